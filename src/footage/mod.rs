@@ -1,0 +1,1 @@
+//! Stills, clips and drawings as frames of one kind.

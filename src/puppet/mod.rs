@@ -1,0 +1,1 @@
+//! Drawn characters, rooms and voices: the demo pack and the stand-ins.

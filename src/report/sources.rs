@@ -1,0 +1,86 @@
+//! The text of the script files, and places in it.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+/// One file of a run, in the order of reading. The script itself is the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SourceId(u32);
+
+/// A range of bytes in one file's decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub source: SourceId,
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(source: SourceId, bytes: Range<usize>) -> Self {
+        Self { source, start: bytes.start as u32, end: bytes.end as u32 }
+    }
+
+    pub fn bytes(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of a later one in the same file.
+    pub fn to(self, last: Span) -> Self {
+        Self { end: last.end.max(self.end), ..self }
+    }
+}
+
+#[derive(Debug)]
+struct Source {
+    path: PathBuf,
+    text: std::sync::Arc<str>,
+    line_starts: Vec<u32>,
+}
+
+#[derive(Debug, Default)]
+pub struct Sources(Vec<Source>);
+
+impl Sources {
+    /// Adds a file whose lines end in `\n`.
+    pub fn add(&mut self, path: &Path, text: std::sync::Arc<str>) -> SourceId {
+        let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        self.0.push(Source { path: path.to_owned(), text, line_starts });
+        SourceId(self.0.len() as u32 - 1)
+    }
+
+    /// Every file that was read, the script first.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().map(|source| source.path.as_path())
+    }
+
+    pub fn path(&self, id: SourceId) -> &Path {
+        &self.0[id.0 as usize].path
+    }
+
+    pub fn text(&self, id: SourceId) -> &str {
+        &self.0[id.0 as usize].text
+    }
+
+    /// The line on which a span starts, counted from 1.
+    pub fn line(&self, span: Span) -> u32 {
+        self.0[span.source.0 as usize].line_starts.partition_point(|&start| start <= span.start) as u32
+    }
+
+    /// The column at which a span starts, in characters and counted from 1.
+    pub fn column(&self, span: Span) -> usize {
+        let (line, bytes) = self.excerpt(span);
+        line[..bytes.start].chars().count() + 1
+    }
+
+    /// The line on which a span starts, and the part of it that the span covers.
+    pub fn excerpt(&self, span: Span) -> (&str, Range<usize>) {
+        let source = &self.0[span.source.0 as usize];
+        let number = self.line(span) as usize;
+        let start = source.line_starts[number - 1] as usize;
+        let end = source.line_starts.get(number).map_or(source.text.len(), |&next| next as usize - 1);
+        let line = &source.text[start..end];
+        let within = |at: u32| line.floor_char_boundary((at as usize).saturating_sub(start));
+        (line, within(span.start)..within(span.end.max(span.start)))
+    }
+}

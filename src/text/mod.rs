@@ -1,0 +1,1 @@
+//! Shaping, wrapping and drawing of subtitles and cards.
