@@ -1,0 +1,1 @@
+//! Starting a show, and the conventions of the command line.

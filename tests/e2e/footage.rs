@@ -1,0 +1,1 @@
+//! Clips and pictures as cameras and editors save them.

@@ -1,0 +1,1 @@
+//! Bringing footage into the asset folder.

@@ -1,0 +1,1 @@
+//! NFSPL plays: run, converted and performed.

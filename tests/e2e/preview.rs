@@ -1,0 +1,1 @@
+//! The preview window, under Xvfb.

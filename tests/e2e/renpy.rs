@@ -1,0 +1,1 @@
+//! Converted stories against Ren'Py's own lint.

@@ -1,0 +1,1 @@
+//! Scripts as people save them, and what is said about faulty ones.

@@ -1,0 +1,1 @@
+//! SLang stories on the stage.

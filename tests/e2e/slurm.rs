@@ -1,0 +1,1 @@
+//! A season on a real Slurm cluster.

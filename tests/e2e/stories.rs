@@ -1,0 +1,1 @@
+//! FairyScript and Fuior stories, and their conversions.

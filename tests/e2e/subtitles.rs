@@ -1,0 +1,1 @@
+//! Subtitles, burnt in and as files.
