@@ -2,6 +2,7 @@
 
 mod branch;
 mod cursor;
+mod encoding;
 mod expr;
 mod fairyscript;
 mod fsl;
@@ -9,3 +10,130 @@ mod fuior;
 mod nfspl;
 mod slang;
 mod source;
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::cue::Cues;
+use crate::report::{Diagnostic, Report};
+use source::{Files, Source};
+
+/// The seed of a script that names none.
+pub const DEFAULT_SEED: u64 = 12345;
+
+/// The most cues that one script may come to.
+const MOST_CUES: usize = 1_000_000;
+
+/// A language that scripts are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    Fsl,
+    FairyScript,
+    Fuior,
+    Slang,
+    Nfspl,
+}
+
+/// Runs a script to its cues. Faults go to the report; the cues are those that could be made.
+type Run = fn(&Source, &mut Files, &Options, &mut Report) -> Cues;
+
+struct FrontEnd {
+    language: Language,
+    name: &'static str,
+    extensions: &'static [&'static str],
+    run: Run,
+}
+
+const FRONT_ENDS: [FrontEnd; 5] = [
+    FrontEnd { language: Language::Fsl, name: "FSL", extensions: &["foreigners", "episode", "fsl"], run: pending },
+    FrontEnd { language: Language::FairyScript, name: "FairyScript", extensions: &["fey"], run: pending },
+    FrontEnd { language: Language::Fuior, name: "Fuior", extensions: &["fui"], run: pending },
+    FrontEnd { language: Language::Slang, name: "SLang", extensions: &["slang"], run: pending },
+    FrontEnd { language: Language::Nfspl, name: "NFSPL", extensions: &["nfspl"], run: pending },
+];
+
+fn pending(_: &Source, _: &mut Files, _: &Options, report: &mut Report) -> Cues {
+    report.add(Diagnostic::error("this language cannot be read yet"));
+    Cues::default()
+}
+
+impl Language {
+    /// The language that a file's extension stands for, in any case.
+    pub fn of(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_str()?.to_lowercase();
+        FRONT_ENDS.iter().find(|end| end.extensions.contains(&extension.as_str())).map(|end| end.language)
+    }
+
+    fn front_end(self) -> &'static FrontEnd {
+        FRONT_ENDS.iter().find(|end| end.language == self).expect("every language has a row")
+    }
+}
+
+/// Reads a language's name or one of its extensions, in any case.
+impl FromStr for Language {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let text = text.trim().trim_start_matches('.').to_lowercase();
+        let named = |end: &&FrontEnd| end.name.eq_ignore_ascii_case(&text) || end.extensions.contains(&text.as_str());
+        FRONT_ENDS.iter().find(named).map(|end| end.language).ok_or_else(|| {
+            let names: Vec<_> = FRONT_ENDS.iter().map(|end| end.name.to_lowercase()).collect();
+            format!("the languages are {}", names.join(", "))
+        })
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.front_end().name)
+    }
+}
+
+/// What a script is given from outside.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Overrides the file's extension.
+    pub language: Option<Language>,
+    /// Overrides the script's own seed.
+    pub seed: Option<u64>,
+    /// The option to take at each choice, by number or by text.
+    pub choose: Vec<String>,
+    /// Starting values of variables.
+    pub set: Vec<(String, String)>,
+    /// What a program reads.
+    pub input: Vec<u8>,
+}
+
+impl Options {
+    /// The language that `path` is read as. An unknown extension means FSL.
+    pub(crate) fn language_of(&self, path: &Path) -> Language {
+        self.language.or_else(|| Language::of(path)).unwrap_or(Language::Fsl)
+    }
+}
+
+/// Reads a script and runs it to its cues.
+///
+/// Every fault goes to the report. What could be understood is returned all the same, so that one
+/// run can also name the characters and locations that are missing.
+pub fn load(path: &Path, options: &Options, report: &mut Report) -> Cues {
+    let mut files = Files::default();
+    let Some(script) = files.open(path, report) else { return Cues::default() };
+    (options.language_of(path).front_end().run)(&script, &mut files, options, report)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_language_is_known_by_its_extension_or_its_name() {
+        assert_eq!(Language::of(Path::new("a/Pilot.EPISODE")), Some(Language::Fsl));
+        assert_eq!(Language::of(Path::new("notes.txt")), None);
+        assert_eq!(Options::default().language_of(Path::new("notes.txt")), Language::Fsl);
+        assert_eq!("fairyscript".parse(), Ok(Language::FairyScript));
+        assert_eq!(".fui".parse(), Ok(Language::Fuior));
+        assert!("cobol".parse::<Language>().unwrap_err().contains("slang, nfspl"));
+    }
+}

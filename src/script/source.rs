@@ -1,1 +1,188 @@
-//! source
+//! The one place that reads script files, for every language, and holds them to their limits.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::encoding::{self, Guess};
+use crate::report::{Diagnostic, Error, Report, SourceId, Span, nearest};
+
+/// The most text of one script. A file counts each time that it is included.
+const MOST_BYTES: usize = 16 << 20;
+const DEEPEST_INCLUDE: usize = 32;
+
+/// A file as it was reached. Its text is in NFC, with `\n` line ends and no no-break spaces.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub id: SourceId,
+    pub text: Arc<str>,
+    /// This file and those that include it, outermost first.
+    lineage: Rc<[SourceId]>,
+}
+
+impl Source {
+    pub fn span(&self, bytes: Range<usize>) -> Span {
+        Span::new(self.id, bytes)
+    }
+
+    /// The place of `part`, which must be a slice of this file's text.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        debug_assert!(start <= self.text.len(), "`{part}` is not a slice of the text");
+        self.span(start..start + part.len())
+    }
+
+    /// Text that stands in for the file `name`.
+    #[cfg(test)]
+    pub fn from_text(name: &str, text: &str, report: &mut Report) -> Self {
+        let text: Arc<str> = encoding::tidy(text).into();
+        let id = report.sources.add(Path::new(name), text.clone());
+        Self { id, text, lineage: [id].into() }
+    }
+}
+
+#[derive(Clone)]
+struct Loaded {
+    id: SourceId,
+    text: Arc<str>,
+    bytes: usize,
+}
+
+/// The files of one script.
+#[derive(Default)]
+pub struct Files {
+    by_real_path: HashMap<PathBuf, Loaded>,
+    /// What each include led to, so that repeating one does not go to the disk again.
+    by_place: HashMap<(Span, String), Option<Loaded>>,
+    bytes: usize,
+}
+
+impl Files {
+    /// Reads the script itself.
+    pub fn open(&mut self, path: &Path, report: &mut Report) -> Option<Source> {
+        let file = self.read(path, report).map_err(|error| report.add(error)).ok()?;
+        self.bytes += file.bytes;
+        Some(Source { id: file.id, text: file.text, lineage: [file.id].into() })
+    }
+
+    /// Reads the file `name`, relative to the file `from`, which asks for it at `at`.
+    pub fn include(&mut self, from: &Source, name: &str, at: Span, report: &mut Report) -> Option<Source> {
+        if self.bytes > MOST_BYTES {
+            return None;
+        }
+        let key = (at, name.to_owned());
+        if !self.by_place.contains_key(&key) {
+            let path = locate(report.sources.path(from.id), name);
+            let file = self.read(&path, report).map_err(|error| report.add(Diagnostic::from(error).at(at)));
+            self.by_place.insert(key.clone(), file.ok());
+        }
+        let file = self.by_place[&key].clone()?;
+        self.bytes += file.bytes;
+        let fault = if self.bytes > MOST_BYTES {
+            too_large()
+        } else if let Some(first) = from.lineage.iter().position(|&id| id == file.id) {
+            let circle = from.lineage[first..].iter().chain([&file.id]);
+            let names: Vec<_> = circle.map(|&id| report.sources.path(id).display().to_string()).collect();
+            self.by_place.insert(key, None);
+            Error::new(format!("the includes form a cycle: {}", names.join(" -> "))).help("remove one of them")
+        } else if from.lineage.len() > DEEPEST_INCLUDE {
+            self.by_place.insert(key, None);
+            Error::new(format!("includes are nested more than {DEEPEST_INCLUDE} deep"))
+                .help("include the parts one after another from the main script")
+        } else {
+            let lineage = from.lineage.iter().copied().chain([file.id]).collect();
+            return Some(Source { id: file.id, text: file.text, lineage });
+        };
+        report.add(Diagnostic::from(fault).at(at));
+        None
+    }
+
+    fn read(&mut self, path: &Path, report: &mut Report) -> Result<Loaded, Error> {
+        let unreadable = |error| Error::io("read", path, &error);
+        let kind = fs::metadata(path).map_err(|error| with_nearest_file(unreadable(error), path))?;
+        if !kind.is_file() {
+            // Opening a pipe waits for a writer, and a device may never end.
+            let kind = if kind.is_dir() { "a folder" } else { "a pipe or a device" };
+            return Err(Error::new(format!("`{}` is {kind}, not a script", path.display())).help("name a text file"));
+        }
+        let real_path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        if let Some(file) = self.by_real_path.get(&real_path) {
+            return Ok(file.clone());
+        }
+        let room = MOST_BYTES.saturating_sub(self.bytes);
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
+            .map_err(unreadable)?;
+        let not_text = |kind: encoding::Kind| {
+            Error::new(format!("`{}` is {}, not a plain-text script", path.display(), kind.name)).help(kind.cure)
+        };
+        if let Some(kind) = encoding::kind_of(&bytes) {
+            return Err(not_text(kind));
+        }
+        if bytes.len() > room {
+            self.bytes += bytes.len();
+            return Err(too_large());
+        }
+        let (text, guess) = encoding::decode(&bytes).map_err(not_text)?;
+        let text: Arc<str> = encoding::tidy(&text).into();
+        let id = report.sources.add(path, text.clone());
+        if let Some(guess) = guess {
+            report.add(describe(guess, path, id, &text));
+        }
+        let file = Loaded { id, text, bytes: bytes.len() };
+        self.by_real_path.insert(real_path, file.clone());
+        Ok(file)
+    }
+}
+
+fn too_large() -> Error {
+    Error::new(format!("the script is too large: the limit is {} MiB, with all that it includes", MOST_BYTES >> 20))
+        .help("split it into several episodes")
+}
+
+fn describe(guess: Guess, path: &Path, id: SourceId, text: &str) -> Diagnostic {
+    let path = path.display();
+    let said = match guess {
+        Guess::Western => Diagnostic::note(format!("`{path}` is not UTF-8, so it was read as Windows-1252")),
+        Guess::Doubtful => Diagnostic::warning(format!(
+            "`{path}` is not UTF-8, and does not look like Windows-1252 either, which it was read as"
+        )),
+        Guess::Mixed => Diagnostic::warning(format!("`{path}` is UTF-8 but for some bytes, read as Windows-1252")),
+    };
+    let said = said.help("if any letters come out wrong, save the file as UTF-8");
+    match text.char_indices().find(|(_, letter)| !letter.is_ascii()) {
+        Some((at, letter)) if guess != Guess::Mixed => said.at(Span::new(id, at..at + letter.len_utf8())),
+        _ => said,
+    }
+}
+
+/// Where `name` is, seen from the file `from`. It may be written with `\`, or stored with decomposed accents.
+fn locate(from: &Path, name: &str) -> PathBuf {
+    let folder = from.parent().unwrap_or(Path::new(""));
+    let forward = name.replace('\\', "/");
+    let spellings = [name, &forward, &forward.nfd().collect::<String>()].map(|name| folder.join(name));
+    spellings.iter().find(|path| path.exists()).unwrap_or(&spellings[0]).clone()
+}
+
+fn with_nearest_file(error: Error, path: &Path) -> Error {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let scripts = entries.filter(|entry| super::Language::of(&entry.path()).is_some());
+    let mut names: Vec<_> = scripts.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort();
+    // All scripts end alike, so only what comes before the extension tells them apart.
+    let stem = |name| Path::new(name).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+    let wanted = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    let others = || names.iter().map(String::as_str).filter(|&name| name != wanted);
+    match nearest(stem(wanted), others().map(stem)).and_then(|best| others().find(|&name| stem(name) == best)) {
+        Some(name) => error.help(format!("that folder has `{name}`")),
+        None => error,
+    }
+}

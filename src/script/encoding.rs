@@ -1,0 +1,134 @@
+//! Bytes to clean text, however an editor saved them; or the name of what they are instead.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+/// A kind of file that is not plain text.
+#[derive(Debug)]
+pub struct Kind {
+    pub name: &'static str,
+    pub cure: &'static str,
+}
+
+/// How far to trust text that was not in any form of Unicode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Guess {
+    Western,
+    /// Whole words of accented letters: most likely the legacy encoding of another alphabet.
+    Doubtful,
+    /// UTF-8 into which something else was pasted.
+    Mixed,
+}
+
+const SAVE_AS_TEXT: &str = "save or export it as plain text (.txt), and use that file";
+const NAME_THE_SCRIPT: &str = "name the script: the text file that holds the dialogue";
+
+/// What a file is, if its first bytes give it away as something other than plain text.
+pub fn kind_of(bytes: &[u8]) -> Option<Kind> {
+    let document = |name| Some(Kind { name, cure: SAVE_AS_TEXT });
+    let other = |name| Some(Kind { name, cure: NAME_THE_SCRIPT });
+    let holds = |part: &[u8]| bytes.windows(part.len()).take(1 << 20).any(|window| window == part);
+    let text = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).trim_ascii_start();
+    let opens = |mark: &[u8]| text.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark));
+    match bytes {
+        _ if opens(b"{\\rtf") => Some(Kind {
+            name: "a rich-text (RTF) document",
+            cure: "save it as plain text; in TextEdit, choose Format > Make Plain Text first",
+        }),
+        _ if opens(b"%PDF-") => document("a PDF document"),
+        _ if opens(b"<!doctype html") || opens(b"<html") => document("a web page (HTML)"),
+        _ if opens(b"<?xml") && holds(b"<FinalDraft") => document("a Final Draft document"),
+        _ if opens(b"<?xml") => document("an XML document"),
+        [b'P', b'K', 3, 4, ..] if holds(b"word/") => document("a Word (DOCX) document"),
+        [b'P', b'K', 3, 4, ..] if holds(b"opendocument") => document("an OpenDocument (ODT) file"),
+        [b'P', b'K', 3, 4, ..] if holds(b".iwa") => document("a Pages document"),
+        [b'P', b'K', 3, 4, ..] => document("a ZIP archive, or a document such as DOCX"),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => document("a Word (DOC) or other Office document"),
+        [0x1F, 0x8B, ..] => Some(Kind { name: "a gzip archive (a binary file)", cure: "unpack it first" }),
+        [0x89, b'P', b'N', b'G', ..] => other("a PNG picture (a binary file)"),
+        [0xFF, 0xD8, 0xFF, ..] => other("a JPEG picture (a binary file)"),
+        [0, 0, _, _, b'f', b't', b'y', b'p', ..] => other("an MP4 or QuickTime video (a binary file)"),
+        [0x1A, 0x45, 0xDF, 0xA3, ..] => other("a WebM or Matroska video (a binary file)"),
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', ..] => other("a WAV recording (a binary file)"),
+        _ => None,
+    }
+}
+
+pub fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Guess>), Kind> {
+    let (text, guess) = match bytes {
+        [0xFF, 0xFE, 0, 0, rest @ ..] => (utf32(rest, u32::from_le_bytes).into(), None),
+        [0, 0, 0xFE, 0xFF, rest @ ..] => (utf32(rest, u32::from_be_bytes).into(), None),
+        _ => match Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0)) {
+            (encoding, mark) if encoding == UTF_8 => eight_bit(&bytes[mark..]),
+            (encoding, mark) => (encoding.decode_without_bom_handling(&bytes[mark..]).0, None),
+        },
+    };
+    // Text can carry a stray escape or an end-of-file mark, but never a NUL or many of them.
+    let controls = text.bytes().filter(|byte| matches!(byte, 1..=8 | 14..=31)).count();
+    let broken = text.matches('\u{FFFD}').count();
+    if text.contains('\0') || controls > 2 + text.len() / 50 || broken > 2 + text.len() / 300 && !is_utf8(bytes) {
+        return Err(Kind { name: "a binary file", cure: NAME_THE_SCRIPT });
+    }
+    Ok((text, guess))
+}
+
+fn is_utf8(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).is_ok()
+}
+
+/// Tells UTF-16 without a byte-order mark by the zero halves of its ASCII characters.
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    let pairs = bytes.as_chunks::<2>().0;
+    let pairs = &pairs[..pairs.len().min(4096)];
+    let zeros = |half: usize| pairs.iter().filter(|pair| pair[half] == 0).count();
+    let mostly = |half: usize| zeros(half) * 5 > pairs.len() && zeros(half) > zeros(1 - half) * 8;
+    match (mostly(0), mostly(1)) {
+        (true, _) => UTF_16BE,
+        (_, true) => UTF_16LE,
+        _ => UTF_8,
+    }
+}
+
+fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> String {
+    bytes.as_chunks().0.iter().map(|&four| char::from_u32(number(four)).unwrap_or('\u{FFFD}')).collect()
+}
+
+fn eight_bit(bytes: &[u8]) -> (Cow<'_, str>, Option<Guess>) {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return (text.into(), None);
+    }
+    let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if sound > stray {
+        let parts = bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]);
+        return (parts.collect::<String>().into(), Some(Guess::Mixed));
+    }
+    let in_long_runs: usize = bytes.split(u8::is_ascii).map(<[u8]>::len).filter(|&run| run >= 4).sum();
+    (western(bytes), Some(if in_long_runs * 2 > stray { Guess::Doubtful } else { Guess::Western }))
+}
+
+/// One spelling for what looks the same on screen: line ends, spaces and accents.
+pub fn tidy(text: &str) -> String {
+    let mut clean = String::with_capacity(text.len());
+    let mut letters = text.chars().peekable();
+    while let Some(letter) = letters.next() {
+        match letter {
+            '\r' if letters.peek() == Some(&'\n') => {}
+            // A word processor writes a manual line break as a vertical tab or a line separator.
+            '\r' | '\x0B' | '\u{85}' | '\u{2028}' | '\u{2029}' => clean.push('\n'),
+            '\u{A0}' | '\u{2007}' | '\u{202F}' | '\x0C' => clean.push(' '),
+            '\n' | '\t' => clean.push(letter),
+            // Joining files leaves byte-order marks in the middle.
+            '\u{FEFF}' => {}
+            _ if letter.is_control() => {}
+            _ => clean.push(letter),
+        }
+    }
+    if clean.is_ascii() || is_nfc_quick(clean.chars()) == IsNormalized::Yes { clean } else { clean.nfc().collect() }
+}
