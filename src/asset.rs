@@ -57,12 +57,13 @@ impl fmt::Display for Asset {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Drawing {
-    /// From the waist up, facing screen-right.
+    /// From the waist up, facing screen-right unless `mirrored`.
     Figure {
         name: String,
         state: String,
         angle: Angle,
         talking: bool,
+        mirrored: bool,
     },
     /// From head to foot, for the stage.
     Actor {
