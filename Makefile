@@ -1,0 +1,56 @@
+# Every target first installs the system packages that it needs and that are missing: see tools/install.
+
+VENV := target/venv
+PROGRAM := $(or $(CARGO_TARGET_DIR),target)/release/foreigners
+
+.PHONY: demo release test test-slurm test-renpy lint assets bench
+
+demo: release
+	mkdir -p out
+	$(PROGRAM) render sample-scripts/mvp.foreigners -o out/mvp.mp4
+
+release:
+	@tools/install build
+	cargo build --release --locked
+
+test: $(VENV)/ready
+	@tools/install build test
+	cargo test --locked --no-fail-fast
+
+# The tests are built first, so that the cluster does not idle through a build.
+test-slurm:
+	@tools/install build ffmpeg slurm
+	cargo test --locked --test e2e --no-run
+	tools/with-slurm cargo test --locked --test e2e slurm:: -- --ignored
+
+# Debian puts renpy among the games, which are not on the path of root.
+test-renpy:
+	@tools/install build renpy
+	PATH="$$PATH:/usr/games" cargo test --locked --test e2e renpy:: -- --ignored
+
+lint: $(VENV)/ready
+	@tools/install build lint
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --all-features -- -D warnings
+	cargo clippy --locked --no-default-features -- -D warnings
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check benches
+	$(VENV)/bin/mypy
+	shellcheck .ci/run tools/install tools/with-slurm
+
+# Draws the demo pack again.
+assets: release
+	$(PROGRAM) draw-pack assets
+
+# make bench [PACK=dir] [ONLY=1min,5min]; `benches/run.py --help` lists the names.
+bench: release $(VENV)/ready
+	@tools/install ffmpeg bench $(if $(PACK),,pack) $(if $(findstring melt,$(ONLY)),melt)
+	$(if $(findstring moviepy,$(ONLY)),$(VENV)/bin/pip install --quiet --target $(VENV)/moviepy --upgrade 'moviepy>=2')
+	@$(VENV)/bin/python benches/run.py --program $(PROGRAM) $(if $(PACK),--pack '$(PACK)') $(if $(ONLY),--only '$(ONLY)')
+
+$(VENV)/ready: tools/requirements.txt
+	@tools/install python
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
