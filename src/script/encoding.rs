@@ -132,3 +132,50 @@ pub fn tidy(text: &str) -> String {
     }
     if clean.is_ascii() || is_nfc_quick(clean.chars()) == IsNormalized::Yes { clean } else { clean.nfc().collect() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(bytes: &[u8]) -> (String, Option<Guess>) {
+        let (text, guess) = decode(bytes).unwrap();
+        (tidy(&text), guess)
+    }
+
+    #[test]
+    fn every_form_of_unicode_gives_the_same_text() {
+        let text = "zoë: “Ça va…” 🎭\n";
+        for marked in [text.to_owned(), format!("\u{FEFF}{text}")] {
+            let little: Vec<_> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big: Vec<_> = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            for bytes in [marked.as_bytes(), &little, &big] {
+                assert_eq!(read(bytes), (text.to_owned(), None));
+            }
+        }
+        assert_eq!(read(b"\xFF\xFE\0\0a\0\0\0").0, "a");
+    }
+
+    #[test]
+    fn other_bytes_are_windows_1252_with_as_much_doubt_as_is_due() {
+        assert_eq!(read(b"zo\xEB: \x93CAF\xC9\x94\x85"), ("zoë: “CAFÉ”…".to_owned(), Some(Guess::Western)));
+        assert_eq!(read(b"\xC3\xA9t\xC3\xA9, it\x92s"), ("été, it’s".to_owned(), Some(Guess::Mixed)));
+        assert_eq!(read(&encoding_rs::WINDOWS_1251.encode("ana: Привет").0).1, Some(Guess::Doubtful));
+    }
+
+    #[test]
+    fn line_ends_spaces_and_accents_get_one_spelling() {
+        assert_eq!(tidy("a\r\nb\rc\u{2028}e\u{301}\u{A0}\u{FEFF}!\x1A"), "a\nb\nc\né !");
+    }
+
+    #[test]
+    fn documents_and_binary_files_are_named() {
+        for (bytes, name) in
+            [(&b"{\\rtf1\\ansi"[..], "RTF"), (b"PK\x03\x04..word/document.xml", "DOCX"), (b"%PDF-1.7", "PDF")]
+        {
+            assert!(kind_of(bytes).unwrap().name.contains(name));
+        }
+        let noise: Vec<u8> = (0..=255).collect();
+        assert_eq!(decode(&noise).unwrap_err().name, "a binary file");
+        assert_eq!(decode(&[0; 64]).unwrap_err().name, "a binary file");
+    }
+}

@@ -1,6 +1,7 @@
 //! Text to cues, one folder for each language.
 
 mod branch;
+mod cue_list;
 mod cursor;
 mod encoding;
 mod expr;
@@ -8,6 +9,8 @@ mod fairyscript;
 mod fsl;
 mod fuior;
 mod nfspl;
+#[cfg(test)]
+mod rehearsal;
 mod slang;
 mod source;
 
@@ -47,7 +50,7 @@ struct FrontEnd {
 }
 
 const FRONT_ENDS: [FrontEnd; 5] = [
-    FrontEnd { language: Language::Fsl, name: "FSL", extensions: &["foreigners", "episode", "fsl"], run: pending },
+    FrontEnd { language: Language::Fsl, name: "FSL", extensions: &["foreigners", "episode", "fsl"], run: fsl::run },
     FrontEnd { language: Language::FairyScript, name: "FairyScript", extensions: &["fey"], run: pending },
     FrontEnd { language: Language::Fuior, name: "Fuior", extensions: &["fui"], run: pending },
     FrontEnd { language: Language::Slang, name: "SLang", extensions: &["slang"], run: pending },

@@ -1,0 +1,183 @@
+//! One line of dialogue to cues: its tags, and one speech for each run of words between them.
+
+use std::time::Duration;
+
+use super::Reader;
+use super::pieces::{Brackets, Piece, Pieces};
+use super::spelling::{excerpt, is_beat, trim, unescape};
+use super::tag::{self, Place, Tag};
+use crate::cue::{Cue, Event, Name, Speech};
+use crate::report::{Diagnostic, Span};
+use crate::script::source::Source;
+
+pub const NARRATOR: &str = "narrator";
+
+/// How long `...` holds the picture when there is nobody to look at.
+pub const BEAT: Duration = Duration::from_secs(2);
+
+/// Who speaks, and where the line says so.
+pub enum Speaker {
+    Character(Name, Span),
+    Narrator(Span),
+}
+
+/// What has been read of a line and is not yet a cue.
+struct Line {
+    speaker: Speaker,
+    /// The index of the line's first cue.
+    first: usize,
+    words: String,
+    words_at: Option<Span>,
+    /// Held back, because of several in a row the last counts.
+    state: Option<Cue>,
+    take: Option<u32>,
+    empty: bool,
+}
+
+impl Reader<'_> {
+    /// Reads the `tags` before the colon, then the `words` after it.
+    pub(super) fn dialogue(
+        &mut self,
+        file: &Source,
+        speaker: Speaker,
+        tags: &str,
+        words: &str,
+    ) -> Result<(), Diagnostic> {
+        let (Speaker::Character(_, at) | Speaker::Narrator(at)) = speaker;
+        if matches!(speaker, Speaker::Character(..)) && !std::mem::replace(&mut self.located, true) {
+            let fault = Diagnostic::error("dialogue comes before any location").at(at);
+            self.report.add(fault.help("above it, say where the scene is, as in `@rainbow-cafe`"));
+        }
+        let first = self.list.cues.len();
+        let mut line =
+            Line { speaker, first, words: String::new(), words_at: None, state: None, take: None, empty: true };
+        let read = [tags, words].into_iter().try_for_each(|text| self.pieces(file, text, &mut line));
+        self.end_words(&mut line);
+        self.end_state(&mut line);
+        for cue in &mut self.list.cues[first..] {
+            if let Event::Say(Speech { take, .. }) | Event::Beat { take, .. } | Event::Narrate { take, .. } =
+                &mut cue.event
+            {
+                *take = line.take.unwrap_or(0);
+            }
+        }
+        read?;
+        if line.empty {
+            let fault = Diagnostic::error("this line has no words").at(at);
+            return Err(fault.help("write them on the same line, or `...` for a silent beat"));
+        }
+        Ok(())
+    }
+
+    fn pieces(&mut self, file: &Source, text: &str, line: &mut Line) -> Result<(), Diagnostic> {
+        let mut pieces = Pieces::new(file, text);
+        while let Some(piece) = pieces.next(self.report)?.filter(|_| !self.stopped()) {
+            match piece {
+                Piece::Words(words) => self.words(file, words, line),
+                Piece::Tag(brackets) => {
+                    line.empty = false;
+                    self.tag(file, brackets, line).unwrap_or_else(|fault| self.report.add(fault));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn words(&mut self, file: &Source, mut words: &str, line: &mut Line) {
+        // In `Well [sad], no`, the comma closes the words before the tag.
+        let closing = words.split(' ').next().unwrap_or_default();
+        if line.words_at.is_none()
+            && !closing.is_empty()
+            && closing.chars().all(|mark| ",.;:!?、。！？".contains(mark))
+            && !is_beat(closing)
+            && let Some(said) = self.list.cues[line.first..].iter_mut().rev().take(8).find_map(spoken)
+        {
+            said.push_str(closing);
+            words = &words[closing.len()..];
+        }
+        if !trim(words).is_empty() {
+            let at = file.span_of(trim(words));
+            line.words_at = Some(line.words_at.map_or(at, |start| start.to(at)));
+            line.empty = false;
+        }
+        line.words += &unescape(words, false);
+    }
+
+    fn tag(&mut self, file: &Source, brackets: Brackets, line: &mut Line) -> Result<(), Diagnostic> {
+        let at = file.span_of(brackets.whole);
+        let tag = tag::read(file, brackets, Place::Dialogue)?;
+        if !matches!(tag, Tag::Take(_) | Tag::Note { .. }) {
+            self.end_words(line);
+        }
+        match tag {
+            Tag::Note { .. } => {}
+            Tag::Take(take) if *line.take.get_or_insert(take) == take => {}
+            Tag::Take(_) => {
+                let fault = Diagnostic::error("this line has a take already").at(at);
+                return Err(fault.help("a take covers its whole line: keep one, or break the line in two"));
+            }
+            Tag::State { state, variant } => {
+                let who = match &line.speaker {
+                    Speaker::Character(who, _) => who.clone(),
+                    Speaker::Narrator(at) => Name::new(NARRATOR, *at),
+                };
+                line.state = Some(Cue { at, event: Event::State { who, state, variant } });
+            }
+            Tag::Beat => self.beat(at, line),
+            Tag::Seats(names) => self.seats(at, names)?,
+            Tag::Cue(event) => {
+                if matches!(event, Event::Pause(_) | Event::Camera { duration: Some(_), .. }) {
+                    self.end_state(line);
+                }
+                self.emit(at, event);
+            }
+            Tag::Block(..) | Tag::Narrator(_) => {
+                let fault = Diagnostic::error(format!("`{}` cannot be part of a line", excerpt(brackets.whole)));
+                return Err(fault.at(at).help("put it at the start of a line of its own"));
+            }
+        }
+        Ok(())
+    }
+
+    fn end_state(&mut self, line: &mut Line) {
+        if let Some(Cue { at, event }) = line.state.take() {
+            self.emit(at, event);
+        }
+    }
+
+    fn beat(&mut self, at: Span, line: &mut Line) {
+        self.end_state(line);
+        let event = match &line.speaker {
+            Speaker::Character(who, _) => Event::Beat { who: who.clone(), take: 0 },
+            Speaker::Narrator(_) => Event::Pause(BEAT),
+        };
+        self.emit(at, event);
+    }
+
+    fn end_words(&mut self, line: &mut Line) {
+        let written = std::mem::take(&mut line.words);
+        let Some(at) = line.words_at.take() else { return };
+        let mut text = String::with_capacity(written.len());
+        for word in trim(&written).split([' ', '\t']).filter(|word| !word.is_empty()) {
+            text.extend([if text.is_empty() { "" } else { " " }, word]);
+        }
+        if is_beat(&text) {
+            return self.beat(at, line);
+        }
+        self.end_state(line);
+        let event = match &line.speaker {
+            Speaker::Character(who, _) => {
+                Event::Say(Speech { who: who.clone(), chorus: Vec::new(), text, thought: false, take: 0 })
+            }
+            Speaker::Narrator(_) => Event::Narrate { text, take: 0 },
+        };
+        self.emit(at, event);
+    }
+}
+
+fn spoken(cue: &mut Cue) -> Option<&mut String> {
+    match &mut cue.event {
+        Event::Say(Speech { text, .. }) | Event::Narrate { text, .. } => Some(text),
+        _ => None,
+    }
+}

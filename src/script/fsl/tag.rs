@@ -1,0 +1,271 @@
+//! What a bracketed tag means, in dialogue or on a line of its own.
+
+use std::time::Duration;
+
+use super::block::Block;
+use super::pieces::Brackets;
+use super::spelling::{self, COLONS, COMMAS, duration, excerpt, keyword, meaning, name, trim, unknown};
+use crate::cue::{Event, Framing, Motion, Name};
+use crate::report::{Diagnostic, nearest};
+use crate::script::source::Source;
+use crate::units::parse_duration;
+
+/// Just long enough to avoid a click.
+pub const STOP: Duration = Duration::from_millis(300);
+pub const FADE_OUT: Duration = Duration::from_secs(3);
+
+/// The first spelling of each meaning is the one that is written.
+pub const FRAMINGS: [(&str, Framing); 8] = [
+    ("ots", Framing::Ots),
+    ("two-shot", Framing::TwoShot),
+    ("single", Framing::Single),
+    ("close-up", Framing::CloseUp),
+    ("wide", Framing::TwoShot),
+    ("conversation", Framing::Ots),
+    ("closeup", Framing::CloseUp),
+    ("over-the-shoulder", Framing::Ots),
+];
+
+pub const MOTIONS: [(&str, Motion); 11] = [
+    ("pan", Motion::Pan),
+    ("slow-pan", Motion::SlowPan),
+    ("pan-left", Motion::PanLeft),
+    ("pan-right", Motion::PanRight),
+    ("zoom-in", Motion::ZoomIn),
+    ("zoom", Motion::ZoomIn),
+    ("zoom-out", Motion::ZoomOut),
+    ("dramatic-zoom", Motion::DramaticZoom),
+    ("dolly", Motion::Dolly),
+    ("centre", Motion::Centre),
+    ("center", Motion::Centre),
+];
+
+/// Each directive, and an example of it.
+const DIRECTIVES: [(&str, &str); 12] = [
+    ("shot", "[shot: single]"),
+    ("camera", "[camera: zoom]"),
+    ("pause", "[pause: 2s]"),
+    ("music", "[music: theme]"),
+    ("sfx", "[sfx: door-slam]"),
+    ("seats", "[seats: mario, luigi]"),
+    ("take", "[take: 2]"),
+    ("state", "[state: happy]"),
+    ("title-card", "[title-card]"),
+    ("transition", "[transition]"),
+    ("narrator", "[narrator] text"),
+    ("action", "[action] text"),
+];
+
+/// Words of other tools, and the directive that does their job here.
+const FALSE_FRIENDS: [(&str, &str); 7] = [
+    ("wait", "pause"),
+    ("beat", "pause"),
+    ("sound", "sfx"),
+    ("bgm", "music"),
+    ("title", "title-card"),
+    ("card", "title-card"),
+    ("fade", "transition"),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    OwnLine,
+    Dialogue,
+}
+
+pub enum Tag<'a> {
+    Cue(Event),
+    State {
+        state: Name,
+        variant: Option<Name>,
+    },
+    Seats(Vec<Name>),
+    Take(u32),
+    Beat,
+    /// With the value of its main key, if that is in the brackets.
+    Block(Block, Option<&'a str>),
+    Narrator(Option<&'a str>),
+    /// A note for the reader, which is `inside` the brackets or else follows them.
+    Note {
+        inside: bool,
+    },
+}
+
+pub fn example(directive: &str) -> Option<&'static str> {
+    meaning(&DIRECTIVES, directive)
+}
+
+pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a>, Diagnostic> {
+    let whole = || file.span_of(tag.whole);
+    if tag.inside.is_empty() {
+        let help = "name a state in it, as in `[happy]`, or write `\\[\\]` for brackets in the text";
+        return Err(Diagnostic::error("this tag is empty").at(whole()).help(help));
+    }
+    if spelling::is_beat(tag.inside) {
+        return Ok(Tag::Beat);
+    }
+    let Some((key, after)) = tag.inside.split_once(COLONS).filter(|_| spelling::unquote(tag.inside).is_none()) else {
+        return bare(file, tag, place);
+    };
+    let (key, value) = (trim(key), trim(after));
+    // `[state:variant]` is written closed up, and a directive with a space.
+    let spaced = after.starts_with(char::is_whitespace);
+    if tag.doubled && !spaced {
+        return state(file, tag.inside);
+    }
+    if let Some(example) = example(key) {
+        if value.is_empty() {
+            return Err(needs_value(file, tag, key, example));
+        }
+        return directive(file, &keyword(key), value);
+    }
+    let slip = |(known, _): &&(&str, &str)| {
+        key.len() < 16 && strsim::osa_distance(&keyword(key), known) == 1 && directive(file, known, value).is_ok()
+    };
+    if place == Place::OwnLine
+        || spaced && (meaning(&FALSE_FRIENDS, key).is_some() || DIRECTIVES.iter().any(|d| slip(&d)))
+    {
+        return Err(no_such_directive(file, key));
+    }
+    state(file, tag.inside)
+}
+
+/// A tag with no colon.
+fn bare<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a>, Diagnostic> {
+    let word = keyword(tag.inside);
+    if let Some(&(_, framing)) = FRAMINGS.iter().find(|(known, _)| *known == word) {
+        let could_be_a_state = matches!(word.as_str(), "wide" | "conversation") || tag.doubled && word == "single";
+        if place == Place::OwnLine || !could_be_a_state {
+            return Ok(Tag::Cue(Event::Framing(framing)));
+        }
+    }
+    if let Some((key, value)) = tag.inside.split_once(' ').filter(|_| !tag.doubled)
+        && matches!(keyword(key).as_str(), "shot" | "camera" | "pause" | "music" | "sfx" | "seats" | "take")
+        && directive(file, &keyword(key), trim(value)).is_ok()
+    {
+        let fault = Diagnostic::error(format!("`{key}` needs a colon after it")).at(file.span_of(key));
+        return Err(fault.help(format!("write `[{key}: {}]`", excerpt(trim(value)))));
+    }
+    if place == Place::Dialogue {
+        return state(file, tag.inside);
+    }
+    match word.as_str() {
+        "title-card" => Ok(Tag::Block(Block::TitleCard, None)),
+        "transition" => Ok(Tag::Block(Block::Transition, None)),
+        "narrator" => Ok(Tag::Narrator(None)),
+        "action" => Ok(Tag::Note { inside: false }),
+        _ => Err(match example(&word) {
+            Some(example) => needs_value(file, tag, tag.inside, example),
+            None => no_such_directive(file, tag.inside),
+        }),
+    }
+}
+
+fn state<'a>(file: &Source, text: &str) -> Result<Tag<'a>, Diagnostic> {
+    Ok(match text.split_once(COLONS).filter(|_| spelling::unquote(text).is_none()) {
+        Some((state, variant)) => {
+            Tag::State { state: name(file, trim(state))?, variant: Some(name(file, trim(variant))?) }
+        }
+        None => Tag::State { state: name(file, text)?, variant: None },
+    })
+}
+
+/// `key` is one of [`DIRECTIVES`].
+fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Diagnostic> {
+    Ok(match key {
+        "shot" => match meaning(&FRAMINGS, value) {
+            Some(framing) => Tag::Cue(Event::Framing(framing)),
+            None if meaning(&MOTIONS, value).is_some() => Tag::Cue(camera(file, value)?),
+            None => return Err(unknown(file, "shot", value, FRAMINGS[..6].iter().map(|known| known.0))),
+        },
+        "camera" => Tag::Cue(camera(file, value)?),
+        "pause" => Tag::Cue(Event::Pause(duration(file, value)?)),
+        "music" => Tag::Cue(music(file, value)?),
+        "sfx" => Tag::Cue(sfx(file, value)?),
+        "seats" => Tag::Seats(seats(file, value)?),
+        "take" => Tag::Take(value.parse().map_err(|_| {
+            let fault = Diagnostic::error("a take is a whole number").at(file.span_of(value));
+            fault.help("write `[take: 2]`; each number gives the line other picks")
+        })?),
+        "state" => state(file, value)?,
+        "title-card" => Tag::Block(Block::TitleCard, Some(value)),
+        "transition" => Tag::Block(Block::Transition, Some(value)),
+        "narrator" => Tag::Narrator(Some(value)),
+        _ => Tag::Note { inside: true },
+    })
+}
+
+/// Parts `value, option`. A comma before a digit may be a decimal comma, so the first one counts.
+pub fn with_option(value: &str) -> (&str, Option<&str>) {
+    let timed = || value.rsplit_once(' ').filter(|(_, last)| parse_duration(last).is_some());
+    let comma = value.split_once(COMMAS).filter(|(first, _)| !first.ends_with(|last: char| last.is_ascii_digit()));
+    comma.or_else(timed).map_or((value, None), |(first, option)| (trim(first), Some(trim(option))))
+}
+
+fn camera(file: &Source, value: &str) -> Result<Event, Diagnostic> {
+    if let Some(framing) = meaning(&FRAMINGS, value) {
+        return Ok(Event::Framing(framing));
+    }
+    let (word, time) = with_option(value);
+    let Some(motion) = meaning(&MOTIONS, word) else {
+        let known = FRAMINGS[..6].iter().map(|known| known.0).chain(MOTIONS[..10].iter().map(|known| known.0));
+        return Err(unknown(file, "framing or camera move", value, known));
+    };
+    Ok(Event::Camera { motion, duration: time.map(|time| duration(file, time)).transpose()? })
+}
+
+fn music(file: &Source, value: &str) -> Result<Event, Diagnostic> {
+    let (word, time) = with_option(value);
+    let fade = match keyword(word).as_str() {
+        "stop" => STOP,
+        "fade-out" | "fadeout" => FADE_OUT,
+        _ => return Ok(Event::Music { name: name(file, value)?, fade: None }),
+    };
+    Ok(Event::StopMusic { fade: time.map_or(Ok(fade), |time| duration(file, time))? })
+}
+
+fn sfx(file: &Source, value: &str) -> Result<Event, Diagnostic> {
+    match value.rsplit_once(COMMAS).map(|(sound, option)| (trim(sound), keyword(trim(option)))) {
+        Some((sound, option)) if option == "loop" => Ok(Event::Sfx { name: name(file, sound)?, looped: true }),
+        Some((sound, option)) if option == "stop" => Ok(Event::StopSfx { name: Some(name(file, sound)?), fade: STOP }),
+        _ if keyword(value) == "stop" => Ok(Event::StopSfx { name: None, fade: STOP }),
+        _ => Ok(Event::Sfx { name: name(file, value)?, looped: false }),
+    }
+}
+
+fn seats(file: &Source, value: &str) -> Result<Vec<Name>, Diagnostic> {
+    const MOST_SEATS: usize = 100;
+    if !(2..=MOST_SEATS).contains(&value.split(COMMAS).count()) {
+        let fault = Diagnostic::error(format!("`seats` needs from 2 to {MOST_SEATS} characters, with commas between"));
+        return Err(fault.at(file.span_of(value)).help("name them from left to right: `[seats: mario, luigi]`"));
+    }
+    value.split(COMMAS).map(|who| name(file, trim(who))).collect()
+}
+
+fn needs_value(file: &Source, tag: Brackets, key: &str, example: &str) -> Diagnostic {
+    let fault = Diagnostic::error(format!("`{key}` needs a value")).at(file.span_of(tag.whole));
+    fault.help(format!("write it as `{example}`"))
+}
+
+fn no_such_directive(file: &Source, key: &str) -> Diagnostic {
+    let word = keyword(key);
+    let known = DIRECTIVES.iter().map(|known| known.0).chain(FRAMINGS[..4].iter().map(|known| known.0));
+    let help = match (word.as_str(), meaning(&FALSE_FRIENDS, key).or_else(|| nearest(&word, known))) {
+        ("location" | "scene", _) => "write a location as `@rainbow-cafe`".to_owned(),
+        ("seed", _) => "write the seed without brackets: `seed: 42`".to_owned(),
+        ("include", _) => "write it without brackets: `include \"act2.foreigners\"`".to_owned(),
+        _ if meaning(&MOTIONS, key).is_some() => format!("write a camera move as `[camera: {word}]`"),
+        (_, Some(near)) => format!("did you mean `{}`?", example(near).map_or(format!("[{near}]"), str::to_owned)),
+        (_, None) => format!(
+            "a state goes after the speaker's name, as in `mario: [happy] Hello!`; the directives are `{}`",
+            DIRECTIVES.map(|known| known.0).join("`, `")
+        ),
+    };
+    Diagnostic::error(format!("there is no directive named `{}`", excerpt(key))).at(file.span_of(key)).help(help)
+}
+
+pub fn outside_dialogue(file: &Source, tag: Brackets) -> Diagnostic {
+    Diagnostic::error("this tag belongs in a line of dialogue")
+        .at(file.span_of(tag.whole))
+        .help(format!("put it after the speaker's name: `mario: {} Hello!`", excerpt(tag.whole)))
+}
