@@ -1,1 +1,158 @@
-//! audio_in
+//! Decodes the sound that symphonia cannot: Opus, AAC, and the sound tracks of video files.
+
+use std::path::{Path, PathBuf};
+
+use ffmpeg_next::codec::{self, Id};
+use ffmpeg_next::format::Sample;
+use ffmpeg_next::format::context::Input;
+use ffmpeg_next::{Packet, Stream, decoder, ffi, frame, media};
+
+use super::input::{self, damaged};
+use crate::report::{Error, Result};
+
+/// A short run of decoded sound, as the file has it.
+#[derive(Default)]
+pub struct Pcm {
+    pub rate: u32,
+    pub channels: usize,
+    /// One bit for each channel, as in a WAV channel mask. Zero where the file does not say.
+    pub speakers: u64,
+    /// Interleaved, with full scale at 1.
+    pub samples: Vec<f32>,
+}
+
+/// The main sound track of a file.
+pub struct SoundTrack {
+    path: PathBuf,
+    input: Input,
+    stream: usize,
+    decoder: decoder::Audio,
+    frame: frame::Audio,
+    /// The length in seconds, where the container has an index that states it.
+    stated: Option<f64>,
+    /// Packets that the index lists and that have not come yet.
+    awaited: i64,
+    decoded: u64,
+}
+
+impl SoundTrack {
+    pub fn open(path: &Path) -> Result<Self> {
+        let input = input::open(path)?;
+        let Some(stream) = input.streams().best(media::Type::Audio) else {
+            let help = "use a recording such as a WAV or MP3 file, or a video with sound";
+            return Err(Error::new(format!("`{}` has no sound track", path.display())).help(help));
+        };
+        let decoder = open_decoder(&stream).map_err(|_| {
+            let codec = stream.parameters().id().name();
+            Error::new(format!("the sound in `{}` ({codec}) cannot be decoded", path.display()))
+                .help("export it again as WAV, FLAC or MP3")
+        })?;
+        let indexed = input.format().name().starts_with("mov") && stream.frames() > 0 && stream.duration() > 0;
+        let stated = indexed.then(|| stream.duration() as f64 * f64::from(stream.time_base()));
+        // SAFETY: the stream belongs to an open context.
+        let awaited = if indexed { unsafe { ffi::avformat_index_get_entries_count(stream.as_ptr()) } } else { 0 };
+        let stream = stream.index();
+        let frame = frame::Audio::empty();
+        Ok(Self { path: path.to_owned(), input, stream, decoder, frame, stated, awaited: awaited.into(), decoded: 0 })
+    }
+
+    /// Decodes the next run into `pcm`. False at the end.
+    pub fn read(&mut self, pcm: &mut Pcm) -> Result<bool> {
+        loop {
+            match self.decoder.receive_frame(&mut self.frame) {
+                Ok(()) => break,
+                Err(ffmpeg_next::Error::Eof) => return Ok(false),
+                Err(ffmpeg_next::Error::Other { errno: libc::EAGAIN }) => self.feed()?,
+                Err(_) => return Err(damaged(&self.path, "part of its sound cannot be decoded")),
+            }
+        }
+        let mut frames = self.frame.samples() as u64;
+        if let Some(seconds) = self.stated {
+            // AAC is padded to a whole packet, which would be a gap in a loop.
+            let total = (seconds * f64::from(self.frame.rate())).round() as u64;
+            frames = frames.min(total.saturating_sub(self.decoded));
+        }
+        self.decoded += frames;
+        interleave(&self.frame, frames as usize, pcm);
+        Ok(true)
+    }
+
+    fn feed(&mut self) -> Result<()> {
+        let cut_short = || damaged(&self.path, "it ends in the middle of its sound");
+        let complaints = input::complaints();
+        let sent = loop {
+            let mut packet = Packet::empty();
+            match packet.read(&mut self.input) {
+                Ok(()) if packet.stream() != self.stream => {}
+                Ok(()) => {
+                    self.awaited -= 1;
+                    break self.decoder.send_packet(&packet);
+                }
+                Err(ffmpeg_next::Error::Eof) if self.awaited <= 0 && input::complaints() == complaints => {
+                    break self.decoder.send_eof();
+                }
+                Err(_) => return Err(cut_short()),
+            }
+        };
+        sent.map_err(|_| damaged(&self.path, "part of its sound cannot be decoded"))
+    }
+}
+
+fn open_decoder(stream: &Stream) -> Result<decoder::Audio, ffmpeg_next::Error> {
+    const LOW_COMPLEXITY: i32 = 1;
+    let parameters = stream.parameters();
+    let id = parameters.id();
+    // SAFETY: the parameters belong to a live stream.
+    let profile = unsafe { (*parameters.as_ptr()).profile };
+    // FFmpeg's usual decoders for these two round differently from one CPU to the next.
+    let exact = match id {
+        Id::AAC if profile == LOW_COMPLEXITY => decoder::find_by_name("aac_fixed"),
+        Id::OPUS => decoder::find_by_name("libopus"),
+        _ => None,
+    };
+    let codec = exact.or_else(|| decoder::find(id)).ok_or(ffmpeg_next::Error::DecoderNotFound)?;
+    let mut context = codec::Context::from_parameters(parameters)?;
+    context.set_flags(codec::Flags::BITEXACT);
+    // SAFETY: the context is allocated and not yet open.
+    unsafe {
+        (*context.as_mut_ptr()).pkt_timebase = stream.time_base().into();
+        (*context.as_mut_ptr()).request_sample_fmt = ffi::AVSampleFormat::AV_SAMPLE_FMT_FLT;
+    }
+    context.decoder().open_as(codec)?.audio()
+}
+
+fn interleave(frame: &frame::Audio, frames: usize, pcm: &mut Pcm) {
+    fn spread<const N: usize>(bytes: &[u8], to: &mut [f32], step: usize, value: impl Fn([u8; N]) -> f32) {
+        for (to, bytes) in to.iter_mut().step_by(step).zip(bytes.as_chunks().0) {
+            *to = value(*bytes);
+        }
+    }
+    // SAFETY: the frame is decoded. Its layout's union holds a mask when the order is native.
+    let (channels, speakers) = unsafe {
+        let layout = &(*frame.as_ptr()).ch_layout;
+        let native = layout.order == ffi::AVChannelOrder::AV_CHANNEL_ORDER_NATIVE;
+        (layout.nb_channels as usize, if native { layout.u.mask } else { 0 })
+    };
+    (pcm.rate, pcm.channels, pcm.speakers) = (frame.rate(), channels, speakers);
+    pcm.samples.clear();
+    pcm.samples.resize(frames * channels, 0.0);
+    if frames == 0 {
+        return;
+    }
+    let planes = if frame.is_planar() { channels } else { 1 };
+    let length = frames * channels / planes * frame.format().bytes();
+    for plane in 0..planes {
+        // SAFETY: `extended_data` has a pointer for each plane, to at least `frames` samples a channel.
+        let bytes = unsafe { std::slice::from_raw_parts(*(*frame.as_ptr()).extended_data.add(plane), length) };
+        let to = &mut pcm.samples[plane..];
+        match frame.format() {
+            Sample::U8(_) => spread(bytes, to, planes, |[byte]| (f32::from(byte) - 128.0) / 128.0),
+            Sample::I16(_) => spread(bytes, to, planes, |b| f32::from(i16::from_ne_bytes(b)) / 32768.0),
+            Sample::I32(_) => spread(bytes, to, planes, |b| i32::from_ne_bytes(b) as f32 / -(i32::MIN as f32)),
+            Sample::I64(_) => spread(bytes, to, planes, |b| i64::from_ne_bytes(b) as f32 / -(i64::MIN as f32)),
+            Sample::F32(_) => spread(bytes, to, planes, f32::from_ne_bytes),
+            Sample::F64(_) => spread(bytes, to, planes, |b| f64::from_ne_bytes(b) as f32),
+            Sample::None => {}
+        }
+    }
+}

@@ -1,1 +1,27 @@
 //! Decoding, resampling, mixing and loudness.
+
+mod decode;
+mod duck;
+mod library;
+mod limiter;
+mod loudness;
+mod mix;
+mod player;
+mod recording;
+mod resample;
+mod tape;
+#[cfg(test)]
+mod tests;
+
+pub use library::Library;
+pub use loudness::master_gain;
+pub use mix::Mix;
+pub use recording::Recording;
+
+/// The left and the right sample of one instant.
+type Stereo = [f32; 2];
+
+/// The factor for a change of level in decibels.
+fn amplitude(decibels: f64) -> f32 {
+    10f64.powf(decibels / 20.0) as f32
+}

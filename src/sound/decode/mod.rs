@@ -1,0 +1,126 @@
+//! Any sound asset as a stream of mono or stereo samples, at the asset's own rate.
+
+mod downmix;
+mod framing;
+mod packets;
+
+use std::io::{Read, Seek};
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use self::packets::Packets;
+use crate::asset::{Asset, Drawing};
+use crate::media::audio_in::{Pcm, SoundTrack};
+use crate::media::input::{damaged, local_file};
+use crate::report::{Error, Result};
+use crate::units::SAMPLE_RATE;
+
+const RATES: RangeInclusive<u32> = 4_000..=384_000;
+
+/// Some programs write floating-point samples on the scale of integers, but none goes past this.
+const LOUDEST: f32 = 1e10;
+
+enum Source {
+    Symphonia(Packets),
+    Ffmpeg(Box<SoundTrack>),
+    Drawn(Vec<f32>),
+}
+
+pub struct Decoder {
+    pub rate: u32,
+    /// 1 or 2.
+    pub channels: usize,
+    path: PathBuf,
+    source: Source,
+    /// Read, and not yet handed on.
+    ahead: Pcm,
+    folded: Vec<f32>,
+}
+
+impl Decoder {
+    pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
+        let path = assets.join(asset.as_str());
+        let source = match asset.drawing() {
+            Some(Drawing::Voice { .. }) => return Err(Error::new("drawn voices are not built yet")),
+            Some(_) => return Err(Error::new(format!("`{asset}` is a picture, not a sound"))),
+            None => Source::open(&path)?,
+        };
+        let mut decoder = Self { rate: SAMPLE_RATE, channels: 1, path, source, ahead: Pcm::default(), folded: vec![] };
+        if decoder.read_ahead()? {
+            (decoder.rate, decoder.channels) = (decoder.ahead.rate, decoder.ahead.channels.min(2));
+        }
+        if !RATES.contains(&decoder.rate) {
+            let message = format!("`{}` has a sample rate of {} Hz", decoder.path.display(), decoder.rate);
+            return Err(Error::new(message).help("export it again at a rate from 4 to 384 kHz"));
+        }
+        Ok(decoder)
+    }
+
+    /// The next run of interleaved samples, until the end.
+    pub fn read(&mut self) -> Result<Option<&[f32]>> {
+        if !self.read_ahead()? {
+            return Ok(None);
+        }
+        if self.ahead.rate != self.rate {
+            let message = format!("`{}` changes its sample rate part of the way through", self.path.display());
+            return Err(Error::new(message).help("export it again as one recording"));
+        }
+        if !self.ahead.samples.iter().fold(true, |sane, sample| sane & (sample.abs() < LOUDEST)) {
+            return Err(damaged(&self.path, "some of its samples are not numbers"));
+        }
+        if self.ahead.channels == self.channels {
+            std::mem::swap(&mut self.folded, &mut self.ahead.samples);
+        } else {
+            downmix::fold(&self.ahead, self.channels, &mut self.folded);
+        }
+        self.ahead.samples.clear();
+        Ok(Some(&self.folded))
+    }
+
+    fn read_ahead(&mut self) -> Result<bool> {
+        while self.ahead.samples.is_empty() {
+            if !self.source.read(&mut self.ahead)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Source {
+    /// Chooses a decoder by the file's first bytes, since names are often wrong.
+    fn open(path: &Path) -> Result<Self> {
+        let unreadable = |error| Error::io("read", path, &error);
+        let mut file = local_file(path)?;
+        let mut head = Vec::new();
+        file.by_ref().take(12).read_to_end(&mut head).and_then(|_| file.rewind()).map_err(unreadable)?;
+        let packets = match head[..] {
+            [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E'] => {
+                Packets::streamed(path, framing::mended_wav(path, file)?)
+            }
+            [b'O', b'g', b'g', b'S', ..] => {
+                framing::check_ogg(path, &mut file)?;
+                Packets::seekable(path, file)
+            }
+            [b'f', b'L', b'a', b'C', ..] | [b'F', b'O', b'R', b'M', ..] => Packets::seekable(path, file),
+            // Given a file that it can seek in, symphonia guesses an MP3's length, and a guess is no proof of a cut.
+            _ if framing::is_mp3(&mut file).map_err(unreadable)? => Packets::streamed(path, file),
+            _ => None,
+        };
+        Ok(match packets {
+            Some(packets) => Self::Symphonia(packets),
+            None => Self::Ffmpeg(Box::new(SoundTrack::open(path)?)),
+        })
+    }
+
+    fn read(&mut self, pcm: &mut Pcm) -> Result<bool> {
+        match self {
+            Self::Symphonia(packets) => packets.read(pcm),
+            Self::Ffmpeg(track) => track.read(pcm),
+            Self::Drawn(samples) => {
+                *pcm = Pcm { rate: SAMPLE_RATE, channels: 1, speakers: 0, samples: std::mem::take(samples) };
+                Ok(!pcm.samples.is_empty())
+            }
+        }
+    }
+}

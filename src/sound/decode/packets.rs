@@ -1,0 +1,96 @@
+//! Decodes WAV, AIFF, FLAC, MP3 and Ogg Vorbis with symphonia, and notices when part of the sound is missing.
+
+use std::fs::File;
+use std::io::{ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+use symphonia::core::audio::Channels;
+use symphonia::core::codecs::audio::AudioDecoder;
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_FLAC, CODEC_ID_MP3};
+use symphonia::core::errors::Error as Fault;
+use symphonia::core::formats::probe::Hint;
+use symphonia::core::formats::{FormatReader, TrackType};
+use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
+
+use super::framing::is_cut_short;
+use crate::media::audio_in::Pcm;
+use crate::media::input::damaged;
+use crate::report::{Error, Result};
+
+pub struct Packets {
+    path: PathBuf,
+    format: Box<dyn FormatReader>,
+    decoder: Box<dyn AudioDecoder>,
+    track: u32,
+    /// The length that the file states, in sample frames.
+    stated: Option<u64>,
+    decoded: u64,
+    /// Packets that may still fail. An MP3 that was cut from a longer one has a few that lean on what is gone.
+    forgiven: u8,
+}
+
+impl Packets {
+    /// None for a file that symphonia does not know how to read.
+    pub fn seekable(path: &Path, file: File) -> Option<Self> {
+        Self::open(path, Box::new(file))
+    }
+
+    pub fn streamed(path: &Path, bytes: impl Read + Send + Sync + 'static) -> Option<Self> {
+        Self::open(path, Box::new(ReadOnlySource::new(bytes)))
+    }
+
+    fn open(path: &Path, source: Box<dyn MediaSource>) -> Option<Self> {
+        let stream = MediaSourceStream::new(source, Default::default());
+        let probe = symphonia::default::get_probe();
+        let format = probe.probe(&Hint::new(), stream, Default::default(), Default::default()).ok()?;
+        let track = format.default_track(TrackType::Audio)?;
+        let parameters = track.codec_params.as_ref()?.audio()?;
+        let decoder = symphonia::default::get_codecs().make_audio_decoder(parameters, &Default::default()).ok()?;
+        let forgiven = if parameters.codec == CODEC_ID_MP3 { 3 } else { 0 };
+        let (track, stated) = (track.id, track.num_frames);
+        Some(Self { path: path.to_owned(), format, decoder, track, stated, decoded: 0, forgiven })
+    }
+
+    /// Decodes the next run into `pcm`. False at the end.
+    pub fn read(&mut self, pcm: &mut Pcm) -> Result<bool> {
+        loop {
+            let packet = match self.format.next_packet() {
+                Ok(Some(packet)) if packet.track_id == self.track => packet,
+                Ok(Some(_)) => continue,
+                Ok(None) => return self.finish(),
+                Err(Fault::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => return self.finish(),
+                Err(Fault::IoError(error)) => return Err(Error::io("read", &self.path, &error)),
+                Err(Fault::ResetRequired) => {
+                    let message = format!("`{}` is several recordings joined end to end", self.path.display());
+                    return Err(Error::new(message).help("export it again as one recording"));
+                }
+                Err(_) => return Err(damaged(&self.path, "part of its sound cannot be read")),
+            };
+            match self.decoder.decode(&packet) {
+                Ok(sound) => {
+                    let channels = sound.spec().channels();
+                    (pcm.rate, pcm.channels) = (sound.spec().rate(), channels.count());
+                    pcm.speakers = if let Channels::Positioned(speakers) = channels { speakers.bits() } else { 0 };
+                    sound.copy_to_vec_interleaved(&mut pcm.samples);
+                    self.decoded += sound.frames() as u64;
+                    return Ok(true);
+                }
+                Err(_) if self.forgiven > 0 => self.forgiven -= 1,
+                Err(_) => return Err(damaged(&self.path, "part of its sound cannot be decoded")),
+            }
+        }
+    }
+
+    fn finish(&self) -> Result<bool> {
+        let stated = self.stated.unwrap_or(0);
+        let cut_short = match self.decoder.codec_params().codec {
+            CODEC_ID_FLAC => self.decoded < stated,
+            _ => is_cut_short(self.decoded, stated, 2304),
+        };
+        if cut_short {
+            let percent = u128::from(self.decoded) * 100 / u128::from(stated);
+            return Err(damaged(&self.path, format_args!("only {percent}% of its sound is there")));
+        }
+        Ok(false)
+    }
+}
