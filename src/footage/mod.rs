@@ -1,1 +1,131 @@
-//! Stills, clips and drawings as frames of one kind.
+//! Stills, clips and drawings behind one face: a looping run of upright pictures.
+
+mod kind;
+mod outline;
+mod pace;
+mod still;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use image::ImageFormat;
+
+use self::kind::Kind;
+use self::pace::Pace;
+use crate::asset::Asset;
+use crate::media::clip::{Clip, ClipReader};
+use crate::report::{Diagnostic, Result};
+use crate::units::{Fps, Frames};
+use crate::yuv::Yuva709Image;
+
+/// A picture or a clip that has been checked and measured. It holds no pixels and no decoder.
+#[derive(Debug)]
+pub struct Footage {
+    source: Source,
+    pace: Pace,
+    aspect: f64,
+    has_alpha: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+#[derive(Debug)]
+enum Source {
+    Still(PathBuf, ImageFormat),
+    Clip(Clip),
+}
+
+impl Footage {
+    /// Fails, naming the file, if it is corrupt, truncated, too large or not a picture.
+    pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
+        Self::open_file(&assets.join(asset.as_str()))
+    }
+
+    /// As [`Self::open`], for a file that is not an asset.
+    pub fn open_file(path: &Path) -> Result<Self> {
+        let kind = Kind::of(path)?;
+        if let Kind::Picture(format) = kind {
+            still::open(path, format)?;
+        }
+        outline::check_whole(path, kind)?;
+        match kind {
+            Kind::Picture(ImageFormat::Gif) => Self::clip(path),
+            Kind::Picture(ImageFormat::Png) if still::is_animated_png(path)? => Self::clip(path),
+            Kind::Picture(format) => Self::still(path, format),
+            _ => Self::clip(path),
+        }
+    }
+
+    fn still(path: &Path, format: ImageFormat) -> Result<Self> {
+        let image = still::decode(path, format)?;
+        let aspect = f64::from(image.width()) / f64::from(image.height());
+        let has_alpha = image.has_alpha() && image.into_rgba8().chunks_exact(4).any(|pixel| pixel[3] < 255);
+        let source = Source::Still(path.to_owned(), format);
+        Ok(Self { source, pace: Pace::STILL, aspect, has_alpha, warnings: Vec::new() })
+    }
+
+    fn clip(path: &Path) -> Result<Self> {
+        let (clip, stamps) = Clip::open(path)?;
+        let tone_mapped = clip.hdr.map(|hdr| {
+            Diagnostic::note(format!("`{}` is HDR ({hdr}), and is tone-mapped to SDR", path.display()))
+                .help("if its colours look wrong, record or export it with HDR turned off")
+        });
+        let (pace, warnings) = (Pace::of(&stamps), tone_mapped.into_iter().collect());
+        Ok(Self { aspect: clip.aspect, has_alpha: clip.has_alpha, source: Source::Clip(clip), pace, warnings })
+    }
+
+    /// Width over height as it is displayed: after rotation, and with non-square pixels allowed for.
+    pub fn aspect(&self) -> f64 {
+        self.aspect
+    }
+
+    /// Whether any of it is really transparent. An alpha channel that is solid throughout does not count.
+    pub fn has_alpha(&self) -> bool {
+        self.has_alpha
+    }
+
+    /// The length of one loop. `None` for a still.
+    pub fn duration(&self) -> Option<Duration> {
+        self.pace.duration()
+    }
+
+    pub fn has_sound(&self) -> bool {
+        matches!(&self.source, Source::Clip(clip) if clip.has_sound)
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Which stored frame shows after `elapsed` frames of an episode, looping.
+    pub fn frame_at(&self, elapsed: Frames, fps: Fps) -> u32 {
+        self.pace.frame_at(elapsed, fps)
+    }
+
+    pub fn reader(&self) -> Result<Reader> {
+        Ok(Reader(match &self.source {
+            Source::Still(path, format) => Decoder::Still(path.clone(), *format),
+            Source::Clip(clip) => Decoder::Clip(Box::new(clip.reader()?)),
+        }))
+    }
+}
+
+/// Decodes frames on the caller's thread, and keeps none but the one it has reached.
+pub struct Reader(Decoder);
+
+enum Decoder {
+    Still(PathBuf, ImageFormat),
+    Clip(Box<ClipReader>),
+}
+
+impl Reader {
+    /// The same pixels for the same `index`, however it is reached. The next frame is the quickest.
+    pub fn frame(&mut self, index: u32) -> Result<Yuva709Image> {
+        match &mut self.0 {
+            Decoder::Still(path, format) => Ok(Yuva709Image::from_rgba(&still::decode(path, *format)?.into_rgba8())),
+            Decoder::Clip(reader) => reader.frame(index),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

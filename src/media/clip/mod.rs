@@ -1,1 +1,137 @@
-//! clip/mod
+//! A video file: what it holds, and any of its frames as an upright picture.
+
+mod colour;
+mod convert;
+mod hdr;
+mod packets;
+mod reader;
+mod samples;
+mod survey;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ffmpeg_next::format::context::Input;
+use ffmpeg_next::format::stream::{Disposition, Stream};
+use ffmpeg_next::{media, packet};
+use image::metadata::Orientation;
+
+pub use self::hdr::Hdr;
+pub use self::reader::ClipReader;
+use self::survey::Index;
+pub use self::survey::Stamps;
+use super::input;
+use crate::report::{Error, Result};
+use crate::units::{MAX_SIDE, Size};
+
+/// A clip with no more pixels than this in all is decoded to its end on opening, which finds any damage in it.
+const CHEAP_PIXELS: usize = 8_000_000;
+
+/// A clip that has been read through and found whole. It holds no file and no decoder.
+#[derive(Debug)]
+pub struct Clip {
+    track: Arc<Track>,
+    /// The upright picture's width over its height, as it is displayed.
+    pub aspect: f64,
+    pub has_alpha: bool,
+    pub has_sound: bool,
+    pub hdr: Option<Hdr>,
+}
+
+/// All that a reader needs to find a frame.
+#[derive(Debug)]
+struct Track {
+    path: PathBuf,
+    stream: usize,
+    index: Index,
+    orientation: Orientation,
+}
+
+impl Clip {
+    pub fn open(path: &Path) -> Result<(Self, Stamps)> {
+        let mut input = open_input(path)?;
+        let has_sound = input.streams().any(|stream| stream.parameters().medium() == media::Type::Audio);
+        let Some(video) = main_video(&input) else {
+            let what = if has_sound { "is a sound, with no picture" } else { "has no picture in it" };
+            return Err(Error::new(format!("`{}` {what}", path.display())).help("use a video or a still picture"));
+        };
+        let (stream, orientation) = (video.index(), orientation(&video));
+        let (index, stamps) = survey::read_through(&mut input, stream, path)?;
+        let count = index.frames.len() as u32;
+        let track = Arc::new(Track { path: path.to_owned(), stream, index, orientation });
+
+        let mut reader = ClipReader::new(track.clone())?;
+        let first = reader.frame(0)?;
+        let (aspect, hdr) = (reader.aspect(), reader.hdr());
+        // A figure may fill its first frame, as in a wipe.
+        let has_alpha = first.alpha.is_some() || (reader.stores_alpha() && reader.frame(count / 2)?.alpha.is_some());
+        if first.canvas.area().saturating_mul(count as usize) <= CHEAP_PIXELS {
+            (0..count).try_for_each(|index| reader.decode(index))?;
+        }
+        Ok((Self { track, aspect, has_alpha, has_sound, hdr }, stamps))
+    }
+
+    pub fn reader(&self) -> Result<ClipReader> {
+        ClipReader::new(self.track.clone())
+    }
+}
+
+/// Refuses a picture with a side over the limit.
+pub fn check_size(path: &Path, size: Size) -> Result<()> {
+    if size.width.max(size.height) <= MAX_SIDE {
+        return Ok(());
+    }
+    let message = format!("`{}` is too large: {size} pixels, and the limit is {MAX_SIDE} a side", path.display());
+    Err(Error::new(message).help("scale it down; 3840 pixels across is enough for a 4K episode"))
+}
+
+/// Opens the demuxer. Where the header describes the streams, nothing is decoded.
+fn open_input(path: &Path) -> Result<Input> {
+    let mut input = input::open_header(path)?;
+    let size = |input: &Input| main_video(input).map_or(Size::new(0, 0), |stream| declared_size(&stream));
+    check_size(path, size(&input))?;
+    if !is_indexed(&input) || size(&input).area() == 0 {
+        input::find_streams(&mut input, path)?;
+        check_size(path, size(&input))?;
+    }
+    Ok(input)
+}
+
+/// Whether the container is Matroska or QuickTime, which declare every stream and the size of every part.
+fn is_indexed(input: &Input) -> bool {
+    matches!(input.format().name().split(',').next(), Some("matroska" | "mov"))
+}
+
+/// The largest picture stream: not cover art, a thumbnail or a depth map.
+fn main_video(input: &Input) -> Option<Stream<'_>> {
+    input
+        .streams()
+        .filter(|stream| stream.parameters().medium() == media::Type::Video)
+        .filter(|stream| !stream.disposition().contains(Disposition::ATTACHED_PIC))
+        // An animated AVIF starts with a still of the same size.
+        .min_by_key(|stream| (std::cmp::Reverse(declared_size(stream).area()), stream.frames() == 1))
+}
+
+fn declared_size(stream: &Stream) -> Size {
+    // SAFETY: a stream always has parameters.
+    let parameters = unsafe { &*(*stream.as_ptr()).codecpar };
+    Size::new(parameters.width.max(0) as u32, parameters.height.max(0) as u32)
+}
+
+/// The quarter turn and flip that come nearest to the stream's display matrix.
+fn orientation(stream: &Stream) -> Orientation {
+    let matrix = stream.side_data().find(|data| data.kind() == packet::side_data::Type::DisplayMatrix);
+    let entries = matrix.and_then(|matrix| bytemuck::try_pod_read_unaligned::<[i32; 9]>(matrix.data()).ok());
+    // The matrix takes (x, y) to (a x + c y, b x + d y).
+    let Some([a, b, _, c, d, ..]) = entries else { return Orientation::NoTransforms };
+    match (a.unsigned_abs() >= b.unsigned_abs(), a < 0, d < 0, b < 0, c < 0) {
+        (true, false, false, ..) => Orientation::NoTransforms,
+        (true, true, false, ..) => Orientation::FlipHorizontal,
+        (true, false, true, ..) => Orientation::FlipVertical,
+        (true, true, true, ..) => Orientation::Rotate180,
+        (false, .., false, true) => Orientation::Rotate90,
+        (false, .., true, false) => Orientation::Rotate270,
+        (false, .., false, false) => Orientation::Rotate90FlipH,
+        (false, .., true, true) => Orientation::Rotate270FlipH,
+    }
+}
