@@ -3,7 +3,22 @@
 #[allow(dead_code, unused_imports)]
 mod studio;
 
+mod cache;
+mod camera;
+mod cards;
+mod catalog;
+mod commands;
+mod compositors;
 mod desk;
+mod eviction;
+mod folders;
+mod laws;
+mod limits;
+mod output;
+mod over_the_shoulder;
+mod ranges;
+mod recovery;
+mod shots;
 mod footage;
 mod import;
 mod nfspl;

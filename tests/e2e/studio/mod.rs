@@ -1,7 +1,9 @@
 //! A throwaway show folder, the program run inside it, and its output decoded by the `ffmpeg` command.
 
 mod audio;
+mod cache;
 mod frame;
+mod hardship;
 mod movie;
 mod plan;
 mod props;
@@ -14,7 +16,9 @@ use std::process::Command;
 use tempfile::TempDir;
 
 pub use audio::Audio;
+pub use cache::Tally;
 pub use frame::{Area, Frame, Rgb, assert_colour, near};
+pub use hardship::{confine, fill_disk_at, obey_permissions};
 pub use movie::{Loudness, Movie, psnr};
 pub use plan::{Layer, Plan, Shot, Sound, Subtitle};
 pub use props::*;
@@ -26,6 +30,9 @@ pub const SCRIPT: &str = "show.foreigners";
 /// The size of the props, and of the output unless a test passes `--size`.
 pub const WIDTH: u32 = 320;
 pub const HEIGHT: u32 = 180;
+
+/// The options for a picture with nothing written on it.
+pub const CLEAN: &[&str] = &["--subtitles", "none"];
 
 /// The show folder, which is the program's working directory, and beside it a private cache.
 pub struct Studio {
@@ -121,6 +128,14 @@ impl Studio {
         self.movie("out.mp4")
     }
 
+    /// Renders on one compositor and then on the other. A failed test's output ends with the one at fault.
+    pub fn render_on_both(&self, script: &str, options: &[&str]) -> impl Iterator<Item = Movie> {
+        ["cpu", "gpu"].into_iter().map(move |backend| {
+            println!("on the {backend} compositor");
+            self.render(script, &[options, &["--backend", backend]].concat())
+        })
+    }
+
     /// The MP4 as it is now; a later render to the same name does not change it.
     pub fn movie(&self, in_show: &str) -> Movie {
         Movie::open(&self.path(in_show))
@@ -180,4 +195,10 @@ pub fn files_under(folder: &Path) -> Vec<PathBuf> {
 /// A path in the repository, such as `sample-scripts/mvp.foreigners` or `target/venv/bin/shakespeare`.
 pub fn in_repository(relative: &str) -> String {
     format!("{}/{relative}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// `ana` and `bo` take turns in the `cafe`. No two lines are alike, and each lasts 40 frames.
+pub fn dialogue(lines: usize) -> String {
+    let line = |n: usize| format!("{}: Line {n}.\n", ["ana", "bo"][n % 2]);
+    format!("@cafe\n{}", (0..lines).map(line).collect::<String>())
 }

@@ -36,6 +36,11 @@ pub fn pillar(colour: Rgb, x: u32, y: u32) -> [u8; 4] {
     if (140..180).contains(&x) && y >= 20 { opaque(colour) } else { CLEAR }
 }
 
+/// Stripes in every direction and colour: a picture in which any shift, scale or blur shows.
+pub fn plaid(x: u32, y: u32) -> [u8; 4] {
+    [x * 7, y * 9, (x + y) * 5, 255].map(|level| level as u8)
+}
+
 impl Studio {
     /// One state: `front-34/a.png` in `colour`, `back-34/a.png` in `behind(colour)`, and 4 s of `audio/a.wav`.
     pub fn character(&self, name: &str, state: &str, colour: Rgb, hertz: f32) {

@@ -1,0 +1,93 @@
+//! Keeping the cache small: its size cap and the `cache` command.
+
+use std::fs;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+
+use crate::studio::*;
+
+fn episode(title: &str) -> String {
+    dialogue(4).replace("Line", title)
+}
+
+fn stored_bytes(studio: &Studio) -> u64 {
+    studio.segments().iter().map(|entry| entry.metadata().unwrap().len()).sum()
+}
+
+#[test]
+fn over_the_cap_the_least_recently_used_entries_go_first() {
+    let studio = Studio::new();
+    studio.render(&episode("Old"), &[]);
+    let kilobytes = stored_bytes(&studio) * 5 / 2 / 1000;
+    let cap = format!("{kilobytes}KB");
+    let rendered = |title| studio.tally(&episode(title), &["--cache-size", &cap]).rendered;
+    // There is room for two and a half episodes. `Old` was written first, but used after `Mid`.
+    assert_eq!(["Mid", "Old", "New"].map(rendered), [4, 0, 4]);
+    assert!(stored_bytes(&studio) <= kilobytes * 1000, "{} bytes in a cache of {cap}", stored_bytes(&studio));
+    assert_eq!(["Old", "New"].map(rendered), [0, 0]);
+    assert!(rendered("Mid") > 0);
+}
+
+#[test]
+fn an_episode_larger_than_the_cap_still_renders() {
+    let studio = Studio::new();
+    let expected = studio.render(&dialogue(6), &["--no-cache"]).bytes;
+    assert!(studio.render(&dialogue(6), &["--cache-size", "1KB"]).bytes == expected);
+}
+
+#[test]
+fn clearing_the_cache_under_a_running_render_does_it_no_harm() {
+    let studio = Studio::new();
+    let expected = studio.render(&dialogue(16), &["--no-cache"]).bytes;
+    studio.render(&dialogue(8), &[]);
+    let over = AtomicBool::new(false);
+    let run = thread::scope(|scope| {
+        scope.spawn(|| {
+            for _ in (0..50).take_while(|_| !over.load(Ordering::Relaxed)) {
+                studio.run(&["cache", "clear"]).ok();
+            }
+        });
+        let run = studio.try_render(&dialogue(16), &["--jobs", "1"]);
+        over.store(true, Ordering::Relaxed);
+        run
+    });
+    run.ok();
+    assert!(studio.read("out.mp4") == expected);
+}
+
+#[test]
+fn cache_shows_where_it_is_and_what_it_holds() {
+    let studio = Studio::new();
+    assert_eq!(studio.run(&["cache", "--json"]).ok().json()["bytes"], 0);
+    studio.render(&dialogue(3), &[]);
+    assert!(studio.run(&["cache"]).ok().stdout.contains(studio.cache().to_str().unwrap()));
+    assert_eq!(studio.run(&["cache", "--json"]).ok().json()["bytes"], stored_bytes(&studio));
+}
+
+/// Puts files of the user's beside each entry, some under names much like the entry's own.
+fn plant_keepsakes(studio: &Studio) -> Vec<PathBuf> {
+    let mut keepsakes = vec![studio.cache().join("holiday.mp4")];
+    for entry in studio.segments() {
+        let kind = entry.extension().unwrap_or_default();
+        keepsakes.extend([entry.with_file_name("notes").with_extension(kind), entry.with_extension("bak")]);
+    }
+    keepsakes.iter().for_each(|keepsake| fs::write(keepsake, "mine").unwrap());
+    keepsakes
+}
+
+#[test]
+fn only_files_that_the_program_wrote_are_ever_removed() {
+    let studio = Studio::new();
+    studio.render(&dialogue(3), &[]);
+    let keepsakes = plant_keepsakes(&studio);
+    studio.render(&episode("Other"), &["--cache-size", "1KB"]);
+    studio.render(&dialogue(3), &[]);
+    studio.run(&["cache", "clear"]).ok();
+    assert_eq!(studio.segments().len(), 0);
+    assert!(keepsakes.iter().all(|keepsake| fs::read(keepsake).is_ok_and(|contents| contents == b"mine")));
+
+    let show = files_under(&studio.root());
+    studio.run(&["cache", "clear", "--cache-dir", "."]).ok();
+    assert_eq!(files_under(&studio.root()), show);
+}
