@@ -28,10 +28,12 @@ pub struct SoundTrack {
     stream: usize,
     decoder: decoder::Audio,
     frame: frame::Audio,
-    /// The length in seconds, where the container has an index that states it.
+    /// The length in seconds, where the container states it exactly.
     stated: Option<f64>,
     /// Packets that the index lists and that have not come yet.
     awaited: i64,
+    /// Fewer sample frames than this mean that a file with no index was cut.
+    least: u64,
     decoded: u64,
 }
 
@@ -47,13 +49,17 @@ impl SoundTrack {
             Error::new(format!("the sound in `{}` ({codec}) cannot be decoded", path.display()))
                 .help("export it again as WAV, FLAC or MP3")
         })?;
-        let indexed = input.format().name().starts_with("mov") && stream.frames() > 0 && stream.duration() > 0;
-        let stated = indexed.then(|| stream.duration() as f64 * f64::from(stream.time_base()));
+        let indexed = input.format().name().starts_with("mov") && stream.frames() > 0;
+        let counted = ["aiff", "caf"].contains(&input.format().name());
+        let seconds = stream.duration() as f64 * f64::from(stream.time_base());
+        let stated = Some(seconds).filter(|&seconds| (indexed || counted) && seconds > 0.0);
         // SAFETY: the stream belongs to an open context.
         let awaited = if indexed { unsafe { ffi::avformat_index_get_entries_count(stream.as_ptr()) } } else { 0 };
         let stream = stream.index();
         let frame = frame::Audio::empty();
-        Ok(Self { path: path.to_owned(), input, stream, decoder, frame, stated, awaited: awaited.into(), decoded: 0 })
+        let least = stated.filter(|_| counted).map_or(0, |seconds| (0.98 * seconds * f64::from(decoder.rate())) as u64);
+        let (path, awaited) = (path.to_owned(), awaited.into());
+        Ok(Self { path, input, stream, decoder, frame, stated, awaited, least, decoded: 0 })
     }
 
     /// Decodes the next run into `pcm`. False at the end.
@@ -61,6 +67,7 @@ impl SoundTrack {
         loop {
             match self.decoder.receive_frame(&mut self.frame) {
                 Ok(()) => break,
+                Err(ffmpeg_next::Error::Eof) if self.decoded < self.least => return Err(self.cut_short()),
                 Err(ffmpeg_next::Error::Eof) => return Ok(false),
                 Err(ffmpeg_next::Error::Other { errno: libc::EAGAIN }) => self.feed()?,
                 Err(_) => return Err(damaged(&self.path, "part of its sound cannot be decoded")),
@@ -77,13 +84,17 @@ impl SoundTrack {
         Ok(true)
     }
 
+    fn cut_short(&self) -> Error {
+        damaged(&self.path, "it ends in the middle of its sound")
+    }
+
     fn feed(&mut self) -> Result<()> {
-        let cut_short = || damaged(&self.path, "it ends in the middle of its sound");
         let complaints = input::complaints();
         let sent = loop {
             let mut packet = Packet::empty();
             match packet.read(&mut self.input) {
                 Ok(()) if packet.stream() != self.stream => {}
+                Ok(()) if packet.is_corrupt() => return Err(self.cut_short()),
                 Ok(()) => {
                     self.awaited -= 1;
                     break self.decoder.send_packet(&packet);
@@ -91,7 +102,7 @@ impl SoundTrack {
                 Err(ffmpeg_next::Error::Eof) if self.awaited <= 0 && input::complaints() == complaints => {
                     break self.decoder.send_eof();
                 }
-                Err(_) => return Err(cut_short()),
+                Err(_) => return Err(self.cut_short()),
             }
         };
         sent.map_err(|_| damaged(&self.path, "part of its sound cannot be decoded"))

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::Stereo;
 
 /// -3 dBTP. AAC moves peaks, and they must still be under -1 dBTP afterwards.
-pub const CEILING: f32 = 0.708;
+const CEILING: f32 = 0.708;
 
 /// The gain is worked out once for each cell of this many frames, a millisecond, and runs straight between cells.
 const CELL: usize = 48;
@@ -54,8 +54,18 @@ fn allowed(sound: &[Stereo], cell: usize) -> f32 {
     (CEILING / highest).min(1.0)
 }
 
+/// Rounds off what passes full scale. Turning down alone cannot make a spiky voice loud: every one of its pulses is
+/// a peak. At the usual loudness next to nothing gets this far.
+fn round_off(sample: f32) -> f32 {
+    let over = (sample.abs() - 1.0).max(0.0);
+    (sample.abs().min(1.0) + over / (1.0 + 2.0 * over)).copysign(sample)
+}
+
 /// Limits all of `sound` but its first [`BEFORE`] and its last [`AFTER`] frames. It is a whole number of cells long.
 pub fn limit(sound: &mut [Stereo]) {
+    if peak(sound.as_flattened()) > 1.0 {
+        sound.as_flattened_mut().iter_mut().for_each(|sample| *sample = round_off(*sample));
+    }
     let cells = sound.len() / CELL;
     let mut allowances = vec![1.0; cells];
     (1..cells - 1).for_each(|cell| allowances[cell] = allowed(sound, cell));

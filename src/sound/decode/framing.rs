@@ -1,8 +1,11 @@
-//! What the decoders overlook or are too strict about: WAV size fields, a cut Ogg page, what follows an ID3 tag.
+//! What the decoders overlook or are too strict about: WAV size fields, a bad Ogg page, what follows an ID3 tag.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
+
+use symphonia::core::checksum::Crc32;
+use symphonia::core::io::Monitor;
 
 use crate::media::input::damaged;
 use crate::report::{Error, Result};
@@ -70,30 +73,40 @@ pub fn mended_wav(path: &Path, mut file: File) -> Result<impl Read + Send + Sync
     Ok(Cursor::new(header).chain(file.take(length)))
 }
 
-/// Refuses an Ogg file whose chain of pages breaks, or that ends in the middle of one. Ogg states no length,
-/// so both decoders would take what is left for the whole.
+/// Refuses an Ogg file with a page that is cut or fails its checksum. Both decoders would skip it without a word.
 pub fn check_ogg(path: &Path, file: &mut File) -> Result<()> {
-    const HEADER: usize = 27;
     const LAST_PAGE: u8 = 4;
     let unreadable = |error| Error::io("read", path, &error);
-    let length = file.metadata().map_err(unreadable)?.len();
-    let (mut at, mut closed) = (0, false);
-    while at < length {
-        let page = bytes_at(file, at, HEADER as u64 + 255).map_err(unreadable)?;
-        let header = page.first_chunk::<HEADER>().filter(|header| header.starts_with(b"OggS"));
-        let sizes = header.and_then(|header| page.get(HEADER..HEADER + usize::from(header[26])));
-        match sizes {
-            Some(sizes) => at += (HEADER + sizes.len() + sizes.iter().copied().map(usize::from).sum::<usize>()) as u64,
+    let mut pages = BufReader::new(&mut *file);
+    let mut closed = false;
+    while !pages.fill_buf().map_err(unreadable)?.is_empty() {
+        match ogg_page(&mut pages) {
+            Ok(Some(flags)) => closed = flags & LAST_PAGE != 0,
             // Tag editors append their own bytes after the last page.
-            None if closed => break,
-            None => return Err(damaged(path, "one of its pages is missing or incomplete")),
+            _ if closed => break,
+            Ok(None) => return Err(damaged(path, "part of its sound fails its checksum")),
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                return Err(damaged(path, "it ends in the middle of its sound"));
+            }
+            Err(error) => return Err(unreadable(error)),
         }
-        closed = page[5] & LAST_PAGE != 0;
-    }
-    if at > length {
-        return Err(damaged(path, "it ends in the middle of its sound"));
     }
     file.rewind().map_err(unreadable)
+}
+
+/// Reads one page, and gives its flags if it is sound.
+fn ogg_page(pages: &mut impl Read) -> io::Result<Option<u8>> {
+    let mut checksum = Crc32::new(0);
+    let mut header = [0; 27];
+    pages.read_exact(&mut header)?;
+    let stated = header[22..26].to_vec();
+    header[22..26].fill(0);
+    let mut sizes = vec![0; header[26].into()];
+    pages.read_exact(&mut sizes)?;
+    let mut body = vec![0; sizes.iter().copied().map(usize::from).sum()];
+    pages.read_exact(&mut body)?;
+    [&header[..], &sizes, &body].into_iter().for_each(|part| checksum.process_buf_bytes(part));
+    Ok((header.starts_with(b"OggS") && stated == checksum.crc().to_le_bytes()).then_some(header[5]))
 }
 
 /// Moves past any tag, which AAC and FLAC files may carry too, and tells whether an MP3 frame comes next.
