@@ -4,6 +4,7 @@ mod kind;
 mod outline;
 mod pace;
 mod still;
+mod webp;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -12,6 +13,7 @@ use image::ImageFormat;
 
 use self::kind::Kind;
 use self::pace::Pace;
+use self::webp::WebpReader;
 use crate::asset::Asset;
 use crate::media::clip::{Clip, ClipReader};
 use crate::report::{Diagnostic, Result};
@@ -31,6 +33,7 @@ pub struct Footage {
 #[derive(Debug)]
 enum Source {
     Still(PathBuf, ImageFormat),
+    Webp(PathBuf),
     Clip(Clip),
 }
 
@@ -50,6 +53,7 @@ impl Footage {
         match kind {
             Kind::Picture(ImageFormat::Gif) => Self::clip(path),
             Kind::Picture(ImageFormat::Png) if still::is_animated_png(path)? => Self::clip(path),
+            Kind::Picture(ImageFormat::WebP) => Self::webp(path),
             Kind::Picture(format) => Self::still(path, format),
             _ => Self::clip(path),
         }
@@ -61,6 +65,18 @@ impl Footage {
         let has_alpha = image.has_alpha() && image.into_rgba8().chunks_exact(4).any(|pixel| pixel[3] < 255);
         let source = Source::Still(path.to_owned(), format);
         Ok(Self { source, pace: Pace::STILL, aspect, has_alpha, warnings: Vec::new() })
+    }
+
+    fn webp(path: &Path) -> Result<Self> {
+        let Some(stamps) = webp::stamps(path)? else { return Self::still(path, ImageFormat::WebP) };
+        let first = WebpReader::open(path)?.frame(0)?;
+        Ok(Self {
+            source: Source::Webp(path.to_owned()),
+            pace: Pace::of(&stamps),
+            aspect: f64::from(first.canvas.width) / f64::from(first.canvas.height),
+            has_alpha: first.alpha.is_some(),
+            warnings: Vec::new(),
+        })
     }
 
     fn clip(path: &Path) -> Result<Self> {
@@ -88,6 +104,12 @@ impl Footage {
         self.pace.duration()
     }
 
+    /// The frame rate, if it is steady and is one that an episode could have.
+    pub fn rate(&self) -> Option<Fps> {
+        let Pace::Steady { frames: 2.., rate } = self.pace else { return None };
+        format!("{}/{}", rate.0, rate.1).parse().ok()
+    }
+
     pub fn has_sound(&self) -> bool {
         matches!(&self.source, Source::Clip(clip) if clip.has_sound)
     }
@@ -104,6 +126,7 @@ impl Footage {
     pub fn reader(&self) -> Result<Reader> {
         Ok(Reader(match &self.source {
             Source::Still(path, format) => Decoder::Still(path.clone(), *format),
+            Source::Webp(path) => Decoder::Webp(Box::new(WebpReader::open(path)?)),
             Source::Clip(clip) => Decoder::Clip(Box::new(clip.reader()?)),
         }))
     }
@@ -114,6 +137,7 @@ pub struct Reader(Decoder);
 
 enum Decoder {
     Still(PathBuf, ImageFormat),
+    Webp(Box<WebpReader>),
     Clip(Box<ClipReader>),
 }
 
@@ -122,6 +146,7 @@ impl Reader {
     pub fn frame(&mut self, index: u32) -> Result<Yuva709Image> {
         match &mut self.0 {
             Decoder::Still(path, format) => Ok(Yuva709Image::from_rgba(&still::decode(path, *format)?.into_rgba8())),
+            Decoder::Webp(reader) => reader.frame(index),
             Decoder::Clip(reader) => reader.frame(index),
         }
     }

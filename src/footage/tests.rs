@@ -40,6 +40,7 @@ fn a_frame_is_the_same_however_it_is_reached() {
         ("mpeg2.mpg", "-c:v mpeg2video -g 9 -bf 2 -q:v 2"),
         ("animation.mov", "-c:v qtrle -vf scale=in_color_matrix=bt709 -g 9"),
         ("animated.png", "-f apng"),
+        ("animated.webp", "-c:v libwebp_anim -lossless 1 -pix_fmt bgra"),
     ] {
         let footage = Footage::open_file(&make(&folder, name, NUMBERED, &format!("{options} {bt709}"))).unwrap();
         assert_eq!(footage.duration().map(|length| length.as_millis()), Some(1333), "{name}");
@@ -139,6 +140,7 @@ fn every_cut_is_found_and_no_damage_causes_a_panic() {
         ("a.avi", "-c:v mjpeg -frames:v 8"),
         ("a.gif", "-frames:v 8"),
         ("a.apng", "-frames:v 8"),
+        ("a.webp", "-c:v libwebp_anim -frames:v 8"),
         ("a.png", "-frames:v 1"),
         ("a.jpg", "-frames:v 1"),
         ("a.bmp", "-frames:v 1"),
