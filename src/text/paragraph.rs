@@ -1,0 +1,152 @@
+//! One paragraph, shaped: it measures any stretch of itself and sets it as a line.
+
+use std::ops::Range;
+
+use cosmic_text::fontdb::{self, Database, FaceInfo, Language};
+use cosmic_text::{Attrs, AttrsList, Family, FontSystem, Hinting, ShapeLine, Shaping, SwashCache, Weight, Wrap};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::breaks::pieces;
+use super::characters::one_line;
+use super::face::Face;
+use super::fonts::{Fonts, Style};
+use super::stamp::{Line, Stamp};
+use super::wrap;
+
+const LEFT_TO_RIGHT: char = '\u{200E}';
+const RIGHT_TO_LEFT: char = '\u{200F}';
+
+pub struct Paragraph<'a> {
+    fonts: &'a Fonts,
+    text: String,
+    style: Style,
+    /// Holds this paragraph's faces alone, each named by its index, so that cosmic-text has no choice to make.
+    shaper: FontSystem,
+    faces: Vec<(fontdb::ID, &'a Face)>,
+    runs: Vec<(Range<usize>, usize)>,
+    /// For each byte, the width in ems of the text before it.
+    offsets: Vec<f32>,
+    right_to_left: bool,
+}
+
+impl<'a> Paragraph<'a> {
+    pub fn new(fonts: &'a Fonts, text: &str, style: Style) -> Self {
+        Self::tidy(fonts, one_line(text), style)
+    }
+
+    /// Takes `text` as it is, so that places in it stay true. It must have no control characters.
+    pub fn tidy(fonts: &'a Fonts, text: String, style: Style) -> Self {
+        let mut database = Database::new();
+        let mut faces: Vec<(fontdb::ID, &Face)> = Vec::new();
+        let mut enrol = |face: &'a Face| {
+            faces.iter().position(|(_, known)| std::ptr::eq(*known, face)).unwrap_or_else(|| {
+                let id = database.push_face_info(FaceInfo {
+                    families: vec![(faces.len().to_string(), Language::English_UnitedStates)],
+                    weight: Weight(style.weight()),
+                    style: fontdb::Style::Normal,
+                    stretch: fontdb::Stretch::Normal,
+                    monospaced: false,
+                    ..face.info.clone()
+                });
+                faces.push((id, face));
+                faces.len() - 1
+            })
+        };
+        enrol(fonts.built_in(style));
+        let runs = fonts.runs(&text, style).into_iter().map(|(range, face)| (range, enrol(face))).collect();
+        let shaper = FontSystem::new_with_locale_and_db("en-US".to_owned(), database);
+        let offsets = vec![0.0; text.len() + 1];
+        let mut paragraph = Self { fonts, text, style, shaper, faces, runs, offsets, right_to_left: false };
+
+        let shaped = paragraph.shape(0..paragraph.text.len(), None);
+        paragraph.right_to_left = shaped.rtl;
+        for glyph in shaped.spans.iter().flat_map(|span| &span.words).flat_map(|word| &word.glyphs) {
+            paragraph.offsets[glyph.start + 1] += glyph.x_advance;
+        }
+        for at in 1..paragraph.offsets.len() {
+            paragraph.offsets[at] += paragraph.offsets[at - 1];
+        }
+        paragraph
+    }
+
+    pub fn is_right_to_left(&self) -> bool {
+        self.right_to_left
+    }
+
+    /// Lays its lines out in the direction of another text, whatever its own first letter is.
+    pub fn directed_as(self, other: &Self) -> Self {
+        Self { right_to_left: other.right_to_left, ..self }
+    }
+
+    pub fn whole(&self) -> Range<usize> {
+        0..self.text.len()
+    }
+
+    pub fn ems(&self, range: Range<usize>) -> f32 {
+        self.offsets[range.end] - self.offsets[range.start]
+    }
+
+    /// The width in ems of the widest word that is no wider than `most`.
+    pub fn widest_word(&self, most: f32) -> f32 {
+        let words = pieces(&self.text, |range| self.ems(range) > most).into_iter();
+        words.map(|word| self.ems(word.start..word.end)).fold(0.0, f32::max)
+    }
+
+    pub fn balanced(&self, ems: f32) -> Vec<Range<usize>> {
+        wrap::balanced(&self.text, ems, |range| self.ems(range))
+    }
+
+    pub fn filled(&self, ems: f32) -> Vec<Range<usize>> {
+        wrap::filled(&self.text, ems, |range| self.ems(range))
+    }
+
+    /// Sets the first `most` of `lines`. If there are more, the last is filled up to `ems` and ends in an ellipsis.
+    pub fn set_cut(&mut self, lines: &[Range<usize>], most: usize, ems: f32, pixels: f32) -> Vec<Line> {
+        let whole = if lines.len() > most { most.saturating_sub(1) } else { lines.len() };
+        let mut set: Vec<_> = lines[..whole].iter().map(|line| self.set(line.clone(), pixels)).collect();
+        if let Some(last) = lines.get(whole).filter(|_| most > 0) {
+            let ends = self.text[last.start..].grapheme_indices(true).map(|(at, _)| last.start + at);
+            // An ellipsis is one em wide.
+            let end = ends.take_while(|&end| self.ems(last.start..end) + 1.0 <= ems).last().unwrap_or(last.start);
+            let cut = format!("{}…", self.text[last.start..end].trim_end());
+            let mut cut = Self::new(self.fonts, &cut, self.style).directed_as(self);
+            set.push(cut.set(cut.whole(), pixels));
+        }
+        set
+    }
+
+    /// Shapes `range` as a line of its own and draws its glyphs at `pixels` to the em.
+    pub fn set(&mut self, range: Range<usize>, pixels: f32) -> Line {
+        let mark = if self.right_to_left { RIGHT_TO_LEFT } else { LEFT_TO_RIGHT };
+        let shaped = self.shape(range.clone(), Some(mark));
+        let laid = shaped.layout(pixels, None, Wrap::None, None, None, Hinting::Disabled);
+        let glyphs = || laid.iter().flat_map(|line| &line.glyphs).filter(|glyph| glyph.end > mark.len_utf8());
+        let left = glyphs().map(|glyph| glyph.x).reduce(f32::min).unwrap_or(0.0);
+        let right = glyphs().map(|glyph| glyph.x + glyph.w).reduce(f32::max).unwrap_or(0.0);
+
+        let mut swash = SwashCache::new();
+        let stamps = glyphs().filter_map(|glyph| {
+            let (_, face) = self.faces.iter().find(|(id, _)| *id == glyph.font_id)?;
+            let slant = self.style == Style::Italic && !face.is_slanted() && !face.is_colour();
+            let stamp = Stamp::of(glyph, -left, face, slant, &mut swash, &mut self.shaper)?;
+            Some((range.start + glyph.start.saturating_sub(mark.len_utf8()), stamp))
+        });
+        Line { stamps: stamps.collect(), width: right - left }
+    }
+
+    /// A line takes its direction from its first letter, unless a `mark` stands before it.
+    fn shape(&mut self, range: Range<usize>, mark: Option<char>) -> ShapeLine {
+        let line: String = mark.into_iter().chain(self.text[range.clone()].chars()).collect();
+        let lead = line.len() - range.len();
+        let attributes = |name| Attrs::new().family(Family::Name(name)).weight(Weight(self.style.weight()));
+        let names: Vec<_> = (0..self.faces.len()).map(|index| index.to_string()).collect();
+        let mut spans = AttrsList::new(&attributes(&names[0]));
+        for (run, face) in &self.runs {
+            let (start, end) = (run.start.max(range.start), run.end.min(range.end));
+            if start < end {
+                spans.add_span(lead + start - range.start..lead + end - range.start, &attributes(&names[*face]));
+            }
+        }
+        ShapeLine::new(&mut self.shaper, &line, &spans, Shaping::Advanced, 1)
+    }
+}

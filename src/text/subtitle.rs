@@ -1,0 +1,87 @@
+//! A subtitle: its lines, and how they are drawn.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::canvas::{Canvas, Sprite};
+use super::characters::{one_line, shortened};
+use super::fonts::{Fonts, Style};
+use super::paragraph::Paragraph;
+use super::stamp::baselines;
+use super::wrap::{LINE_COLUMNS, in_columns};
+use crate::timeline::{Manner, Words};
+use crate::units::{Rgb, Size};
+
+pub const WARM_YELLOW: Rgb = Rgb([255, 214, 102]);
+pub const OUTLINE: Rgb = Rgb([12, 12, 16]);
+const THOUGHT_BLUE: Rgb = Rgb([168, 216, 255]);
+const LONGEST_LABEL: usize = 32;
+/// The width of a line of 42 ordinary letters.
+const LINE_EMS: f32 = 23.0;
+
+/// A subtitle as it is read, the same on the picture and in a file.
+pub struct Wording {
+    pub text: String,
+    /// The length in bytes of the speaker's name and its colon, which open the text.
+    label: usize,
+    pub lines: Vec<Range<usize>>,
+}
+
+impl Wording {
+    pub fn of(words: &Words) -> Self {
+        let spoken = one_line(&words.text);
+        let name = words.label.as_deref().map(one_line).filter(|name| !name.is_empty() && !spoken.is_empty());
+        let label = name.map_or(String::new(), |name| format!("{}: ", shortened(&name, LONGEST_LABEL)));
+        let bare = !spoken.is_empty() && !(spoken.starts_with('(') && spoken.ends_with(')'));
+        let text = match words.manner {
+            Manner::Thought if bare => format!("{label}({spoken})"),
+            _ => format!("{label}{spoken}"),
+        };
+        let mut lines = in_columns(&text, LINE_COLUMNS);
+        // Pages are measured by the spoken words, so what is added to them may not take a third line.
+        if lines.len() > 2 {
+            let added = text.width().saturating_sub(spoken.width());
+            let mut wider = (1..=added).map(|more| in_columns(&text, LINE_COLUMNS + more));
+            lines = wider.find(|lines| lines.len() <= 2).unwrap_or(lines);
+        }
+        Self { text, label: label.len(), lines }
+    }
+}
+
+pub fn draw(fonts: &Fonts, words: &Words, frame: Size) -> Sprite {
+    let (style, ink) = match words.manner {
+        Manner::Speech => (Style::Bold, Rgb::WHITE),
+        Manner::Narration => (Style::Italic, Rgb::WHITE),
+        Manner::Thought => (Style::Italic, THOUGHT_BLUE),
+    };
+    let wording = Wording::of(words);
+    let mut paragraph = Paragraph::tidy(fonts, wording.text, style);
+    if wording.label > 0 {
+        paragraph = paragraph.directed_as(&Paragraph::new(fonts, &words.text, style));
+    }
+
+    let (width, height) = (frame.width as f32, frame.height as f32);
+    let room = 0.92 * width;
+    let usual = (height * 52.0 / 1080.0).min(room / LINE_EMS).max(6.0);
+    let widest = wording.lines.iter().map(|line| paragraph.ems(line.clone())).fold(1.0, f32::max);
+    let pixels = usual.min(room / widest).min(0.6 * height / wording.lines.len().max(1) as f32);
+
+    let lines: Vec<_> = wording.lines.into_iter().map(|line| paragraph.set(line, pixels)).collect();
+    let baselines = baselines(&lines, 1.26 * pixels);
+    // The tails of the last line, not its baseline, stand 10% above the bottom.
+    let first = 0.9 * height - 0.22 * pixels - baselines[baselines.len() - 1] as f32;
+    let label_ink = words.colour.map_or(WARM_YELLOW, legible);
+    let mut canvas = Canvas::outlined((0.07 * pixels).max(1.0), OUTLINE);
+    for (line, baseline) in lines.into_iter().zip(baselines) {
+        let left = (width - line.width) / 2.0;
+        canvas.write_in(line, left, first + baseline as f32, |byte| if byte < wording.label { label_ink } else { ink });
+    }
+    canvas.sprite(frame)
+}
+
+/// A colour mixed with as much white as it needs to stand out from the outline.
+fn legible(Rgb(colour): Rgb) -> Rgb {
+    let tint = |white: u16| Rgb(colour.map(|level| level + (u16::from(255 - level) * white / 16) as u8));
+    (0..16).map(tint).find(|tint| tint.is_light()).unwrap_or(Rgb::WHITE)
+}

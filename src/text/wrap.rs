@@ -1,0 +1,108 @@
+//! Breaks a text into lines, whatever its width is measured in.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::breaks::{Piece, Seam, pieces};
+
+/// The width of a subtitle's line. A Chinese character or an emoji takes two columns.
+pub const LINE_COLUMNS: usize = 42;
+
+/// The fewest lines within `limit`, as even as their breaks allow.
+pub fn balanced(text: &str, limit: f32, width: impl Fn(Range<usize>) -> f32) -> Vec<Range<usize>> {
+    let pieces = pieces(text, |range| width(range) > limit);
+    let runs = cheapest_runs(pieces.len(), |first, offer| {
+        for (last, piece) in pieces.iter().enumerate().skip(first) {
+            let fill = width(pieces[first].start..piece.end) / limit;
+            if fill > 1.0 && last > first {
+                break;
+            }
+            let awkwardness = match piece.seam {
+                Seam::Sentence => 0.0,
+                Seam::Clause => 0.03,
+                Seam::Phrase => 0.09,
+                Seam::Word => 0.13,
+                Seam::Tight => 0.22,
+                Seam::Cluster => 0.6,
+            };
+            // A line costs more than any unevenness, and the sum of squares is least for equal lines.
+            offer(last, 100.0 + f64::from(fill * fill + awkwardness));
+        }
+    });
+    runs.into_iter().map(|run| span(&pieces[run])).collect()
+}
+
+/// Each line as full as it can be.
+pub fn filled(text: &str, limit: f32, width: impl Fn(Range<usize>) -> f32) -> Vec<Range<usize>> {
+    let mut lines: Vec<Range<usize>> = Vec::new();
+    for piece in pieces(text, |range| width(range) > limit) {
+        match lines.last_mut() {
+            Some(line) if width(line.start..piece.end) <= limit => line.end = piece.end,
+            _ => lines.push(piece.start..piece.end),
+        }
+    }
+    lines
+}
+
+/// [`balanced`], measured in columns.
+pub fn in_columns(text: &str, columns: usize) -> Vec<Range<usize>> {
+    balanced(text, columns as f32, |range| text[range].width() as f32)
+}
+
+/// The text that neighbouring pieces cover.
+pub fn span(pieces: &[Piece]) -> Range<usize> {
+    pieces.first().map_or(0, |piece| piece.start)..pieces.last().map_or(0, |piece| piece.end)
+}
+
+/// Divides `count` items into the runs that cost least in all. `price(first, offer)` calls
+/// `offer(last, cost)` for each run that may start at `first`, which must include the shortest.
+pub fn cheapest_runs(count: usize, price: impl Fn(usize, &mut dyn FnMut(usize, f64))) -> Vec<Range<usize>> {
+    // For each number of items: their least cost, and where the last of their runs starts.
+    let mut best = vec![(f64::INFINITY, 0); count + 1];
+    best[0].0 = 0.0;
+    for first in 0..count {
+        let so_far = best[first].0;
+        price(first, &mut |last, cost| {
+            if so_far + cost < best[last + 1].0 {
+                best[last + 1] = (so_far + cost, first);
+            }
+        });
+    }
+    let mut runs = Vec::new();
+    let mut end = count;
+    while end > 0 {
+        runs.push(best[end].1..end);
+        end = best[end].1;
+    }
+    runs.reverse();
+    runs
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lines(text: &str) -> Vec<&str> {
+        in_columns(text, LINE_COLUMNS).into_iter().map(|line| &text[line]).collect()
+    }
+
+    #[test]
+    fn lines_are_balanced_and_end_with_a_clause_where_they_can() {
+        assert_eq!(lines("This line has exactly forty-two characters").len(), 1);
+        assert_eq!(
+            lines("Nobody here has ever seen such enormous hats"),
+            ["Nobody here has ever", "seen such enormous hats"]
+        );
+        assert_eq!(
+            lines("If you must know, I sold the piano last Tuesday"),
+            ["If you must know,", "I sold the piano last Tuesday"]
+        );
+    }
+
+    #[test]
+    fn japanese_wraps_without_spaces_and_never_before_a_full_stop() {
+        let text = "昨日は駅の近くで友達に会いました。とても楽しかったです。";
+        assert_eq!(lines(text), ["昨日は駅の近くで友達に会いました。", "とても楽しかったです。"]);
+    }
+}
