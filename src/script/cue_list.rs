@@ -38,7 +38,7 @@ impl CueList {
 }
 
 /// No schedule makes the event shorter than this.
-fn least_length(event: &Event) -> Duration {
+pub fn least_length(event: &Event) -> Duration {
     match event {
         Event::Say(Speech { text, .. }) | Event::Narrate { text, .. } => {
             let words = text.split_whitespace().filter(|word| word.contains(char::is_alphanumeric)).count();

@@ -1,6 +1,8 @@
 //! Text to cues, one folder for each language.
 
+mod braces;
 mod branch;
+mod convert;
 mod cue_list;
 mod cursor;
 mod encoding;
@@ -20,6 +22,8 @@ use std::str::FromStr;
 
 use crate::cue::Cues;
 use crate::report::{Diagnostic, Report};
+pub(crate) use convert::{Format, convert};
+pub(crate) use nfspl::{MOST_STEPS, execute};
 use source::{Files, Source};
 
 /// The seed of a script that names none.
@@ -53,8 +57,8 @@ const FRONT_ENDS: [FrontEnd; 5] = [
     FrontEnd { language: Language::Fsl, name: "FSL", extensions: &["foreigners", "episode", "fsl"], run: fsl::run },
     FrontEnd { language: Language::FairyScript, name: "FairyScript", extensions: &["fey"], run: pending },
     FrontEnd { language: Language::Fuior, name: "Fuior", extensions: &["fui"], run: pending },
-    FrontEnd { language: Language::Slang, name: "SLang", extensions: &["slang"], run: pending },
-    FrontEnd { language: Language::Nfspl, name: "NFSPL", extensions: &["nfspl"], run: pending },
+    FrontEnd { language: Language::Slang, name: "SLang", extensions: &["slang"], run: slang::run },
+    FrontEnd { language: Language::Nfspl, name: "NFSPL", extensions: &["nfspl"], run: nfspl::run },
 ];
 
 fn pending(_: &Source, _: &mut Files, _: &Options, report: &mut Report) -> Cues {

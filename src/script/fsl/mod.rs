@@ -7,6 +7,7 @@ mod spelling;
 mod tag;
 #[cfg(test)]
 mod tests;
+mod write;
 
 use std::collections::{HashMap, HashSet};
 use std::str::Split;
@@ -20,6 +21,7 @@ use block::Block;
 use dialogue::Speaker;
 use spelling::{after_keyword, is_remark, name, setting, split_name, trim};
 use tag::{Place, Tag};
+pub use write::write;
 
 /// The lines of a file that are still to be read.
 type Lines<'a> = Split<'a, char>;

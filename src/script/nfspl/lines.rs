@@ -1,0 +1,246 @@
+//! The Shakespearean words for a program: who plays each variable, and a sentence for each statement.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::lexicon::{BETTER, FOUL_ADJECTIVES, FOUL_NOUNS, NAMES, SWEET_ADJECTIVES, SWEET_NOUNS, WORSE};
+use super::play::{Deed, Play, Statement, Who};
+use super::term::Term;
+use crate::pick::Pick;
+use crate::script::expr::Binary;
+use crate::script::source::Source;
+
+/// Whatever follows "Recall" is ignored, so these need not be in the lexicon.
+const MEMORIES: &[&str] =
+    &["your younger days", "what you promised me", "the night of the storm", "your debts", "who you once were"];
+
+#[derive(Clone, Default)]
+pub struct Sentence {
+    pub text: String,
+    /// The state in which it is said.
+    pub mood: &'static str,
+}
+
+pub struct Lines {
+    /// For each variable.
+    pub names: Vec<&'static str>,
+    /// For each step; empty unless it is a line of dialogue.
+    pub sentences: Vec<Sentence>,
+    /// The scenes of each written act. Not every interpreter can jump to an act, so the acts that a
+    /// jump spans are written as one.
+    pub acts: Vec<Range<usize>>,
+}
+
+impl Lines {
+    pub fn new(play: &Play, script: &Source, seed: u64) -> Self {
+        let (names, acts) = (cast(play, seed), written_acts(play));
+        let (mut speaker, mut scene) = (0, 0);
+        let mut repeats: HashMap<&str, u64> = HashMap::new();
+        let mut sentences = vec![Sentence::default(); play.steps.len()];
+        for (step, sentence) in play.steps.iter().zip(&mut sentences) {
+            match &step.statement {
+                Statement::Scene(index) => scene = *index,
+                Statement::Speaker(who) => speaker = *who,
+                Statement::Line { condition, deed } => {
+                    let written = &script.text[step.at.bytes()];
+                    let repeat = repeats.entry(written).and_modify(|count| *count += 1).or_default();
+                    let key = Pick::new(seed).and("line").and(written).number(*repeat);
+                    let first_scene = acts[acts.partition_point(|act| act.end <= scene)].start;
+                    let mut pen = Pen { names: &names, speaker, scene, first_scene, key, draws: 0, insults: false };
+                    *sentence = pen.sentence(*condition, deed);
+                }
+                _ => {}
+            }
+        }
+        Self { names, sentences, acts }
+    }
+}
+
+/// A variable that has the name of a character keeps it.
+fn cast(play: &Play, seed: u64) -> Vec<&'static str> {
+    let mut free = NAMES.to_vec();
+    let mut claim = |choose: &dyn Fn(&[&'static str]) -> Option<&'static str>| {
+        choose(&free).inspect(|chosen| free.retain(|name| name != chosen))
+    };
+    let wanted = || play.variables.iter().map(|variable| variable.name.replace('_', " "));
+    let own: Vec<_> =
+        wanted().map(|own| claim(&|free| free.iter().copied().find(|name| name.eq_ignore_ascii_case(&own)))).collect();
+    let mut draw = |variable: String| {
+        claim(&|free| Pick::new(seed).and("name").and(&variable).best(free.iter().copied(), |name| name))
+    };
+    own.into_iter().zip(wanted()).filter_map(|(own, variable)| own.or_else(|| draw(variable))).collect()
+}
+
+fn written_acts(play: &Play) -> Vec<Range<usize>> {
+    // For each act, the last one that a jump ties it to.
+    let mut reach: Vec<usize> = (0..play.acts.len()).collect();
+    let mut act = 0;
+    for step in &play.steps {
+        match step.statement {
+            Statement::Scene(scene) => act = play.scenes[scene].act,
+            Statement::Line { deed: Deed::Goto(scene), .. } => {
+                let (first, last) = (act.min(play.scenes[scene].act), act.max(play.scenes[scene].act));
+                reach[first] = reach[first].max(last);
+            }
+            _ => {}
+        }
+    }
+    let (mut acts, mut tied): (Vec<Range<usize>>, _) = (Vec::new(), 0);
+    for (index, scene) in play.scenes.iter().enumerate() {
+        match acts.last_mut() {
+            Some(open) if scene.act <= tied => open.end = index + 1,
+            _ => acts.push(index..index + 1),
+        }
+        tied = tied.max(reach[scene.act]);
+    }
+    acts
+}
+
+pub fn roman(mut number: usize) -> String {
+    let mut numeral = String::new();
+    let signs = ["M", "CM", "D", "CD", "C", "XC", "L", "XL", "X", "IX", "V", "IV", "I"];
+    for (worth, sign) in [1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1].into_iter().zip(signs) {
+        numeral += &sign.repeat(number / worth);
+        number %= worth;
+    }
+    numeral
+}
+
+/// Writes one sentence.
+struct Pen<'a> {
+    names: &'a [&'static str],
+    speaker: Who,
+    scene: usize,
+    /// Of the written act.
+    first_scene: usize,
+    key: Pick,
+    draws: u64,
+    insults: bool,
+}
+
+impl Pen<'_> {
+    fn one_of(&mut self, words: &[&'static str]) -> &'static str {
+        self.draws += 1;
+        words[(self.key.number(self.draws).draw() % words.len() as u64) as usize]
+    }
+
+    fn sentence(&mut self, condition: Option<bool>, deed: &Deed) -> Sentence {
+        let (words, mood) = match deed {
+            Deed::Set(term) => {
+                let value = self.term(term);
+                let (adjectives, mood) =
+                    if self.insults { (FOUL_ADJECTIVES, "angry") } else { (SWEET_ADJECTIVES, "happy") };
+                let opening = self.one_of(&["you are", "thou art"]);
+                (format!("{opening} as {} as {value}{}", self.one_of(adjectives), self.one_of(&[".", "!"])), mood)
+            }
+            Deed::PrintChar => ("speak your mind!".to_owned(), "neutral"),
+            Deed::PrintInt => ("open your heart!".to_owned(), "neutral"),
+            Deed::ReadChar => ("open your mind.".to_owned(), "curious"),
+            Deed::ReadInt => ("listen to your heart.".to_owned(), "curious"),
+            Deed::Push(Term::Me) => ("remember me.".to_owned(), "sad"),
+            Deed::Push(term) => (format!("remember {}.", self.term(term)), "concerned"),
+            Deed::Pop => (format!("recall {}!", self.one_of(MEMORIES)), "concerned"),
+            Deed::Test { left, right, order, negated } => (self.question(left, right, *order, *negated), "curious"),
+            Deed::Goto(scene) => {
+                let way = if *scene <= self.scene { "return" } else { "proceed" };
+                (format!("let us {way} to scene {}.", roman(scene - self.first_scene + 1)), "neutral")
+            }
+        };
+        let text = match condition {
+            Some(true) => format!("If so, {words}"),
+            Some(false) => format!("If not, {words}"),
+            None => words[..1].to_uppercase() + &words[1..],
+        };
+        Sentence { text, mood }
+    }
+
+    /// Not every interpreter knows "not", and the answer may be used after a jump, so each negated
+    /// test is put as a plain one with the same answer.
+    fn question(&mut self, left: &Term, right: &Term, order: Ordering, negated: bool) -> String {
+        if negated && order == Ordering::Equal {
+            let gap = match right {
+                Term::Number(0) => self.term(left),
+                _ => format!("the difference between {} and {}", self.term(left), self.term(right)),
+            };
+            return format!("is the square of {gap} {} than nothing?", self.one_of(BETTER));
+        }
+        let subject = match left {
+            Term::You => "are you".to_owned(),
+            Term::Me => "am I".to_owned(),
+            Term::Variable(who, _) if *who == self.speaker => "am I".to_owned(),
+            _ => format!("is {}", self.term(left)),
+        };
+        // `a <= b` is `a < b + 1`, and `a >= b` is `a > b - 1`.
+        let (order, shift) = if negated { (order.reverse(), order as i128) } else { (order, 0) };
+        let object = match right {
+            Term::Number(number) => self.number(i128::from(*number) + shift),
+            _ if shift == 0 => self.term(right),
+            _ => format!("the sum of {} and {}", self.term(right), self.number(shift)),
+        };
+        match order {
+            Ordering::Equal => format!("{subject} as {} as {object}?", self.one_of(SWEET_ADJECTIVES)),
+            Ordering::Greater => format!("{subject} {} than {object}?", self.one_of(BETTER)),
+            Ordering::Less => format!("{subject} {} than {object}?", self.one_of(WORSE)),
+        }
+    }
+
+    fn term(&mut self, term: &Term) -> String {
+        match term {
+            Term::Number(number) => self.number((*number).into()),
+            Term::You => "yourself".to_owned(),
+            Term::Variable(who, _) if *who != self.speaker => self.names[*who].to_owned(),
+            Term::Me | Term::Variable(..) => "myself".to_owned(),
+            Term::Operation(operator, sides, _) => {
+                let operation = match operator {
+                    Binary::Add => "the sum of",
+                    Binary::Subtract => "the difference between",
+                    Binary::Multiply => "the product of",
+                    Binary::Divide => "the quotient between",
+                    _ => "the remainder of the quotient between",
+                };
+                format!("{operation} {} and {}", self.term(&sides[0]), self.term(&sides[1]))
+            }
+        }
+    }
+
+    /// Short enough to say, and shallow enough for a recursive parser.
+    fn number(&mut self, number: i128) -> String {
+        let size = number.unsigned_abs();
+        if size == 0 {
+            return "nothing".to_owned();
+        }
+        if size.is_power_of_two() && size <= 32 {
+            return self.noun_phrase(size.ilog2() as usize, number < 0);
+        }
+        if size < 48 {
+            let nearest = number.signum() << (size + size / 3).ilog2();
+            return format!("the sum of {} and {}", self.number(nearest), self.number(number - nearest));
+        }
+        // A multiple of 8², 16², 256² or 65536², and what is left.
+        let root = if size < 256 { 8 } else { 1i128 << (1 << (size.ilog2().ilog2() - 1)) };
+        let times = (number + number.signum() * root * root / 2) / (root * root);
+        let bulk = match times {
+            1 => format!("the square of {}", self.number(root)),
+            2 => format!("twice the square of {}", self.number(root)),
+            _ => format!("the product of {} and the square of {}", self.number(times), self.number(root)),
+        };
+        match number - times * root * root {
+            0 => bulk,
+            rest => format!("the sum of {bulk} and {}", self.number(rest)),
+        }
+    }
+
+    fn noun_phrase(&mut self, doublings: usize, negative: bool) -> String {
+        let (adjectives, nouns) =
+            if negative { (FOUL_ADJECTIVES, FOUL_NOUNS) } else { (SWEET_ADJECTIVES, SWEET_NOUNS) };
+        self.insults |= negative;
+        let mut words = Vec::new();
+        while words.len() < doublings {
+            words.extend(Some(self.one_of(adjectives)).filter(|word| !words.contains(word)));
+        }
+        words.push(self.one_of(nouns));
+        let vowel = words[0].starts_with(['a', 'e', 'i', 'o', 'u']) || words[0] == "honest";
+        format!("{} {}", if vowel { "an" } else { "a" }, words.join(" "))
+    }
+}
