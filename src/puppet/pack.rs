@@ -1,0 +1,133 @@
+//! The demo pack: which files it holds, and how each is made.
+
+use std::fs;
+use std::path::Path;
+
+use image::buffer::ConvertBuffer;
+use image::codecs::jpeg::JpegEncoder;
+use image::{RgbImage, RgbaImage};
+use rayon::prelude::*;
+
+use super::audio::{Channels, effects, music};
+use super::creature::{FIGURE_CANVAS, Figure, Gesture, LOOP};
+use super::{scenery, voice};
+use crate::asset::{Angle, View};
+use crate::media::ogg;
+use crate::media::webm::WebmWriter;
+use crate::report::{Error, Result};
+use crate::units::Fps;
+use crate::yuv::Yuva709Image;
+
+const CAST: [&str; 2] = ["mario", "luigi"];
+
+/// Each state, and the variant that it has besides `plain`.
+const STATES: [(&str, Option<(&str, Gesture)>); 6] = [
+    ("neutral", Some(("explaining", Gesture::Explain))),
+    ("happy", Some(("cheering", Gesture::Cheer))),
+    ("sad", None),
+    ("angry", Some(("fist", Gesture::Fist))),
+    ("curious", None),
+    ("concerned", None),
+];
+
+type Painting = fn() -> RgbaImage;
+type Recording = fn() -> Channels;
+
+const PICTURES: [(&str, Painting); 3] = [
+    ("locations/rainbow-cafe/exposition/shop-front", scenery::cafe_front),
+    ("locations/bridge/exposition/from-the-river", scenery::bridge_from_afar),
+    ("cards/rooftops", scenery::rooftops),
+];
+
+const SOUNDS: [(&str, Recording); 13] = [
+    ("jingles/dramatic-sting", music::dramatic_sting),
+    ("jingles/hop-skip", music::hop_skip),
+    ("jingles/meanwhile", music::meanwhile),
+    ("jingles/ta-da", music::ta_da),
+    ("music/cafe-swing", music::cafe_swing),
+    ("music/evening-waltz", music::evening_waltz),
+    ("music/tension-building", music::tension_building),
+    ("sfx/crickets", effects::crickets),
+    ("sfx/cup-clink", effects::cup_clink),
+    ("sfx/door-slam", effects::door_slam),
+    ("sfx/footsteps", effects::footsteps),
+    ("sfx/shop-bell", effects::shop_bell),
+    ("sfx/splash", effects::splash),
+];
+
+const JPEG_QUALITY: u8 = 86;
+const VORBIS_QUALITY: u8 = 2;
+
+enum Source {
+    Clip(Figure<'static>),
+    Voice(&'static str, &'static str),
+    Background(&'static str, View),
+    Picture(Painting),
+    Sound(Recording),
+}
+
+/// Every file, by its path in the asset folder.
+fn contents() -> Vec<(String, Source)> {
+    let mut files = Vec::new();
+    for (name, (state, second)) in CAST.into_iter().flat_map(|name| STATES.map(|state| (name, state))) {
+        let folder = format!("characters/{name}/states/{state}");
+        let mut clip = |angle: Angle, variant: &str, gesture, talking| {
+            let figure = Figure { name, state, angle, gesture, talking, mirrored: false };
+            files.push((format!("{folder}/{}/{variant}.webm", angle.name()), Source::Clip(figure)));
+        };
+        clip(Angle::Back, "plain", Gesture::Still, false);
+        let plain = [Angle::Front, Angle::Side].map(|angle| (angle, ("plain", Gesture::Still)));
+        for (angle, (variant, gesture)) in plain.into_iter().chain(second.map(|second| (Angle::Front, second))) {
+            clip(angle, variant, gesture, true);
+            clip(angle, &format!("idle-{variant}"), gesture, false);
+        }
+        files.push((format!("{folder}/audio/babble.ogg"), Source::Voice(name, state)));
+    }
+    files.push(("characters/narrator/states/neutral/audio/babble.ogg".into(), Source::Voice("narrator", "neutral")));
+    for name in [scenery::CAFE, scenery::BRIDGE] {
+        let path = |view: View| format!("locations/{name}/backgrounds/{}.jpg", view.name());
+        files.extend(View::ALL.map(|view| (path(view), Source::Background(name, view))));
+    }
+    files.extend(PICTURES.map(|(stem, paint)| (format!("{stem}.jpg"), Source::Picture(paint))));
+    files.extend(SOUNDS.map(|(stem, play)| (format!("{stem}.ogg"), Source::Sound(play))));
+    files
+}
+
+/// Writes the demo pack into `folder`. It replaces files of the same names and leaves all others.
+pub fn write_pack(folder: &Path) -> Result<()> {
+    contents().par_iter().try_for_each(|(path, source)| source.save(&folder.join(path)))
+}
+
+impl Source {
+    /// The file appears whole or not at all.
+    fn save(&self, path: &Path) -> Result<()> {
+        let folder = path.parent().unwrap_or(path);
+        fs::create_dir_all(folder).map_err(|error| Error::io("create", folder, &error))?;
+        let scratch = tempfile::tempdir_in(folder).map_err(|error| Error::io("write in", folder, &error))?;
+        let draft = scratch.path().join("draft");
+        match self {
+            Self::Clip(figure) => write_clip(&draft, figure),
+            Self::Voice(name, state) => ogg::write(&draft, &[voice(name, state)], VORBIS_QUALITY),
+            Self::Background(name, view) => write_jpeg(&draft, &scenery::room(name, *view)),
+            Self::Picture(paint) => write_jpeg(&draft, &paint()),
+            Self::Sound(play) => ogg::write(&draft, &play(), VORBIS_QUALITY),
+        }?;
+        fs::rename(&draft, path).map_err(|error| Error::io("write", path, &error))
+    }
+}
+
+fn write_clip(path: &Path, figure: &Figure) -> Result<()> {
+    // A listener is only ever seen out of focus.
+    let crf = if figure.angle == Angle::Back { 52 } else { 38 };
+    let mut clip = WebmWriter::create(path, FIGURE_CANVAS, Fps::THIRTY, crf)?;
+    (0..LOOP).try_for_each(|frame| clip.push(&Yuva709Image::from_rgba(&figure.draw(frame))))?;
+    clip.finish()
+}
+
+fn write_jpeg(path: &Path, image: &RgbaImage) -> Result<()> {
+    let (opaque, mut bytes): (RgbImage, _) = (image.convert(), Vec::new());
+    JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)
+        .encode_image(&opaque)
+        .map_err(|error| Error::new(format!("cannot encode `{}`: {error}", path.display())))?;
+    fs::write(path, bytes).map_err(|error| Error::io("write", path, &error))
+}
