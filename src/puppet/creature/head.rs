@@ -135,13 +135,13 @@ fn hair(puppet: &Puppet) -> Shape {
 
 /// Hair that runs from the crown down the back of the head.
 fn mane(sheet: &mut Sheet, puppet: &Puppet) {
-    if cos(puppet.head) > 0.1 {
+    if cos(puppet.head) > 0.55 {
         return;
     }
     let (head, back) = (puppet.design.head, -sin(puppet.head));
     let tufts = (0..6).flat_map(|row| {
         let (down, breadth) = (row as f32 * 21.0 + 8.0, 46.0 - row as f32 * 8.0);
-        let centre = at(back * sin(down) * head.x * 0.98, -cos(down) * head.y);
+        let centre = at(back * sin(down) * head.x * mix(0.98, 1.3, cos(puppet.head).max(0.0)), -cos(down) * head.y);
         [-1.0, 1.0].map(|side| disc(centre + at(side * breadth * cos(puppet.head), 0), 48 - row * 2))
     });
     sheet.solid(&tufts.collect(), puppet.design.hair, 16);

@@ -86,8 +86,8 @@ impl Sheet {
     pub fn glow(&mut self, centre: Point, radius: impl Px, tint: Tint) {
         let (ink, to_part) = (pool(centre, radius, radius, tint, tint.faint(0.0)), self.to_part());
         self.each_covered(&self.stencil(&disc(centre, radius), 0), |pixel, x, y, cover| {
-            // Light adds to what it falls on, as in a screen blend.
-            let rgb = [0, 1, 2].map(|channel| mix(tint.rgb[channel], 255.0, f32::from(pixel[channel]) / 255.0));
+            // Half a screen blend: light adds to what it falls on, but keeps its hue.
+            let rgb = [0, 1, 2].map(|channel| mix(tint.rgb[channel], 255.0, f32::from(pixel[channel]) / 510.0));
             blend(pixel, Tint { rgb, alpha: ink.at(to_part(x, y)).alpha * cover }, dither(x, y));
         });
     }

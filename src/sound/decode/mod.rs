@@ -41,7 +41,7 @@ impl Decoder {
     pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
         let path = assets.join(asset.as_str());
         let source = match asset.drawing() {
-            Some(Drawing::Voice { .. }) => return Err(Error::new("drawn voices are not built yet")),
+            Some(Drawing::Voice { name, state }) => Source::Drawn(crate::puppet::voice(&name, &state)),
             Some(_) => return Err(Error::new(format!("`{asset}` is a picture, not a sound"))),
             None => Source::open(&path)?,
         };
