@@ -23,7 +23,7 @@ pub fn write(cues: &Cues, report: &mut Report) -> String {
 /// A line of dialogue that more can be added to.
 struct Open {
     speaker: String,
-    /// Parts of one line of the original stay one line, because a line break changes the timing.
+    /// The line of the original, whose parts stay together.
     origin: (SourceId, u32),
     spoken: bool,
     /// Two runs of words need a tag between them.
