@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use unicode_linebreak::linebreaks;
-use unicode_segmentation::{GraphemeCursor, UnicodeSegmentation};
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::characters::Unspaced;
 
@@ -37,63 +37,52 @@ const TITLES: &[&str] = &["Mr.", "Mrs.", "Ms.", "Dr.", "Prof.", "St.", "vs.", "e
 const LEANING: &[&str] = &["a", "an", "the", "of", "to", "my", "your", "our", "their", "i", "in", "on", "at", "and"];
 const CONJUNCTIONS: &[&str] =
     &["and", "but", "or", "because", "so", "that", "which", "who", "when", "while", "if", "unless", "until"];
+const THAI_CONJUNCTIONS: &[&str] =
+    &["และ", "แต่", "หรือ", "เพราะ", "แล้ว", "กับ", "ของ", "ที่", "ถ้า", "เมื่อ", "เป็น", "จะ", "ไม่"];
 
-/// Cuts `text` at its spaces and within unspaced writing. A word is cut only if it is `too_long`.
-pub fn pieces(text: &str, too_long: impl Fn(Range<usize>) -> bool) -> Vec<Piece> {
-    let mut pieces = Vec::new();
-    let piece =
-        |start: usize, next: usize, seam| Piece { start, end: start + text[start..next].trim_end().len(), seam };
-    let mut start = 0;
-    for (next, seam) in seams(text) {
-        let word = piece(start, next, seam);
-        if too_long(word.start..word.end) {
-            let offset = start;
-            for (part_end, _) in linebreaks(&text[offset..next]) {
-                let part_end = offset + part_end;
-                if !is_cluster_edge(text, part_end) {
-                    continue;
-                }
-                if too_long(start..piece(start, part_end, seam).end) {
-                    let from = start;
-                    for (at, cluster) in text[from..part_end].grapheme_indices(true).skip(1) {
-                        if !cluster.starts_with(char::is_whitespace) {
-                            pieces.push(piece(start, from + at, Seam::Cluster));
-                            start = from + at;
-                        }
-                    }
-                }
-                pieces.push(piece(start, part_end, if part_end == next { seam } else { Seam::Tight }));
-                start = part_end;
-            }
-        } else {
-            pieces.push(word);
-        }
-        start = next;
+impl Piece {
+    fn of(text: &str, range: Range<usize>, seam: Seam) -> Self {
+        Self { start: range.start, end: range.start + text[range].trim_end().len(), seam }
     }
-    pieces.retain(|piece| piece.start < piece.end);
+}
+
+/// Cuts `text` at its spaces and within unspaced writing. A word is cut only if it is `too_long`:
+/// at its hyphens and slashes, and if a part is still too long, anywhere.
+pub fn pieces(text: &str, too_long: impl Fn(Range<usize>) -> bool) -> Vec<Piece> {
+    let whole = Piece::of(text, 0..text.len(), Seam::Sentence);
+    let mut pieces = cut(text, &whole, |allowed, before, after| match allowed {
+        true => seam(before, after),
+        false => syllable_seam(before, after),
+    });
+    for finer in [Seam::Tight, Seam::Cluster] {
+        for piece in std::mem::take(&mut pieces) {
+            if too_long(piece.start..piece.end) {
+                pieces.extend(cut(text, &piece, |allowed, _, _| (allowed || finer == Seam::Cluster).then_some(finer)));
+            } else {
+                pieces.push(piece);
+            }
+        }
+    }
     pieces
 }
 
-fn is_cluster_edge(text: &str, at: usize) -> bool {
-    GraphemeCursor::new(at, text.len(), true).is_boundary(text, 0).unwrap_or(true)
-}
-
-/// The places where a new piece may start, and the end of the text.
-fn seams(text: &str) -> Vec<(usize, Seam)> {
-    let mut allowed = linebreaks(text).map(|(at, _)| at).peekable();
-    let mut seams = Vec::new();
-    let mut piece_start = 0;
-    for (at, _) in text.grapheme_indices(true).skip(1) {
+/// Cuts a piece between clusters, wherever `rank` gives a seam. It is told whether Unicode allows a
+/// line to end there, the text since the last cut, and the text that follows.
+fn cut(text: &str, piece: &Piece, rank: impl Fn(bool, &str, &str) -> Option<Seam>) -> Vec<Piece> {
+    let within = &text[piece.start..piece.end];
+    let mut allowed = linebreaks(within).map(|(at, _)| at).peekable();
+    let (mut parts, mut start) = (Vec::new(), piece.start);
+    for (at, _) in within.grapheme_indices(true).skip(1).filter(|(_, cluster)| !cluster.trim().is_empty()) {
         while allowed.next_if(|&place| place < at).is_some() {}
-        let (before, after) = (&text[piece_start..at], &text[at..]);
-        let seam = if allowed.peek() == Some(&at) { seam(before, after) } else { syllable_seam(before, after) };
-        if let Some(seam) = seam {
-            seams.push((at, seam));
-            piece_start = at;
+        let next = piece.start + at;
+        if let Some(seam) = rank(allowed.peek() == Some(&at), &text[start..next], &within[at..]) {
+            parts.push(Piece::of(text, start..next, seam));
+            start = next;
         }
     }
-    seams.push((text.len(), Seam::Sentence));
-    seams
+    parts.push(Piece::of(text, start..piece.end, piece.seam));
+    parts.retain(|part| part.start < part.end);
+    parts
 }
 
 /// Ranks a place where Unicode allows a line to end.
@@ -143,8 +132,10 @@ fn syllable_seam(before: &str, after: &str) -> Option<Seam> {
     let silenced = ahead.next().is_some_and(|mark| matches!(mark, '\u{E4C}' | '\u{103A}'));
     if leads(last) || trails(next) || awaits_consonant || silenced || !next.is_alphabetic() {
         None
+    } else if THAI_CONJUNCTIONS.iter().any(|word| after.starts_with(word)) {
+        Some(Seam::Phrase)
     } else if leads(next) || matches!(last, 'ะ' | 'ำ' | 'ๆ' | '\u{E4C}' | 'ະ' | 'ຳ' | 'း') {
-        Some(Seam::Word)
+        Some(Seam::Tight)
     } else {
         Some(Seam::Cluster)
     }
@@ -154,7 +145,7 @@ fn syllable_seam(before: &str, after: &str) -> Option<Seam> {
 mod tests {
     use super::*;
 
-    fn cut(text: &str, longest: usize) -> Vec<(&str, Seam)> {
+    fn ranked(text: &str, longest: usize) -> Vec<(&str, Seam)> {
         let pieces = pieces(text, |range| text[range].chars().count() > longest);
         pieces.into_iter().map(|piece| (&text[piece.start..piece.end], piece.seam)).collect()
     }
@@ -163,12 +154,12 @@ mod tests {
     fn breaks_are_ranked_by_what_they_end() {
         use Seam::*;
         let expected = [("Well,", Clause), ("Dr.", Tight), ("Oak", Word), ("left.\"", Sentence), ("Sad", Phrase)];
-        assert_eq!(cut("Well, Dr. Oak left.\" Sad but true", 42)[..5], expected);
+        assert_eq!(ranked("Well, Dr. Oak left.\" Sad but true", 42)[..5], expected);
     }
 
     #[test]
     fn a_word_is_cut_only_when_it_is_too_long_and_then_at_its_hyphen() {
-        let words = |longest| cut("far-off land", longest).into_iter().map(|(word, _)| word).collect::<Vec<_>>();
+        let words = |longest| ranked("far-off land", longest).into_iter().map(|(word, _)| word).collect::<Vec<_>>();
         assert_eq!(words(7), ["far-off", "land"]);
         assert_eq!(words(4), ["far-", "off", "land"]);
         assert_eq!(words(3), ["f", "a", "r", "-", "off", "l", "a", "n", "d"]);
@@ -176,14 +167,14 @@ mod tests {
 
     #[test]
     fn punctuation_stays_with_its_word() {
-        let words = |text| cut(text, 42).into_iter().map(|(word, _)| word).collect::<Vec<_>>();
+        let words = |text| ranked(text, 42).into_iter().map(|(word, _)| word).collect::<Vec<_>>();
         assert_eq!(words("« Quoi ? » dit-il"), ["« Quoi ? »", "dit-il"]);
         assert_eq!(words("「好。」他说"), ["「好。」", "他", "说"]);
     }
 
     #[test]
     fn thai_vowels_and_tones_stay_with_their_consonant() {
-        let words: Vec<_> = cut("ไปกับเขาที่น้ำ", 42).into_iter().map(|(word, _)| word).collect();
+        let words: Vec<_> = ranked("ไปกับเขาที่น้ำ", 42).into_iter().map(|(word, _)| word).collect();
         assert_eq!(words, ["ไป", "กับ", "เขา", "ที่", "น้ำ"]);
     }
 }

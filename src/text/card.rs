@@ -25,6 +25,11 @@ pub fn draw(fonts: &Fonts, text: &str, ink: Rgb, outlined: bool, frame: Size) ->
     let (across, down) = (0.84 * width, 0.78 * height);
     let words = paragraphs.iter().map(|paragraph| paragraph.widest_word(WIDEST_WORD));
     let mut pixels = (0.11 * width.min(height)).min(across / words.fold(1.0, f32::max) * 0.999);
+    // The writer's own lines are worth a smaller size, down to a point.
+    let unbroken = across / paragraphs.iter().map(|paragraph| paragraph.ems(paragraph.whole())).fold(1.0, f32::max);
+    if unbroken >= pixels * if paragraphs.len() > 1 { 0.5 } else { 0.75 } {
+        pixels = pixels.min(unbroken * 0.999);
+    }
     let wrapped = loop {
         let wrapped: Vec<_> = paragraphs.iter().map(|paragraph| paragraph.balanced(across / pixels)).collect();
         let count: usize = wrapped.iter().map(|lines| lines.len().max(1)).sum();
@@ -43,13 +48,13 @@ pub fn draw(fonts: &Fonts, text: &str, ink: Rgb, outlined: bool, frame: Size) ->
     }
     let baselines = baselines(&lines, PITCH * pixels);
     // The eye centres the block between the top of the capitals and the last baseline.
-    let first = (height + 0.7 * pixels - baselines[baselines.len() - 1] as f32) / 2.0;
+    let first = (height + 0.7 * pixels - baselines[baselines.len() - 1]) / 2.0;
     let is_dark = ink.0.iter().all(|&level| level < 128);
     let rim = if is_dark { Rgb::WHITE } else { OUTLINE };
     let mut canvas = if outlined { Canvas::outlined((0.05 * pixels).max(1.0), rim) } else { Canvas::default() };
     for (line, baseline) in lines.into_iter().zip(baselines) {
         let left = (width - line.width) / 2.0;
-        canvas.write(line, left, first + baseline as f32, ink);
+        canvas.write(line, left, first + baseline, ink);
     }
     canvas.sprite(frame)
 }

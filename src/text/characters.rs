@@ -52,7 +52,13 @@ pub fn one_line(text: &str) -> String {
     if spaced.is_ascii() {
         return spaced;
     }
-    spaced.trim().graphemes(true).flat_map(|cluster| cluster.chars().take(MOST_IN_A_CLUSTER)).nfc().collect()
+    // Characters with no width take no time, so nothing else limits how many one subtitle must shape.
+    let mut unseen = 0;
+    let clusters = spaced.trim().graphemes(true).filter(|cluster| {
+        unseen = if cluster.width() == 0 { unseen + 1 } else { 0 };
+        unseen <= MOST_IN_A_CLUSTER
+    });
+    clusters.flat_map(|cluster| cluster.chars().take(MOST_IN_A_CLUSTER)).nfc().collect()
 }
 
 /// At most `most` clusters of `text`, then an ellipsis if there were more.

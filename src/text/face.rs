@@ -13,8 +13,8 @@ use crate::report::{Error, Result};
 
 /// fontdue flattens every glyph of a font on load, which takes too long for more than this.
 const MOST_FLATTENED_GLYPHS: u16 = 8000;
-/// The size, in pixels, up to which flattened curves look round.
-pub const FLATTENED_FOR: f32 = 160.0;
+/// The size, in pixels, that curves are flattened for. They look round up to twice that.
+pub const FLATTENED_FOR: f32 = 56.0;
 const LARGEST_FILE: u64 = 256 << 20;
 
 pub struct Face {

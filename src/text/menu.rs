@@ -11,9 +11,9 @@ use crate::units::{Rgb, Size};
 
 /// A longer menu scrolls to the chosen option.
 const MOST_SHOWN: usize = 12;
-const MOST_LINES: usize = 3;
+const MOST_LINES: usize = 6;
 /// More than [`MOST_LINES`] can hold.
-const MOST_CLUSTERS: usize = 400;
+const MOST_CLUSTERS: usize = 800;
 
 // Lengths in ems.
 const PITCH: f32 = 1.28;
@@ -57,7 +57,7 @@ pub fn draw(fonts: &Fonts, prompt: Option<&str>, options: &[String], chosen: Opt
     }
     let (width, height) = (frame.width as f32, frame.height as f32);
     let sides = 2.0 * (MARGIN + GUTTER);
-    let mut em = 0.043 * width.min(height);
+    let mut em = (0.043 * height).min(0.036 * width);
     let (limit, ems_high) = loop {
         let limit = (0.9 * width / em - sides).min(WIDEST);
         rows.iter_mut().for_each(|row| row.lines = row.paragraph.balanced(limit));
@@ -141,7 +141,7 @@ fn draw_bar(
         Some(_) => (Rgb::WHITE, 12, FAINT_INK, FAINT_INK),
     };
     canvas.fill(bar, colour, alpha);
-    let tick = (chosen == Some(index)).then(|| ("✓".to_owned(), !mirrored));
+    let tick = (chosen == Some(index)).then(|| ("✔".to_owned(), !mirrored));
     for (sign, on_the_right) in [((index + 1).to_string(), mirrored)].into_iter().chain(tick) {
         let mut sign = Paragraph::new(fonts, &sign, Style::Bold);
         let pixels = em * (1.4 / sign.ems(sign.whole())).min(0.85);

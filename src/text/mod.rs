@@ -19,6 +19,8 @@ pub mod sidecar;
 mod stamp;
 mod subtitle;
 mod system;
+#[cfg(test)]
+mod tests;
 mod wrap;
 
 use image::RgbaImage;

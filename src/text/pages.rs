@@ -6,22 +6,21 @@ use unicode_width::UnicodeWidthStr;
 
 use super::breaks::{Piece, Seam, pieces};
 use super::characters::one_line;
-use super::pace::Pace;
-use super::wrap::{LINE_COLUMNS, cheapest_runs, span};
+use super::pace::{Pace, speech_length};
+use super::wrap::{LINE_COLUMNS, PAGE_LINES, cheapest_runs, span};
 
 /// With the gap that follows it, a page stays within 7 s.
 const LONGEST_PAGE: Duration = Duration::from_millis(6400);
-const PAGE_LINES: usize = 2;
+
 /// A page narrower than this is gone before it is noticed.
 const ORPHAN_COLUMNS: usize = 16;
-/// Only pieces with no width could be more, and they must not make paging quadratic.
-const MOST_PIECES: usize = 2 * PAGE_LINES * LINE_COLUMNS;
 
 /// The pages of a speech, each at most two lines of 42 columns and 6.4 s long. A speech that fits
 /// is one page, and one with no words has none.
 pub fn pages(text: &str) -> Vec<String> {
     let text = one_line(text);
-    let pieces = pieces(&text, |range| text[range].width() > LINE_COLUMNS);
+    let too_long = |word: &str| word.width() > LINE_COLUMNS || speech_length(word) > LONGEST_PAGE;
+    let pieces = pieces(&text, |range| too_long(&text[range]));
     let mut end = 0;
     let widths = pieces.iter().map(|piece| {
         let gap = std::mem::replace(&mut end, piece.end)..piece.start;
@@ -32,7 +31,7 @@ pub fn pages(text: &str) -> Vec<String> {
     let runs = cheapest_runs(pieces.len(), |first, offer| {
         let (mut pace, mut said) = (Pace::default(), pieces[first].start);
         let (mut lines, mut column, mut columns) = (1, 0, 0);
-        for (last, piece) in pieces.iter().enumerate().skip(first).take(MOST_PIECES) {
+        for (last, piece) in pieces.iter().enumerate().skip(first) {
             let (gap, width) = widths[last];
             let added = if last == first { width } else { gap + width };
             (lines, column) = if column + added > LINE_COLUMNS { (lines + 1, width) } else { (lines, column + added) };
@@ -69,7 +68,7 @@ mod tests {
     use rand_chacha::rand_core::{Rng, SeedableRng};
     use unicode_segmentation::UnicodeSegmentation;
 
-    use super::super::{speech_length, wrap};
+    use super::super::wrap;
     use super::*;
 
     #[test]
@@ -100,6 +99,13 @@ mod tests {
     fn short_words_are_paged_by_time() {
         let counts: Vec<_> = pages(&"go ".repeat(18)).iter().map(|page| page.split(' ').count()).collect();
         assert_eq!(counts, [9, 9]);
+    }
+
+    #[test]
+    fn a_flood_of_characters_with_no_width_is_cut_short() {
+        for unseen in ["\u{200b}", "\u{301}"] {
+            assert!(pages(&format!("x{}y", unseen.repeat(5000))).concat().chars().count() <= 18);
+        }
     }
 
     #[test]
@@ -139,11 +145,11 @@ mod tests {
             let text: String = (0..draw(90)).map(|_| choice[draw(choice.len())]).collect();
             let pages = pages(&text);
             for page in &pages {
-                let lines = wrap::in_columns(page, 42);
+                let lines = wrap::of_page(page, 0);
                 assert!(lines.len() <= 2 && lines.iter().all(|line| page[line.clone()].width() <= 42), "{page:?}");
                 assert!(speech_length(page) <= Duration::from_millis(6400), "{page:?}");
             }
-            let visible = |cluster: &&str| !cluster.trim().is_empty();
+            let visible = |cluster: &&str| cluster.trim().width() > 0;
             let paged = pages.iter().flat_map(|page| page.graphemes(true)).filter(visible);
             assert!(paged.eq(text.graphemes(true).filter(visible)), "{text:?} became {pages:?}");
         }

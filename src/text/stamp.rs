@@ -26,20 +26,21 @@ pub struct Stamp {
 
 impl Line {
     /// The first row with ink and the row after the last, counted down from the baseline.
-    pub fn reach(&self) -> (i32, i32) {
+    fn reach(&self) -> (i32, i32) {
         let stamps = self.stamps.iter().map(|(_, stamp)| stamp);
         stamps.fold((0, 0), |(top, bottom), stamp| (top.min(stamp.y), bottom.max(stamp.y + stamp.height() as i32)))
     }
 }
 
 /// The baseline of each line below that of the first: `pitch` apart, or more where their ink would meet.
-pub fn baselines(lines: &[Line], pitch: f32) -> Vec<i32> {
-    let steps = lines.windows(2).map(|pair| (pitch.round() as i32).max(pair[0].reach().1 - pair[1].reach().0 + 1));
-    let below = steps.scan(0, |baseline, step| {
+pub fn baselines(lines: &[Line], pitch: f32) -> Vec<f32> {
+    // The rows at the edges of a stamp are nearly blank, so two lines may share one.
+    let steps = lines.windows(2).map(|pair| pitch.max((pair[0].reach().1 - pair[1].reach().0 - 1) as f32));
+    let below = steps.scan(0.0, |baseline, step| {
         *baseline += step;
         Some(*baseline)
     });
-    std::iter::once(0).chain(below).collect()
+    std::iter::once(0.0).chain(below).collect()
 }
 
 impl Stamp {
@@ -53,7 +54,7 @@ impl Stamp {
         shaper: &mut FontSystem,
     ) -> Option<Self> {
         if !slant
-            && glyph.font_size <= FLATTENED_FOR
+            && glyph.font_size <= 2.0 * FLATTENED_FOR
             && let Some(font) = face.flattened().filter(|font| glyph.glyph_id < font.glyph_count())
         {
             let size = font.metrics_indexed(glyph.glyph_id, glyph.font_size);

@@ -9,7 +9,7 @@ use super::characters::{one_line, shortened};
 use super::fonts::{Fonts, Style};
 use super::paragraph::Paragraph;
 use super::stamp::baselines;
-use super::wrap::{LINE_COLUMNS, in_columns};
+use super::wrap;
 use crate::timeline::{Manner, Words};
 use crate::units::{Rgb, Size};
 
@@ -38,13 +38,7 @@ impl Wording {
             Manner::Thought if bare => format!("{label}({spoken})"),
             _ => format!("{label}{spoken}"),
         };
-        let mut lines = in_columns(&text, LINE_COLUMNS);
-        // Pages are measured by the spoken words, so what is added to them may not take a third line.
-        if lines.len() > 2 {
-            let added = text.width().saturating_sub(spoken.width());
-            let mut wider = (1..=added).map(|more| in_columns(&text, LINE_COLUMNS + more));
-            lines = wider.find(|lines| lines.len() <= 2).unwrap_or(lines);
-        }
+        let lines = wrap::of_page(&text, text.width().saturating_sub(spoken.width()));
         Self { text, label: label.len(), lines }
     }
 }
@@ -70,12 +64,12 @@ pub fn draw(fonts: &Fonts, words: &Words, frame: Size) -> Sprite {
     let lines: Vec<_> = wording.lines.into_iter().map(|line| paragraph.set(line, pixels)).collect();
     let baselines = baselines(&lines, 1.26 * pixels);
     // The tails of the last line, not its baseline, stand 10% above the bottom.
-    let first = 0.9 * height - 0.22 * pixels - baselines[baselines.len() - 1] as f32;
+    let first = 0.9 * height - 0.22 * pixels - baselines[baselines.len() - 1];
     let label_ink = words.colour.map_or(WARM_YELLOW, legible);
     let mut canvas = Canvas::outlined((0.07 * pixels).max(1.0), OUTLINE);
     for (line, baseline) in lines.into_iter().zip(baselines) {
         let left = (width - line.width) / 2.0;
-        canvas.write_in(line, left, first + baseline as f32, |byte| if byte < wording.label { label_ink } else { ink });
+        canvas.write_in(line, left, first + baseline, |byte| if byte < wording.label { label_ink } else { ink });
     }
     canvas.sprite(frame)
 }

@@ -8,10 +8,14 @@ use super::breaks::{Piece, Seam, pieces};
 
 /// The width of a subtitle's line. A Chinese character or an emoji takes two columns.
 pub const LINE_COLUMNS: usize = 42;
+pub const PAGE_LINES: usize = 2;
 
 /// The fewest lines within `limit`, as even as their breaks allow.
 pub fn balanced(text: &str, limit: f32, width: impl Fn(Range<usize>) -> f32) -> Vec<Range<usize>> {
-    let pieces = pieces(text, |range| width(range) > limit);
+    balance(&pieces(text, |range| width(range) > limit), limit, width)
+}
+
+fn balance(pieces: &[Piece], limit: f32, width: impl Fn(Range<usize>) -> f32) -> Vec<Range<usize>> {
     let runs = cheapest_runs(pieces.len(), |first, offer| {
         for (last, piece) in pieces.iter().enumerate().skip(first) {
             let fill = width(pieces[first].start..piece.end) / limit;
@@ -45,9 +49,14 @@ pub fn filled(text: &str, limit: f32, width: impl Fn(Range<usize>) -> f32) -> Ve
     lines
 }
 
-/// [`balanced`], measured in columns.
-pub fn in_columns(text: &str, columns: usize) -> Vec<Range<usize>> {
-    balanced(text, columns as f32, |range| text[range].width() as f32)
+/// The lines of a page to which `added` columns were added, such as a speaker's name. Pages are
+/// measured by the spoken words, so the lines grow by that much before they become three.
+pub fn of_page(text: &str, added: usize) -> Vec<Range<usize>> {
+    let width = |range: Range<usize>| text[range].width() as f32;
+    let widest = (LINE_COLUMNS + added) as f32;
+    let mut wraps = (LINE_COLUMNS..=LINE_COLUMNS + added).map(|columns| balanced(text, columns as f32, width));
+    // A page may hold part of an overlong word, which no longer looks like one that may be cut.
+    wraps.find(|lines| lines.len() <= PAGE_LINES).unwrap_or_else(|| balance(&pieces(text, |_| true), widest, width))
 }
 
 /// The text that neighbouring pieces cover.
@@ -84,7 +93,7 @@ mod tests {
     use super::*;
 
     fn lines(text: &str) -> Vec<&str> {
-        in_columns(text, LINE_COLUMNS).into_iter().map(|line| &text[line]).collect()
+        of_page(text, 0).into_iter().map(|line| &text[line]).collect()
     }
 
     #[test]
