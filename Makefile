@@ -44,10 +44,12 @@ assets: release
 	$(PROGRAM) draw-pack assets
 
 # make bench [PACK=dir] [ONLY=1min,5min]; `benches/run.py --help` lists the names.
+# MoviePy goes in a folder of its own, because it holds Pillow to an old version.
 bench: release $(VENV)/ready
 	@tools/install ffmpeg bench $(if $(PACK),,pack) $(if $(findstring melt,$(ONLY)),melt)
 	$(if $(findstring moviepy,$(ONLY)),$(VENV)/bin/pip install --quiet --target $(VENV)/moviepy --upgrade 'moviepy>=2')
-	@$(VENV)/bin/python benches/run.py --program $(PROGRAM) $(if $(PACK),--pack '$(PACK)') $(if $(ONLY),--only '$(ONLY)')
+	@PYTHONPATH=$(VENV)/moviepy $(VENV)/bin/python benches/run.py --program $(PROGRAM) \
+		$(if $(PACK),--pack '$(PACK)') $(if $(ONLY),--only '$(ONLY)')
 
 $(VENV)/ready: tools/requirements.txt
 	@tools/install python
