@@ -2,6 +2,7 @@
 
 mod decode;
 mod duck;
+mod excerpt;
 mod library;
 mod limiter;
 mod loudness;
@@ -13,6 +14,7 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
+pub use excerpt::excerpt;
 pub use library::Library;
 pub use loudness::master_gain;
 pub use mix::Mix;

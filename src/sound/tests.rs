@@ -223,3 +223,13 @@ fn wrong_wav_sizes_are_mended_but_a_cut_file_is_named() {
         assert!(message.contains(&format!("{asset}` is corrupt or truncated")), "{message}");
     }
 }
+
+#[test]
+fn an_excerpt_is_the_span_that_was_asked_for_up_to_the_end_of_the_file() {
+    let (desk, samples) = (Desk::new(), crackle(500));
+    let path = desk.folder.path().join(desk.file(&wav(&samples)).as_str());
+    for (span, expected) in [(ms(100)..ms(300), 4800..14_400), (ms(400)..Samples(u64::MAX), 19_200..24_000)] {
+        let (recording, channels) = excerpt(&path, span).unwrap();
+        assert!(recording.length == ms(500) && channels == [&samples[expected]]);
+    }
+}

@@ -40,11 +40,18 @@ pub struct Decoder {
 impl Decoder {
     pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
         let path = assets.join(asset.as_str());
-        let source = match asset.drawing() {
-            Some(Drawing::Voice { name, state }) => Source::Drawn(crate::puppet::voice(&name, &state)),
-            Some(_) => return Err(Error::new(format!("`{asset}` is a picture, not a sound"))),
-            None => Source::open(&path)?,
-        };
+        match asset.drawing() {
+            Some(Drawing::Voice { name, state }) => Self::new(path, Source::Drawn(crate::puppet::voice(&name, &state))),
+            Some(_) => Err(Error::new(format!("`{asset}` is a picture, not a sound"))),
+            None => Self::of_file(&path),
+        }
+    }
+
+    pub fn of_file(path: &Path) -> Result<Self> {
+        Self::new(path.to_owned(), Source::open(path)?)
+    }
+
+    fn new(path: PathBuf, source: Source) -> Result<Self> {
         let mut decoder = Self { rate: SAMPLE_RATE, channels: 1, path, source, ahead: Pcm::default(), folded: vec![] };
         if decoder.read_ahead()? {
             (decoder.rate, decoder.channels) = (decoder.ahead.rate, decoder.ahead.channels.min(2));

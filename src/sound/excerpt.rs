@@ -1,0 +1,40 @@
+//! Part of any sound file at 48 kHz, for filing it in the asset folder.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::decode::Decoder;
+use super::recording::{Recording, Study};
+use super::resample::Resampler;
+use crate::report::Result;
+use crate::units::Samples;
+
+/// The study of a whole file, and its one or two channels over as much of `span` as it has, at their own level.
+pub fn excerpt(path: &Path, span: Range<Samples>) -> Result<(Recording, Vec<Vec<f32>>)> {
+    let mut decoder = Decoder::of_file(path)?;
+    let mut study = Study::new(decoder.rate, decoder.channels)?;
+    let mut resampler = Resampler::new(decoder.rate, decoder.channels);
+    let mut channels = vec![Vec::new(); decoder.channels];
+    let (mut resampled, mut at) = (Vec::new(), Samples(0));
+    let mut keep = |resampled: &mut Vec<f32>| {
+        for frame in resampled.chunks_exact(channels.len()) {
+            if span.contains(&at) {
+                channels.iter_mut().zip(frame).for_each(|(channel, &sample)| channel.push(sample));
+            }
+            at += Samples(1);
+        }
+        resampled.clear();
+        at < span.end
+    };
+    let mut wanted = !span.is_empty();
+    while let Some(samples) = decoder.read()? {
+        study.hear(samples)?;
+        if wanted {
+            resampler.push(samples, &mut resampled);
+            wanted = keep(&mut resampled);
+        }
+    }
+    resampler.finish(&mut resampled);
+    keep(&mut resampled);
+    Ok((study.finish()?, channels))
+}
