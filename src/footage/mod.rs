@@ -14,8 +14,9 @@ use image::ImageFormat;
 use self::kind::Kind;
 use self::pace::Pace;
 use self::webp::WebpReader;
-use crate::asset::Asset;
+use crate::asset::{Asset, Drawing};
 use crate::media::clip::{Clip, ClipReader};
+use crate::puppet;
 use crate::report::{Diagnostic, Result};
 use crate::units::{Fps, Frames};
 use crate::yuv::Yuva709Image;
@@ -35,12 +36,16 @@ enum Source {
     Still(PathBuf, ImageFormat),
     Webp(PathBuf),
     Clip(Clip),
+    Drawn(Drawing),
 }
 
 impl Footage {
     /// Fails, naming the file, if it is corrupt, truncated, too large or not a picture.
     pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
-        Self::open_file(&assets.join(asset.as_str()))
+        match asset.drawing() {
+            Some(drawing) => Ok(Self::drawn(drawing)),
+            None => Self::open_file(&assets.join(asset.as_str())),
+        }
     }
 
     /// As [`Self::open`], for a file that is not an asset.
@@ -56,6 +61,17 @@ impl Footage {
             Kind::Picture(ImageFormat::WebP) => Self::webp(path),
             Kind::Picture(format) => Self::still(path, format),
             _ => Self::clip(path),
+        }
+    }
+
+    fn drawn(drawing: Drawing) -> Self {
+        let canvas = puppet::canvas(&drawing);
+        Self {
+            pace: Pace::Steady { frames: puppet::loop_length(&drawing), rate: (puppet::RATE.into(), 1) },
+            aspect: f64::from(canvas.width) / f64::from(canvas.height),
+            has_alpha: matches!(drawing, Drawing::Figure { .. } | Drawing::Actor { .. }),
+            source: Source::Drawn(drawing),
+            warnings: Vec::new(),
         }
     }
 
@@ -128,6 +144,7 @@ impl Footage {
             Source::Still(path, format) => Decoder::Still(path.clone(), *format),
             Source::Webp(path) => Decoder::Webp(Box::new(WebpReader::open(path)?)),
             Source::Clip(clip) => Decoder::Clip(Box::new(clip.reader()?)),
+            Source::Drawn(drawing) => Decoder::Drawn(drawing.clone()),
         }))
     }
 }
@@ -139,6 +156,7 @@ enum Decoder {
     Still(PathBuf, ImageFormat),
     Webp(Box<WebpReader>),
     Clip(Box<ClipReader>),
+    Drawn(Drawing),
 }
 
 impl Reader {
@@ -148,6 +166,7 @@ impl Reader {
             Decoder::Still(path, format) => Ok(Yuva709Image::from_rgba(&still::decode(path, *format)?.into_rgba8())),
             Decoder::Webp(reader) => reader.frame(index),
             Decoder::Clip(reader) => reader.frame(index),
+            Decoder::Drawn(drawing) => Ok(Yuva709Image::from_rgba(&puppet::draw(drawing, index))),
         }
     }
 }

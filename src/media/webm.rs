@@ -1,4 +1,4 @@
-//! Writes clips with transparency: VP9 in WebM, in limited-range BT.709.
+//! Writes clips, with or without transparency: VP9 in WebM, in limited-range BT.709.
 
 use std::path::Path;
 
@@ -16,6 +16,7 @@ const BLEED: usize = 3;
 pub struct WebmWriter {
     track: OneTrack,
     size: Size,
+    format: Pixel,
     frames: i64,
     /// For each plane, what lies under the transparent part: the mean of the first edge that was seen.
     hidden: [Option<u8>; 3],
@@ -24,12 +25,23 @@ pub struct WebmWriter {
 impl WebmWriter {
     /// `crf` runs from 0, the best, to 63, the smallest.
     pub fn create(path: &Path, size: Size, fps: Fps, crf: u8) -> Result<Self> {
+        Self::open(path, size, fps, Pixel::YUVA420P, &[("crf", &crf.to_string()), ("cpu-used", "4")])
+    }
+
+    /// For camera footage, which is long and full of noise: quicker to write, on every core, and quicker to seek in.
+    pub fn for_footage(path: &Path, size: Size, fps: Fps, has_alpha: bool) -> Result<Self> {
+        let format = if has_alpha { Pixel::YUVA420P } else { Pixel::YUV420P };
+        let options = [("crf", "22"), ("cpu-used", "5"), ("threads", "auto"), ("row-mt", "1"), ("g", "60")];
+        Self::open(path, size, fps, format, &options)
+    }
+
+    fn open(path: &Path, size: Size, fps: Fps, format: Pixel, options: &[(&str, &str)]) -> Result<Self> {
         let rate = Rational::new(fps.numerator() as i32, fps.denominator() as i32);
         let track = OneTrack::create(path, "webm", encoder_named("libvpx-vp9")?, |context| {
             let mut video = context.encoder().video()?;
             video.set_width(size.width);
             video.set_height(size.height);
-            video.set_format(Pixel::YUVA420P);
+            video.set_format(format);
             video.set_time_base(rate.invert());
             video.set_frame_rate(Some(rate));
             video.set_bit_rate(0);
@@ -37,11 +49,10 @@ impl WebmWriter {
             video.set_color_primaries(color::Primaries::BT709);
             video.set_color_transfer_characteristic(color::TransferCharacteristic::BT709);
             video.set_color_range(color::Range::MPEG);
-            let crf = crf.to_string();
-            let options = [("crf", crf.as_str()), ("cpu-used", "4"), ("auto-alt-ref", "0"), ("lag-in-frames", "0")];
+            let options = [options, &[("auto-alt-ref", "0"), ("lag-in-frames", "0")]].concat();
             Ok(video.open_with(Dictionary::from_iter(options))?.0.0)
         })?;
-        Ok(Self { track, size, frames: 0, hidden: [None; 3] })
+        Ok(Self { track, size, format, frames: 0, hidden: [None; 3] })
     }
 
     pub fn push(&mut self, image: &Yuva709Image) -> Result<()> {
@@ -53,14 +64,16 @@ impl WebmWriter {
         let alpha = padded(&image.alpha.clone().unwrap_or_else(opaque), self.size, left, top);
         let half_alpha = halved(&alpha);
 
-        let mut frame = frame::Video::new(Pixel::YUVA420P, self.size.width, self.size.height);
+        let mut frame = frame::Video::new(self.format, self.size.width, self.size.height);
         for (index, plane) in image.planes.iter().enumerate() {
             let (alpha, step) = if index == 0 { (&alpha, 1) } else { (&half_alpha, 2) };
             let mut plane = padded(plane, alpha.size, left / step, top / step);
             bleed(&mut plane, alpha, &mut self.hidden[index]);
             copy_into(&mut frame, index, &plane);
         }
-        copy_into(&mut frame, 3, &alpha);
+        if self.format == Pixel::YUVA420P {
+            copy_into(&mut frame, 3, &alpha);
+        }
         frame.set_pts(Some(self.frames));
         self.frames += 1;
         self.track.push(&frame)
