@@ -126,6 +126,16 @@ pub enum Event {
     Board(String),
 }
 
+impl Event {
+    /// The character whose line or silent beat this is.
+    pub fn speaker(&self) -> Option<&Name> {
+        match self {
+            Self::Say(Speech { who, .. }) | Self::Beat { who, .. } => Some(who),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Introduction {
     pub who: Name,

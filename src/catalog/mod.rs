@@ -1,0 +1,148 @@
+//! What the asset folder holds, found by scanning.
+//!
+//! A script's names are only ever looked up here, never joined to a path, so none can reach outside.
+
+mod folder;
+mod scan;
+mod settings;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+pub use settings::Settings;
+
+use crate::asset::{Angle, Asset, View};
+use crate::report::Result;
+
+/// The state of a character for whom the script has named none.
+pub const NEUTRAL: &str = "neutral";
+
+#[derive(Debug, Default)]
+pub struct Catalog {
+    pub root: PathBuf,
+    pub characters: BTreeMap<String, Character>,
+    pub locations: BTreeMap<String, Location>,
+    pub shelves: BTreeMap<Shelf, Vec<Entry>>,
+    /// Pictures outside the known folders, which a title card can name by their path.
+    pub loose: Vec<Entry>,
+    pub fonts: Vec<PathBuf>,
+}
+
+#[derive(Debug)]
+pub struct Character {
+    pub states: BTreeMap<String, State>,
+    /// A faulty `character.toml` matters only to the scripts that use the character.
+    pub settings: Result<Settings>,
+}
+
+#[derive(Debug, Default)]
+pub struct State {
+    /// No list is empty.
+    pub clips: BTreeMap<Angle, Vec<Entry>>,
+    pub voices: Vec<Entry>,
+}
+
+#[derive(Debug, Default)]
+pub struct Location {
+    /// Every picture in `backgrounds/`, whatever its name.
+    pub backgrounds: Vec<Entry>,
+    pub expositions: Vec<Entry>,
+}
+
+impl Location {
+    pub fn view(&self, view: View) -> Option<&Entry> {
+        self.backgrounds.iter().find(|entry| entry.name.eq_ignore_ascii_case(view.name()))
+    }
+}
+
+/// One file, named by its stem in composed Unicode.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    pub name: String,
+    pub asset: Asset,
+}
+
+impl Entry {
+    pub fn is_idle(&self) -> bool {
+        self.name.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("idle"))
+    }
+
+    /// Whether this is `idle-X` to the other's `X`: the same take with the mouth shut.
+    pub fn is_twin_of(&self, talking: &Entry) -> bool {
+        self.is_idle() && self.name[4..].strip_prefix('-') == Some(&talking.name)
+    }
+
+    /// Whether a script means this file: by its stem, its file name or its path.
+    fn answers_to(&self, name: &str) -> bool {
+        let path = folder::composed(self.asset.as_str());
+        self.name == name || path.strip_suffix(name).is_some_and(|rest| rest.is_empty() || rest.ends_with('/'))
+    }
+}
+
+/// A folder at the top whose files a script names directly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Shelf {
+    Jingles,
+    Music,
+    Sfx,
+    Cards,
+    Clips,
+}
+
+impl Shelf {
+    pub const ALL: [Self; 5] = [Self::Jingles, Self::Music, Self::Sfx, Self::Cards, Self::Clips];
+
+    pub fn folder(self) -> &'static str {
+        match self {
+            Self::Jingles => "jingles",
+            Self::Music => "music",
+            Self::Sfx => "sfx",
+            Self::Cards => "cards",
+            Self::Clips => "clips",
+        }
+    }
+
+    /// What one of its files is called in a message.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Jingles => "jingle",
+            Self::Music => "music",
+            Self::Sfx => "sound effect",
+            Self::Cards => "card background",
+            Self::Clips => "clip",
+        }
+    }
+}
+
+impl Catalog {
+    /// The nearest `assets/` from `folder` upward.
+    pub fn nearest_root(folder: &Path) -> Option<PathBuf> {
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        folder.canonicalize().ok()?.ancestors().map(|above| above.join("assets")).find(|root| root.is_dir())
+    }
+
+    pub fn shelf(&self, shelf: Shelf) -> &[Entry] {
+        self.shelves.get(&shelf).map_or(&[], Vec::as_slice)
+    }
+
+    /// A name may carry an extension, and need not carry the right one: game scripts name `bang.ogg`.
+    pub fn named(&self, shelf: Shelf, name: &str) -> Option<&Entry> {
+        let stem = || Path::new(name).file_stem().filter(|_| folder::Kind::of(name).is_some() && !name.contains('/'));
+        let mut entries = self.shelf(shelf).iter();
+        entries.clone().find(|entry| entry.answers_to(name)).or_else(|| {
+            let stem = stem()?;
+            entries.find(|entry| *entry.name == *stem)
+        })
+    }
+
+    /// The picture that a title card names: in `cards/`, a location's, or any by its path.
+    pub fn picture(&self, name: &str) -> Option<&Entry> {
+        let of_location = || {
+            let location = self.locations.get(name)?;
+            location.view(View::Wide).or(location.expositions.first()).or(location.backgrounds.first())
+        };
+        let located = self.locations.values().flat_map(|place| place.backgrounds.iter().chain(&place.expositions));
+        let by_path = || located.filter(|_| name.contains('/')).chain(&self.loose).find(|entry| entry.answers_to(name));
+        self.named(Shelf::Cards, name).or_else(of_location).or_else(by_path)
+    }
+}

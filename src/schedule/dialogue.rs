@@ -1,0 +1,158 @@
+//! The shots of lines: speech, silent beats and narration.
+
+use std::time::Duration;
+
+use super::director::Director;
+use super::setup::{Setup, Talk};
+use super::timing::{self, Delivery};
+use super::voice;
+use crate::cue::{Event, Framing, Name, Side, Speech};
+use crate::pick::Pick;
+use crate::text;
+use crate::timeline::{Manner, Subtitle, Words};
+use crate::units::{Frames, Samples};
+
+const NARRATOR: &str = "narrator";
+/// More voices than this at once are only noise.
+const LARGEST_CHORUS: usize = 4;
+/// A mouth that stops on the last sample looks cut off.
+const LAST_SYLLABLE: Duration = Duration::from_millis(70);
+
+impl<'a> Director<'a> {
+    pub(super) fn say(&mut self, speech: &'a Speech) {
+        let Some(delivery) = self.deliver(&speech.who.text, &speech.text) else { return };
+        let speakers: Vec<&Name> = std::iter::once(&speech.who).chain(&speech.chorus).collect();
+        self.turn_to(&speakers);
+        self.line = self.key(&speech.who.text, &speech.text, speech.take);
+        let until = if speech.thought { Frames(0) } else { self.timeline.fps.frames(delivery.speech + LAST_SYLLABLE) };
+        // Through a mere breath the mouth may as well go on.
+        let breath = delivery.frames - until < self.timeline.fps.frames(Duration::from_millis(250));
+        self.talk.until = (!breath || self.setup == Setup::Stage).then_some(until);
+
+        let line = self.line.clone();
+        for who in speakers.iter().filter(|_| !speech.thought).take(LARGEST_CHORUS) {
+            self.voice(&who.text, &line, delivery.speech);
+        }
+        let manner = if speech.thought { Manner::Thought } else { Manner::Speech };
+        let colour = self.parts[&speech.who.text].colour;
+        self.subtitle(&speech.who.text, &delivery, Words { manner, label: self.label(&speakers), colour, ..Words::default() });
+        self.shoot(delivery.frames);
+    }
+
+    pub(super) fn beat(&mut self, who: &'a Name, take: u32) {
+        self.turn_to(&[who]);
+        self.line = self.key(&who.text, "...", take);
+        self.hold(timing::BEAT);
+    }
+
+    pub(super) fn narrate(&mut self, words: &'a str, take: u32) {
+        let Some(delivery) = self.deliver(NARRATOR, words) else { return };
+        self.stay();
+        if self.casting.catalog.characters.contains_key(NARRATOR) {
+            self.part(&Name::new(NARRATOR, self.at()));
+            let line = self.key(NARRATOR, words, take);
+            self.voice(NARRATOR, &line, delivery.speech);
+        }
+        self.subtitle(NARRATOR, &delivery, Words { manner: Manner::Narration, ..Words::default() });
+        self.shoot(delivery.frames);
+    }
+
+    fn deliver(&mut self, who: &str, words: &str) -> Option<Delivery> {
+        let (speech, fps) = (text::speech_length(words), self.timeline.fps);
+        let next = self.cues[self.index + 1..].iter().find_map(|cue| match &cue.event {
+            Event::Narrate { .. } => Some(NARRATOR),
+            event => event.speaker().map(|who| who.text.as_str()),
+        });
+        self.fits(fps.frames(speech)).then(|| timing::deliver(words, speech, next != Some(who), fps))
+    }
+
+    /// Points the camera at a line's speakers, of whom the first leads.
+    fn turn_to(&mut self, speakers: &[&Name]) {
+        for who in speakers {
+            let seat = self.part(who).player.settings.seat;
+            self.seats.arrive(&who.text, seat);
+        }
+        let speaker = &speakers[0].text;
+        let setup = if self.framing == Framing::Stage || self.framing == Framing::TwoShot && self.blocking.in_use {
+            for who in speakers {
+                self.blocking.place(&who.text);
+            }
+            self.wide_setup()
+        } else {
+            self.settle();
+            self.facing_setup(speaker)
+        };
+        self.cut_to(setup);
+        self.conversation.spoke(speaker);
+        self.talk = Talk { speakers: speakers.iter().map(|who| who.text.clone()).collect(), until: None };
+    }
+
+    fn facing_setup(&mut self, speaker: &str) -> Setup {
+        let listener = self.listener(speaker);
+        let across = |who: &str| self.blocking.mark(who).map(|mark| mark.across);
+        let lean = across(speaker).map(|own| own - listener.as_deref().and_then(across).unwrap_or(0.0));
+        let seat = match lean {
+            Some(lean) if lean < 0.0 => Side::Left,
+            Some(lean) if lean > 0.0 => Side::Right,
+            _ => self.seats.side(speaker, listener.as_deref()),
+        };
+        let speaker = speaker.to_owned();
+        match (self.framing, seat) {
+            (Framing::TwoShot, Side::Left) => Setup::Pair { left: Some(speaker), right: listener },
+            (Framing::TwoShot, Side::Right) => Setup::Pair { left: listener, right: Some(speaker) },
+            (framing, _) => Setup::Dialogue { framing, speaker, seat, listener: listener.filter(|_| framing == Framing::Ots) },
+        }
+    }
+
+    fn listener(&mut self, speaker: &str) -> Option<String> {
+        if let Some(previous) = self.conversation.previous(speaker) {
+            return Some(previous.to_owned());
+        }
+        if self.blocking.in_use {
+            return self.blocking.actors.iter().map(|actor| &actor.name).rfind(|name| *name != speaker).cloned();
+        }
+        let location = self.location.map(|name| name.text.as_str());
+        let who = self.cues[self.conversation.reply(speaker, self.cues, self.index, location)?].event.speaker()?;
+        let seat = self.part(who).player.settings.seat;
+        self.seats.arrive(&who.text, seat);
+        Some(who.text.clone())
+    }
+
+    /// The speakers' names, where the script gives them or the picture shows several faces.
+    fn label(&self, speakers: &[&Name]) -> Option<String> {
+        let name = |who: &&Name| self.parts[&who.text].label.clone().unwrap_or_else(|| title(&who.text));
+        let wide = matches!(self.setup, Setup::Pair { .. }) || self.setup.shows_blocking();
+        match speakers {
+            [only] if !wide => self.parts[&only.text].label.clone(),
+            [_] | [_, _] => Some(speakers.iter().map(name).collect::<Vec<_>>().join(" & ")),
+            _ => Some("Together".to_owned()),
+        }
+    }
+
+    fn voice(&mut self, who: &str, line: &Pick, speech: Duration) {
+        let (part, at, now) = (&self.parts[who], self.at(), self.now());
+        let recordings = self.casting.voices(&part.player, &part.state, at);
+        if !recordings.is_empty() {
+            self.soundtrack.add_voice(voice::fill(&part.pick(line, "voice"), &recordings, now, Samples::from_duration(speech)));
+        }
+    }
+
+    fn subtitle(&mut self, speaker: &str, delivery: &Delivery, style: Words) {
+        let now = self.timeline.frames;
+        self.timeline.subtitles.extend(delivery.pages.iter().map(|(frames, page)| Subtitle {
+            start: now + frames.start,
+            end: now + frames.end,
+            speaker: speaker.to_owned(),
+            words: Words { text: page.clone(), ..style.clone() },
+        }));
+    }
+}
+
+/// `old_tom` as `Old Tom`.
+fn title(name: &str) -> String {
+    let word = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    name.split(['-', '_']).map(word).collect::<Vec<_>>().join(" ")
+}

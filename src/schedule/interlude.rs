@@ -1,0 +1,143 @@
+//! The shots between lines: changes of location, cards, transitions, clips, flashes and menus.
+
+use std::time::Duration;
+
+use super::director::Director;
+use super::setup::Setup;
+use super::timing;
+use crate::asset::{Asset, Drawing};
+use crate::catalog::Shelf;
+use crate::cue::{Backdrop, Jingle, Name, TransitionStyle};
+use crate::text;
+use crate::timeline::{Bus, Caption, Chapter, Effect, Focus, ShotKind};
+use crate::units::{Frames, Rgb, Samples};
+
+/// How long a still shows where a clip would play to its end.
+const STILL: Duration = Duration::from_millis(2500);
+const LONGEST_EXPOSITION: Duration = Duration::from_secs(10);
+const TRANSITION: Duration = Duration::from_secs(1);
+const FLASH: Duration = Duration::from_millis(400);
+const CHOSEN: Duration = Duration::from_millis(1200);
+
+impl<'a> Director<'a> {
+    pub(super) fn go_to(&mut self, name: &'a Name) {
+        self.casting.check_location(name);
+        if self.location.is_some_and(|here| here.text == name.text) {
+            return;
+        }
+        self.settle();
+        let first = self.location.replace(name).is_none();
+        (self.conversation, self.blocking) = Default::default();
+        self.setup = Setup::Empty;
+        self.cut();
+        let start = if first { Frames(0) } else { self.timeline.frames };
+        self.timeline.chapters.push(Chapter { start, end: start, title: name.text.clone() });
+        if first {
+            return;
+        }
+
+        let (catalog, key) = (self.casting.catalog, self.key("@", &name.text, 0));
+        if let Some(jingle) = key.and("jingle").best(catalog.shelf(Shelf::Jingles), |entry| &entry.name)
+            && let Some(recording) = self.casting.recording(&jingle.asset, name.at)
+        {
+            self.soundtrack.jingle(jingle.asset.clone(), self.now(), recording.length);
+        }
+        let expositions = catalog.locations.get(&name.text).map_or(&[][..], |location| &location.expositions);
+        if let Some(exposition) = key.and("exposition").best(expositions, |entry| &entry.name) {
+            self.show(exposition.asset.clone(), LONGEST_EXPOSITION);
+        }
+    }
+
+    /// Chapters run from one change of location to the next. A single location needs none.
+    pub(super) fn close_chapters(&mut self) {
+        let (chapters, mut end) = (&mut self.timeline.chapters, self.timeline.frames);
+        for chapter in chapters.iter_mut().rev() {
+            chapter.end = std::mem::replace(&mut end, chapter.start);
+        }
+        chapters.retain(|chapter| chapter.start < chapter.end);
+        if chapters.len() == 1 {
+            chapters.clear();
+        }
+    }
+
+    /// Plays a picture full screen, and says whether it has a sound track.
+    fn show(&mut self, asset: Asset, longest: Duration) -> bool {
+        let Some(facts) = self.casting.or_report(self.casting.facts.clip(&asset), self.at()) else { return false };
+        self.setup = Setup::Picture { kind: ShotKind::Exposition, asset, focus: Focus::Sharp, caption: None };
+        self.cut();
+        self.hold(facts.duration.unwrap_or(STILL).min(longest));
+        facts.has_sound
+    }
+
+    pub(super) fn clip(&mut self, name: &Name) {
+        self.settle();
+        let Some(asset) = self.casting.named(Shelf::Clips, name) else { return };
+        let (before, start) = (self.setup.clone(), self.now());
+        if self.show(asset.clone(), Duration::MAX)
+            && let Some(recording) = self.casting.or_report(self.casting.facts.recording(&asset), name.at)
+        {
+            self.soundtrack.play(Bus::Sfx, asset, start, Some(recording.length.min(self.now() - start)));
+        }
+        self.cut_to(before);
+    }
+
+    /// A named sound and its length, unless it is missing or silent.
+    pub(super) fn sound(&mut self, shelf: Shelf, name: &Name) -> Option<(Asset, Samples)> {
+        let asset = self.casting.named(shelf, name)?;
+        let length = self.casting.recording(&asset, name.at)?.length;
+        Some((asset, length))
+    }
+
+    pub(super) fn title_card(&mut self, words: &str, duration: Option<Duration>, background: &Backdrop) {
+        self.settle();
+        let glow = |centre, edge| Asset::from(Drawing::Glow { centre: Rgb(centre), edge: Rgb(edge) });
+        let (asset, ink) = match background {
+            Backdrop::Dark => (glow([30, 33, 46], [8, 9, 14]), Rgb([245, 243, 238])),
+            Backdrop::Warm => (glow([196, 106, 52], [104, 42, 30]), Rgb([255, 246, 228])),
+            Backdrop::Colour(colour) => (glow(colour.0, colour.0), if colour.is_light() { Rgb([20, 20, 24]) } else { Rgb::WHITE }),
+            Backdrop::Image(name) => (self.casting.card_picture(name), Rgb::WHITE),
+        };
+        let caption = Caption::Card { text: words.to_owned(), ink, outlined: matches!(background, Backdrop::Image(_)) };
+        self.cut_to(Setup::Picture { kind: ShotKind::TitleCard, asset, focus: Focus::Sharp, caption: Some(caption) });
+        self.hold(duration.unwrap_or_else(|| (text::speech_length(words) + Duration::from_millis(800)).max(timing::BEAT)));
+    }
+
+    pub(super) fn transition(&mut self, style: TransitionStyle, jingle: &Jingle, duration: Option<Duration>) {
+        self.settle();
+        if let Jingle::Named(name) = jingle
+            && let Some((asset, length)) = self.sound(Shelf::Jingles, name)
+        {
+            self.soundtrack.jingle(asset, self.now(), length);
+        }
+        let opening = self.timeline.shots.is_empty().then(|| std::mem::replace(&mut self.setup, Setup::black()));
+        if let Some(shot) = self.hold(duration.unwrap_or(TRANSITION)) {
+            shot.kind = ShotKind::Transition;
+            shot.effect = match style {
+                TransitionStyle::Cut => None,
+                TransitionStyle::Fade => Some(Effect::Dissolve),
+                TransitionStyle::FadeToBlack => Some(Effect::Veil { colour: Rgb::BLACK, opacity: [0.0, 1.0] }),
+            };
+        }
+        if let Some(next) = (style == TransitionStyle::FadeToBlack).then(Setup::black).or(opening) {
+            self.cut_to(next);
+        }
+    }
+
+    pub(super) fn flash(&mut self, colour: Rgb, duration: Option<Duration>) {
+        self.stay();
+        if let Some(shot) = self.hold(duration.unwrap_or(FLASH)) {
+            shot.effect = Some(Effect::Veil { colour, opacity: [1.0, 0.0] });
+        }
+    }
+
+    pub(super) fn menu(&mut self, prompt: Option<&str>, options: &[String], chosen: usize) {
+        self.settle();
+        self.stay();
+        let texts: Vec<&str> = prompt.into_iter().chain(options.iter().map(String::as_str)).collect();
+        for (chosen, duration) in [(None, timing::reading_time(&texts)), (Some(chosen), CHOSEN)] {
+            if let Some(shot) = self.hold(duration) {
+                shot.captions.push(Caption::Menu { prompt: prompt.map(str::to_owned), options: options.to_vec(), chosen });
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Who listens to whom, and on which side each of them sits.
+
+use std::collections::HashMap;
+
+use crate::cue::{Cue, Event, Side};
+
+/// Everyone has a rank from left to right, so any two keep their sides, and their eyelines, for good.
+#[derive(Default)]
+pub struct Seats {
+    /// In order of first speaking, with the side that `character.toml` asks for.
+    arrivals: HashMap<String, (usize, Option<Side>)>,
+    /// From `[seats: …]`.
+    given: Vec<String>,
+}
+
+impl Seats {
+    pub fn arrive(&mut self, who: &str, preferred: Option<Side>) {
+        if !self.arrivals.contains_key(who) {
+            self.arrivals.insert(who.to_owned(), (self.arrivals.len(), preferred));
+        }
+    }
+
+    pub fn assign(&mut self, left_to_right: Vec<String>) {
+        self.given = left_to_right;
+    }
+
+    fn rank(&self, who: &str) -> (u8, usize) {
+        match (self.given.iter().position(|given| given == who), self.arrivals.get(who)) {
+            (Some(place), _) => (0, place),
+            (None, Some(&(order, Some(Side::Left)))) => (1, order),
+            (None, Some(&(order, None))) => (2, order),
+            (None, Some(&(order, Some(Side::Right)))) => (3, order),
+            (None, None) => (2, usize::MAX),
+        }
+    }
+
+    /// The speaker's side. The listener has the other.
+    pub fn side(&self, speaker: &str, listener: Option<&str>) -> Side {
+        let left = match (self.rank(speaker), listener) {
+            (rank, Some(listener)) => rank < self.rank(listener),
+            ((0, place), None) => place * 2 < self.given.len(),
+            ((2, order), None) => order % 2 == 0,
+            ((preference, _), None) => preference == 1,
+        };
+        if left { Side::Left } else { Side::Right }
+    }
+}
+
+/// Who has spoken in the scene, the latest last.
+#[derive(Default)]
+pub struct Conversation {
+    spoken: Vec<String>,
+    /// The cue of the first line by someone other than the first speaker, once it has been looked for.
+    reply: Option<Option<usize>>,
+}
+
+impl Conversation {
+    /// Only the last few can matter, and a script may have thousands of speakers.
+    const REMEMBERED: usize = 16;
+
+    pub fn spoke(&mut self, who: &str) {
+        self.left(who);
+        if self.spoken.len() == Self::REMEMBERED {
+            self.spoken.remove(0);
+        }
+        self.spoken.push(who.to_owned());
+    }
+
+    pub fn left(&mut self, who: &str) {
+        self.spoken.retain(|other| other != who);
+    }
+
+    pub fn previous(&self, speaker: &str) -> Option<&str> {
+        self.spoken.iter().map(String::as_str).rfind(|other| *other != speaker)
+    }
+
+    /// The cue in which someone else next speaks at this location.
+    pub fn reply(&mut self, speaker: &str, cues: &[Cue], now: usize, location: Option<&str>) -> Option<usize> {
+        let find = || {
+            let here = |&index: &usize| !matches!(&cues[index].event, Event::Location(name) if Some(name.text.as_str()) != location);
+            (now..cues.len()).take_while(here).find(|&index| cues[index].event.speaker().is_some_and(|who| who.text != speaker))
+        };
+        self.reply.get_or_insert_with(find).filter(|&index| index > now)
+    }
+}

@@ -1,0 +1,1 @@
+//! Scripts beside their expected shots.

@@ -1,0 +1,49 @@
+//! How long a speech lasts, and when each page of its subtitle shows.
+
+use std::ops::Range;
+use std::time::Duration;
+
+use crate::text;
+use crate::units::{Fps, Frames};
+
+pub const BEAT: Duration = Duration::from_secs(2);
+const TURN_GAP: Duration = Duration::from_millis(520);
+const BREATH_GAP: Duration = Duration::from_millis(200);
+const LONGEST_PAGE: Duration = Duration::from_secs(7);
+/// The blink between two subtitles that tells the eye that the text has changed.
+const BLINK: Duration = Duration::from_millis(67);
+
+pub struct Delivery {
+    /// The words alone.
+    pub speech: Duration,
+    /// The words and the gap after them.
+    pub frames: Frames,
+    /// Counted from the shot's start.
+    pub pages: Vec<(Range<Frames>, String)>,
+}
+
+/// `turn` says that another speaker, or the end, comes next.
+pub fn deliver(words: &str, speech: Duration, turn: bool, fps: Fps) -> Delivery {
+    let shortest = Frames((5 * u64::from(fps.numerator())).div_ceil(6 * u64::from(fps.denominator())));
+    let (longest, blink) = (fps.frame_at(LONGEST_PAGE), fps.frames(BLINK));
+    let whole = fps.frames(speech + if turn { TURN_GAP } else { BREATH_GAP });
+
+    let texts = text::pages(words);
+    let lengths: Vec<Duration> = texts.iter().map(|page| text::speech_length(page)).collect();
+    let total: Duration = lengths.iter().sum();
+    let (mut start, mut read, mut pages) = (Frames(0), Duration::ZERO, Vec::new());
+    for (page, length) in texts.into_iter().zip(lengths) {
+        read += length;
+        let due = if read == total { whole } else { fps.frames(speech.mul_f64(read.div_duration_f64(total))) };
+        let next = due.max(start + shortest + blink);
+        pages.push((start..(next - blink).min(start + longest), page));
+        start = next;
+    }
+    Delivery { speech, frames: start.max(whole), pages }
+}
+
+/// Time to read a menu's options.
+pub fn reading_time(texts: &[&str]) -> Duration {
+    let spoken: Duration = texts.iter().map(|words| text::speech_length(words)).sum();
+    (Duration::from_secs(1) + spoken / 2).min(Duration::from_secs(8))
+}
