@@ -4,6 +4,9 @@ use image::{RgbImage, RgbaImage};
 
 use crate::units::{Rgb, Size};
 
+/// A lossy codec leaves specks of this much alpha in what is empty, and holes of this much in what is solid.
+pub const SPECK: u8 = 3;
+
 /// A rectangle of whole pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Area {
@@ -61,6 +64,11 @@ impl Yuv709Frame {
         self.planes[0].size
     }
 
+    pub fn target(&mut self) -> Yuv709Target<'_> {
+        let size = self.size();
+        Yuv709Target { size, planes: self.planes.each_mut().map(|plane| (&mut plane.data[..], plane.size.width as usize)) }
+    }
+
     pub fn to_rgb(&self) -> RgbImage {
         let Size { width, height } = self.size();
         let mut image = RgbImage::new(width, height);
@@ -71,6 +79,25 @@ impl Yuv709Frame {
             }
         }
         image
+    }
+}
+
+/// Somewhere to draw a frame: a [`Yuv709Frame`], or an encoder's own buffer.
+pub struct Yuv709Target<'a> {
+    pub size: Size,
+    /// Each plane, with the distance from one of its rows to the next.
+    pub planes: [(&'a mut [u8], usize); 3],
+}
+
+impl Yuv709Target<'_> {
+    /// Calls `fill` with each row's plane, number and pixels.
+    pub fn each_row(&mut self, mut fill: impl FnMut(usize, usize, &mut [u8])) {
+        for (plane, (data, stride)) in self.planes.iter_mut().enumerate() {
+            let size = if plane == 0 { self.size } else { self.size.halved() };
+            for (y, row) in data.chunks_mut(*stride).take(size.height as usize).enumerate() {
+                fill(plane, y, &mut row[..size.width as usize]);
+            }
+        }
     }
 }
 
@@ -134,8 +161,6 @@ fn visible_mean(upper: &[u8], lower: &[u8]) -> Rgb {
 
 /// The smallest area on even pixels that holds all that is visible in an alpha plane.
 pub fn visible_bounds(alpha: &[u8], stride: usize, size: Size) -> Area {
-    // A lossy codec leaves specks of this much alpha all over the empty part of a frame.
-    const SPECK: u8 = 3;
     let mut columns = vec![0u8; size.width as usize];
     let mut rows = None;
     for y in 0..size.height as usize {

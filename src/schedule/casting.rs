@@ -137,7 +137,7 @@ impl<'a> Casting<'a> {
         } else if meant != state {
             self.gaps.insert(gap());
         }
-        Some(Variants { state: if character.states.contains_key(state) { character.states.get_key_value(state)?.0 } else { used_state }, entries })
+        Some(Variants { state: character.states.get_key_value(state).map_or(used_state, |(name, _)| name), entries })
     }
 
     /// The recordings with sound in them that are nearest to this state.

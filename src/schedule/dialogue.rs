@@ -12,7 +12,7 @@ use crate::text;
 use crate::timeline::{Manner, Subtitle, Words};
 use crate::units::{Frames, Samples};
 
-const NARRATOR: &str = "narrator";
+pub const NARRATOR: &str = "narrator";
 /// More voices than this at once are only noise.
 const LARGEST_CHORUS: usize = 4;
 /// A mouth that stops on the last sample looks cut off.

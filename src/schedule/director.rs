@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::blocking::{Blocking, MOST_ACTORS};
 use super::casting::Casting;
+use super::dialogue::NARRATOR;
 use super::seats::{Conversation, Seats};
 use super::setup::{Part, Scene, Setup, Talk, run_on};
 use super::soundtrack::{CROSSFADE, Soundtrack};
@@ -104,6 +105,7 @@ impl<'a> Director<'a> {
                 let part = self.part(&new.who);
                 (part.label, part.colour) = (new.label.clone(), new.colour);
             }
+            Event::State { who, .. } if who.text == NARRATOR && !self.casting.catalog.characters.contains_key(NARRATOR) => {}
             Event::State { who, state, variant } => {
                 let part = self.part(who);
                 (part.state, part.variant) = (state.text.clone(), variant.as_ref().map(|name| name.text.clone()));

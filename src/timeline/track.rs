@@ -61,6 +61,15 @@ pub enum Caption {
     },
 }
 
+impl Caption {
+    pub fn texts(&self) -> Vec<&String> {
+        match self {
+            Self::Card { text, .. } | Self::Board { text } => vec![text],
+            Self::Menu { prompt, options, .. } => prompt.iter().chain(options).collect(),
+        }
+    }
+}
+
 /// A stretch of one recording in the mix. Sounds are in order of their start.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sound {

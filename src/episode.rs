@@ -1,0 +1,143 @@
+//! From a script's path to an episode that is fit to render.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::asset::Asset;
+use crate::catalog::Catalog;
+use crate::report::{Diagnostic, Error, Report, Result, Span};
+use crate::schedule::{self, Gap, Scheduled, schedule};
+use crate::script::{self, DEFAULT_SEED};
+use crate::show::Show;
+use crate::timeline::{Caption, Role, Timeline};
+use crate::units::Fps;
+
+/// Decoded sound that a show keeps for mixing, in bytes.
+pub const SOUND_MEMORY: usize = 64 << 20;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub script: script::Options,
+    /// `None` means the nearest `assets/` from the script's folder upward.
+    pub assets: Option<PathBuf>,
+    pub fonts: Vec<PathBuf>,
+    pub fps: Fps,
+    pub stand_ins: bool,
+    pub cast: Vec<(String, String)>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let (script, assets, fonts, cast) = Default::default();
+        Self { script, assets, fonts, fps: Fps::THIRTY, stand_ins: false, cast }
+    }
+}
+
+/// The asset folders that have been opened, for episodes to share.
+#[derive(Default)]
+pub struct Shows(HashMap<Option<PathBuf>, Arc<Show>>);
+
+impl Shows {
+    /// The show of a script in `folder`.
+    pub fn open(&mut self, folder: &Path, options: &Options, report: &mut Report) -> Result<Arc<Show>> {
+        let root = options.assets.clone().or_else(|| Catalog::nearest_root(folder));
+        if let Some(show) = self.0.get(&root) {
+            return Ok(show.clone());
+        }
+        let show = Arc::new(Show::open(root.as_deref(), &options.fonts, SOUND_MEMORY, report)?);
+        self.0.insert(root, show.clone());
+        Ok(show)
+    }
+}
+
+pub struct Episode {
+    pub timeline: Timeline,
+    pub show: Arc<Show>,
+    /// The script, then the files that it includes.
+    pub scripts: Vec<PathBuf>,
+    /// For each shot, its text in the report's sources.
+    pub causes: Vec<Span>,
+    pub gaps: BTreeSet<Gap>,
+}
+
+impl Episode {
+    /// Reads, schedules and opens every asset. `None` if the report has an error.
+    pub fn load(path: &Path, options: &Options, shows: &mut Shows, report: &mut Report) -> Option<Self> {
+        let episode = Self::schedule(path, options, shows, report)?;
+        episode.inspect(report);
+        (!report.has_errors()).then_some(episode)
+    }
+
+    /// Opens only the assets that decide the timing. The report may have errors even if there is an episode.
+    pub fn schedule(path: &Path, options: &Options, shows: &mut Shows, report: &mut Report) -> Option<Self> {
+        let cues = script::load(path, &options.script, report);
+        if cues.list.is_empty() && report.has_errors() {
+            return None;
+        }
+        let show = shows.open(path.parent().unwrap_or(path), options, report).map_err(|error| report.add(error)).ok()?;
+        let seed = options.script.seed.or(cues.seed).unwrap_or(DEFAULT_SEED);
+        let plan = schedule::Options { seed, fps: options.fps, stand_ins: options.stand_ins, cast: options.cast.clone() };
+        let Scheduled { timeline, causes, gaps } = schedule(&cues, &show.catalog, &*show, &plan, report);
+
+        if report.has_errors() && !gaps.is_empty() && !options.stand_ins && show.catalog.root.as_os_str().is_empty() {
+            let error = Error::new(format!("there is no `assets` folder beside or above `{}`", path.display()));
+            report.add(error.help("name one with `--assets DIR`, or start a show with `foreigners init DIR`"));
+        }
+        if timeline.shots.is_empty() && !report.has_errors() {
+            report.add(Error::new(format!("`{}` has nothing to show", path.display())).help("give a character a line"));
+        }
+        Some(Self { timeline, show, scripts: report.sources.paths().map(Path::to_owned).collect(), causes, gaps })
+    }
+
+    /// Opens every picture that the episode shows, and looks for a glyph for every character of its text.
+    fn inspect(&self, report: &mut Report) {
+        let mut first_uses: BTreeMap<&Asset, (Span, Role)> = BTreeMap::new();
+        for (shot, &at) in self.timeline.shots.iter().zip(&self.causes) {
+            for layer in &shot.layers {
+                for asset in layer.assets() {
+                    first_uses.entry(asset).or_insert((at, layer.role));
+                }
+            }
+            let subtitles = self.timeline.subtitles_in(shot.start..shot.end).iter().map(|subtitle| &subtitle.words);
+            let spoken = subtitles.flat_map(|words| words.label.iter().chain([&words.text]));
+            for missing in spoken.chain(shot.captions.iter().flat_map(Caption::texts)).flat_map(|text| self.show.fonts.missing(text)) {
+                let message = format!("no font has the character `{}` (U+{:04X})", missing.escape_debug(), u32::from(missing));
+                let help = "put a font that has it in `assets/fonts/`, or name one with `--font`";
+                report.add_once(Diagnostic::warning(message).at(at).help(help));
+            }
+        }
+        let opened: Vec<_> = first_uses.par_iter().map(|(asset, _)| self.show.footage(asset)).collect();
+        for ((asset, (at, role)), footage) in first_uses.into_iter().zip(opened) {
+            let footage = match footage {
+                Ok(footage) => footage,
+                Err(error) => {
+                    report.add_once(Diagnostic::from(error).at(at));
+                    continue;
+                }
+            };
+            for warning in footage.warnings() {
+                report.add_once(warning.clone().at(at));
+            }
+            if role != Role::Background && !footage.has_alpha() {
+                let message = format!("`{asset}` has no transparency (alpha), so it hides what is behind it");
+                let help = "film against a green sheet and file it with `foreigners import FILE --as … --key auto`, \
+                            or export it with an alpha channel";
+                report.add_once(Diagnostic::warning(message).at(at).help(help));
+            }
+        }
+    }
+
+    /// Every asset that the episode shows or plays.
+    pub fn assets(&self) -> BTreeSet<&Asset> {
+        let layers = self.timeline.shots.iter().flat_map(|shot| &shot.layers);
+        layers.flat_map(|layer| layer.assets()).chain(self.timeline.sounds.iter().map(|sound| &sound.asset)).collect()
+    }
+
+    /// The files that no output may replace: the scripts, the fonts and all that the asset folder offers.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        self.scripts.iter().cloned().chain(self.show.catalog.files()).chain(self.show.font_files.iter().cloned()).collect()
+    }
+}

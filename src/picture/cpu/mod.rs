@@ -1,0 +1,99 @@
+//! The CPU compositor. It works on premultiplied Y, Cb and Cr in whole numbers, so every CPU gives the same pixels.
+
+mod blend;
+mod blur;
+mod resample;
+mod rows;
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::compositor::{Compositor, Placed};
+use super::recipe::{Axis, Cut};
+use crate::report::Result;
+use crate::units::Size;
+use crate::yuv::{Plane, Yuv709Target, Yuva709Image};
+use resample::Filter;
+
+pub struct Cpu;
+
+pub struct Plate {
+    luma: Sheet,
+    chroma: Sheet,
+}
+
+/// The planes of one resolution.
+struct Sheet {
+    /// Y, or Cb and Cr.
+    colours: Vec<Plane>,
+    /// `None` where all is opaque.
+    alpha: Option<Plane>,
+    /// What each row has that is not transparent.
+    visible: Vec<Range<usize>>,
+}
+
+impl Compositor for Cpu {
+    type Plate = Plate;
+    /// Blending waits for the frame that it can write straight into.
+    type Line = VecDeque<Vec<Placed<Plate>>>;
+
+    const IN_FLIGHT: usize = 1;
+
+    fn prepare(&self, image: &Yuva709Image, cut: &Cut) -> Result<(Plate, usize)> {
+        let alpha = image.alpha.as_ref().map(rows::despeckled);
+        let (luma, chroma) = rayon::join(
+            || Sheet::new(image, cut, &image.planes[..1], alpha.as_ref(), 1),
+            || Sheet::new(image, cut, &image.planes[1..], alpha.as_ref().map(rows::halved).as_ref(), 2),
+        );
+        let bytes = luma.bytes() + chroma.bytes();
+        Ok((Plate { luma, chroma }, bytes))
+    }
+
+    fn line(&self, _: Size) -> Result<Self::Line> {
+        Ok(VecDeque::new())
+    }
+
+    fn submit(&self, line: &mut Self::Line, stack: Vec<Placed<Plate>>) -> Result<()> {
+        line.push_back(stack);
+        Ok(())
+    }
+
+    fn receive(&self, line: &mut Self::Line, target: &mut Yuv709Target) -> Result<()> {
+        blend::blend(&line.pop_front().unwrap_or_default(), target);
+        Ok(())
+    }
+}
+
+impl Sheet {
+    /// `pitch` is 1 for luma and 2 for chroma.
+    fn new(image: &Yuva709Image, cut: &Cut, colours: &[Plane], alpha: Option<&Plane>, pitch: u32) -> Self {
+        let filter = |axis: Axis, length: u32, canvas: u32, first: i32, held: u32| {
+            let axis = Axis { start: axis.start / pitch as f32, ..axis };
+            let first = first as usize / pitch as usize;
+            Filter::new(axis, (length / pitch) as usize, canvas.div_ceil(pitch) as usize, first..first + held as usize, cut.endless)
+        };
+        let held = colours[0].size;
+        let across = filter(cut.axes[0], cut.area.width, image.canvas.width, image.bounds.x, held.width);
+        let down = filter(cut.axes[1], cut.area.height, image.canvas.height, image.bounds.y, held.height);
+        let place = |plane: &Plane| blur::lens(resample::resample(plane, &across, &down), cut.blur / pitch as f32);
+
+        let colours: Vec<Plane> = colours
+            .par_iter()
+            .map(|plane| alpha.map_or_else(|| place(plane), |alpha| place(&rows::premultiplied(plane, alpha))))
+            .collect();
+        let alpha = match alpha {
+            None if across.is_whole() && down.is_whole() => None,
+            None => Some(place(&Plane::filled(held, 255))),
+            Some(alpha) => Some(place(alpha)),
+        };
+        let Size { width, height } = colours[0].size;
+        let visible = |y| alpha.as_ref().map_or(0..width as usize, |alpha| rows::visible(alpha.row(y)));
+        Self { visible: (0..height as usize).map(visible).collect(), colours, alpha }
+    }
+
+    fn bytes(&self) -> usize {
+        self.colours.iter().chain(&self.alpha).map(|plane| plane.data.len()).sum::<usize>() + size_of_val(&self.visible[..])
+    }
+}

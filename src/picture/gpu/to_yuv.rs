@@ -1,0 +1,92 @@
+//! Converts a canvas to YUV on the device, and reads it back while later frames are being drawn.
+
+use std::collections::VecDeque;
+use std::sync::mpsc;
+
+use wgpu::{BindingResource, BufferUsages};
+
+use super::device::{Device, failed};
+use crate::report::Result;
+use crate::units::Size;
+use crate::yuv::Yuv709Target;
+
+pub struct ToYuv(wgpu::ComputePipeline);
+
+pub struct Readback {
+    /// The shader's blocks of 8 by 2 pixels.
+    blocks: Size,
+    planes: wgpu::Buffer,
+    binding: wgpu::BindGroup,
+    spare: Vec<wgpu::Buffer>,
+    in_flight: VecDeque<Flight>,
+}
+
+struct Flight {
+    buffer: wgpu::Buffer,
+    submission: wgpu::SubmissionIndex,
+    mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
+}
+
+impl ToYuv {
+    pub fn new(device: &Device) -> Self {
+        Self(device.raw.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: None,
+            layout: None,
+            module: &device.shader(include_str!("../../../shaders/to_yuv.wgsl")),
+            entry_point: None,
+            compilation_options: Default::default(),
+            cache: None,
+        }))
+    }
+
+    pub fn readback(&self, device: &Device, canvas: &wgpu::TextureView, size: Size) -> Readback {
+        let blocks = Size::new(size.width.div_ceil(8), size.height / 2);
+        let planes = device.buffer(24 * blocks.area() as u64, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
+        let binding = device.bind(&self.0.get_bind_group_layout(0), [BindingResource::TextureView(canvas), planes.as_entire_binding()]);
+        Readback { blocks, planes, binding, spare: Vec::new(), in_flight: VecDeque::new() }
+    }
+
+    /// Adds the conversion to `commands` and sets the frame on its way.
+    pub fn submit(&self, device: &Device, mut commands: wgpu::CommandEncoder, readback: &mut Readback) {
+        let mut pass = commands.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&self.0);
+        pass.set_bind_group(0, &readback.binding, &[]);
+        pass.dispatch_workgroups(readback.blocks.width.div_ceil(8), readback.blocks.height.div_ceil(8), 1);
+        drop(pass);
+
+        let bytes = readback.planes.size();
+        let buffer = readback.spare.pop().unwrap_or_else(|| device.buffer(bytes, BufferUsages::MAP_READ | BufferUsages::COPY_DST));
+        commands.copy_buffer_to_buffer(&readback.planes, 0, &buffer, 0, bytes);
+        let (tell, mapped) = mpsc::sync_channel(1);
+        commands.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(tell.send(result)));
+        let submission = device.queue.submit([commands.finish()]);
+        readback.in_flight.push_back(Flight { buffer, submission, mapped });
+    }
+}
+
+impl Readback {
+    pub fn receive(&mut self, device: &Device, target: &mut Yuv709Target) -> Result<()> {
+        let flight = self.in_flight.pop_front().ok_or_else(|| failed("no frame was on its way"))?;
+        // Another thread's poll may be the one that runs this frame's callback, a moment after this poll returns.
+        loop {
+            let wait = wgpu::PollType::Wait { submission_index: Some(flight.submission.clone()), timeout: None };
+            device.raw.poll(wait).map_err(failed)?;
+            device.check()?;
+            match flight.mapped.recv_timeout(std::time::Duration::from_millis(1)) {
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+                mapped => break mapped.map_err(failed)?.map_err(failed)?,
+            }
+        }
+        let bytes = flight.buffer.get_mapped_range(..).map_err(failed)?;
+        let (width, area) = (self.blocks.width as usize, self.blocks.area());
+        let layout = [(0, 8 * width), (16 * area, 4 * width), (20 * area, 4 * width)];
+        target.each_row(|plane, y, row| {
+            let (start, stride) = layout[plane];
+            row.copy_from_slice(&bytes[start + y * stride..][..row.len()]);
+        });
+        drop(bytes);
+        flight.buffer.unmap();
+        self.spare.push(flight.buffer);
+        Ok(())
+    }
+}

@@ -1,0 +1,79 @@
+//! One frame as plain data. Two scenes with the same hash have the same pixels, which the cache rests on.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::recipe::Recipe;
+use crate::digest::Digest;
+use crate::footage::Footage;
+use crate::show::Show;
+use crate::timeline::{Caption, Words};
+use crate::units::Rgb;
+
+/// Full opacity, and the whole of a dissolve.
+pub const WHOLE: u16 = 256;
+
+#[derive(Clone, Default, Hash)]
+pub struct Scene {
+    /// From back to front, over black.
+    pub draws: Vec<Draw>,
+    /// Another picture, and how much of it is mixed in, out of [`WHOLE`].
+    pub dissolve: Option<(Vec<Draw>, u16)>,
+}
+
+#[derive(Clone, Hash)]
+pub struct Draw {
+    pub art: Art,
+    /// Which of the art's frames.
+    pub frame: u32,
+    pub recipe: Recipe,
+    pub transform: Transform,
+    /// Out of [`WHOLE`].
+    pub opacity: u16,
+}
+
+/// Something to make plates of, known by its content and not by its path.
+#[derive(Clone)]
+pub struct Art {
+    pub digest: Digest,
+    pub source: Arc<Source>,
+}
+
+impl Hash for Art {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.digest.hash(state);
+    }
+}
+
+pub enum Source {
+    Footage(Arc<Footage>),
+    Subtitle(Words, Arc<Show>),
+    Caption(Caption, Arc<Show>),
+    Colour(Rgb),
+}
+
+/// From a plate's pixels to the frame's: scaled, then shifted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Transform {
+    pub scale: f32,
+    pub shift: [f32; 2],
+}
+
+impl Transform {
+    pub const NONE: Self = Self { scale: 1.0, shift: [0.0; 2] };
+
+    pub fn about(pivot: [f32; 2], scale: f32) -> Self {
+        Self { scale, shift: pivot.map(|at| at - at * scale) }
+    }
+
+    /// This, and then `next`.
+    pub fn then(self, next: Self) -> Self {
+        Self { scale: self.scale * next.scale, shift: [0, 1].map(|axis| self.shift[axis] * next.scale + next.shift[axis]) }
+    }
+}
+
+impl Hash for Transform {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        [self.scale, self.shift[0], self.shift[1]].map(f32::to_bits).hash(state);
+    }
+}

@@ -1,0 +1,176 @@
+//! From a shot to the scene of each of its frames: clips' clocks, the camera, walks, text and effects.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::framing::{self, Spot};
+use super::recipe::Recipe;
+use super::scene::{Art, Draw, Scene, Source, Transform, WHOLE};
+use crate::asset::Asset;
+use crate::digest::Digest;
+use crate::footage::Footage;
+use crate::report::Result;
+use crate::show::Show;
+use crate::timeline::{Effect, Layer, Lens, Place, Shot, Timeline};
+use crate::units::{Fps, Frames, Size};
+use crate::yuv::Area;
+
+/// A blurred plate is made at up to this many times less than the frame's size, keeping its disc this wide.
+const MOST_REDUCED: f32 = 8.0;
+const SMALLEST_DISC: f32 = 6.0;
+/// A plate for a zoom is made this much larger at most.
+const MOST_ENLARGED: f32 = 1.6;
+
+/// What shapes the picture besides the timeline.
+#[derive(Clone, Copy, Debug)]
+pub struct Look {
+    pub size: Size,
+    pub burn_subtitles: bool,
+}
+
+pub struct ShotScenes<'t> {
+    shot: &'t Shot,
+    fps: Fps,
+    size: Size,
+    clips: HashMap<&'t Asset, (Art, Arc<Footage>)>,
+    captions: Vec<Art>,
+    subtitles: Vec<(Range<Frames>, Art)>,
+    /// What a dissolve ends on.
+    next: Vec<Draw>,
+}
+
+impl<'t> ShotScenes<'t> {
+    pub fn new(timeline: &'t Timeline, show: &Arc<Show>, look: Look, index: usize) -> Result<Self> {
+        let mut scenes = Self::alone(timeline, show, look, &timeline.shots[index])?;
+        if let (Some(Effect::Dissolve), Some(next)) = (scenes.shot.effect, timeline.shots.get(index + 1)) {
+            scenes.next = Self::alone(timeline, show, look, next)?.picture(Frames(0));
+        }
+        Ok(scenes)
+    }
+
+    fn alone(timeline: &'t Timeline, show: &Arc<Show>, look: Look, shot: &'t Shot) -> Result<Self> {
+        let clip = |asset: &'t Asset| {
+            let footage = show.footage(asset)?;
+            Ok((asset, (Art { digest: show.digest(asset)?, source: Arc::new(Source::Footage(footage.clone())) }, footage)))
+        };
+        let clips = shot.layers.iter().flat_map(Layer::assets).map(clip).collect::<Result<_>>()?;
+        let text = |content: Digest, texts: Vec<&String>, source| {
+            let fonts: Vec<_> = texts.into_iter().map(|text| show.fonts.fingerprint(text)).collect();
+            Art { digest: Digest::of(&(content, fonts)), source: Arc::new(source) }
+        };
+        let captions = shot.captions.iter().map(|caption| {
+            text(Digest::of(&("caption", caption)), caption.texts(), Source::Caption(caption.clone(), show.clone()))
+        });
+        let subtitles = timeline.subtitles_in(shot.start..shot.end).iter().filter(|_| look.burn_subtitles).map(|subtitle| {
+            let (words, source) = (&subtitle.words, Source::Subtitle(subtitle.words.clone(), show.clone()));
+            let art = text(Digest::of(&("subtitle", words)), words.label.iter().chain([&words.text]).collect(), source);
+            (subtitle.start..subtitle.end, art)
+        });
+        let (captions, subtitles) = (captions.collect(), subtitles.collect());
+        Ok(Self { shot, fps: timeline.fps, size: look.size, clips, captions, subtitles, next: Vec::new() })
+    }
+
+    /// `frame` is counted from the episode's start.
+    pub fn at(&self, frame: Frames) -> Scene {
+        let within = frame - self.shot.start;
+        let mut scene = Scene { draws: self.picture(within), dissolve: None };
+        match self.shot.effect {
+            Some(Effect::Dissolve) => scene.dissolve = Some((self.next.clone(), share_of_whole(self.progress(within)))),
+            Some(Effect::Veil { colour, opacity: [from, to] }) => {
+                let art = Art { digest: Digest::of(&("colour", colour)), source: Arc::new(Source::Colour(colour)) };
+                let opacity = share_of_whole(mix(from, to, self.progress(within)));
+                scene.draws.push(Draw { opacity, ..self.flat(&art) });
+            }
+            None => {}
+        }
+        scene.draws.extend(self.subtitles.iter().filter(|(frames, _)| frames.contains(&frame)).map(|(_, art)| self.flat(art)));
+        scene.draws.retain(|draw| draw.opacity > 0);
+        scene
+    }
+
+    /// 0 in the shot's first frame and 1 in its last.
+    fn progress(&self, frame: Frames) -> f32 {
+        share(frame, self.shot.length() - Frames(1))
+    }
+
+    fn picture(&self, frame: Frames) -> Vec<Draw> {
+        let layers = self.shot.layers.iter().map(|layer| self.layer(layer, frame));
+        layers.chain(self.captions.iter().map(|art| self.flat(art))).collect()
+    }
+
+    /// Text and veils lie on the frame, where the camera does not move them.
+    fn flat(&self, art: &Art) -> Draw {
+        Draw { art: art.clone(), frame: 0, recipe: Recipe::whole(self.size), transform: Transform::NONE, opacity: WHOLE }
+    }
+
+    fn layer(&self, layer: &Layer, frame: Frames) -> Draw {
+        let (asset, mirrored) = layer.clip_at(frame);
+        let (art, footage) = &self.clips[asset];
+        let spot_at = |place| framing::spot(place, layer.fit, mirrored, footage.aspect() as f32, self.size);
+        let (mut spot, mut walk, mut opacity) = (spot_at(layer.place), None, 1.0);
+        if let Some(passage) = layer.passage {
+            let done = share(frame, passage.frames);
+            opacity = mix(passage.opacity[0], passage.opacity[1], done);
+            if done < 1.0 {
+                // Feet keep a steady pace; a figure that slides gathers speed and slows.
+                let along = if matches!(layer.place, Place::Floor { .. }) { done } else { eased(done) };
+                let [start, now] = [0.0, along].map(|share| spot_at(framing::on_the_way(layer.place, passage.from, share)));
+                // One plate serves the whole walk, made where the figure is largest.
+                spot = if start.extent[1] > spot.extent[1] { start } else { spot };
+                walk = Some(carried(spot, now));
+            }
+        }
+
+        let camera = self.shot.camera;
+        let enlarged = |lens: Lens| lens.zoom * (1.0 + lens.dolly * spot.nearness);
+        let done = eased(self.progress(frame));
+        let frame_size = [self.size.width as f32, self.size.height as f32];
+        let pivot = [0, 1].map(|axis| frame_size[axis] * mix(camera.from.pivot[axis], camera.to.pivot[axis], done));
+        let lens = Transform::about(pivot, mix(enlarged(camera.from), enlarged(camera.to), done));
+
+        let density = match spot.blur >= 1.0 {
+            true => 1.0 / (spot.blur / SMALLEST_DISC).floor().clamp(1.0, MOST_REDUCED),
+            false => enlarged(camera.from).max(enlarged(camera.to)).min(MOST_ENLARGED),
+        };
+        let recipe = self.recipe(spot, density, mirrored, matches!(layer.place, Place::Backdrop { .. }), walk.is_some());
+        let transform = Transform::about([0.0; 2], 1.0 / density).then(walk.unwrap_or(Transform::NONE)).then(lens);
+        let frame = footage.frame_at(layer.elapsed + frame, self.fps);
+        Draw { art: art.clone(), frame, recipe, transform, opacity: share_of_whole(opacity) }
+    }
+
+    /// `density` is the plate's pixels for each of the frame's.
+    fn recipe(&self, spot: Spot, density: f32, mirrored: bool, endless: bool, walking: bool) -> Recipe {
+        let (origin, extent) = (spot.origin.map(|at| at * density), spot.extent.map(|length| length * density));
+        let [width, height] = [self.size.width, self.size.height].map(|side| (side as f32 * density).ceil() as u32);
+        let window = match walking {
+            false => Area { x: 0, y: 0, width, height },
+            true => Area { x: (origin[0] + extent[0] / 2.0) as i32 - width as i32, y: 0, width: 2 * width, height: height * 5 / 4 },
+        };
+        let blur = if spot.blur >= 1.0 { spot.blur * density } else { 0.0 };
+        Recipe { origin, extent, mirrored, blur, endless, window }
+    }
+}
+
+/// Lays a plate that was made for one spot onto another, feet to feet.
+fn carried(from: Spot, to: Spot) -> Transform {
+    let feet = |spot: Spot| [spot.origin[0] + spot.extent[0] / 2.0, spot.origin[1] + spot.extent[1]];
+    let scale = to.extent[1] / from.extent[1];
+    Transform { scale, shift: [0, 1].map(|axis| feet(to)[axis] - feet(from)[axis] * scale) }
+}
+
+fn share(done: Frames, of: Frames) -> f32 {
+    if done >= of { 1.0 } else { done.0 as f32 / of.0 as f32 }
+}
+
+fn eased(share: f32) -> f32 {
+    share * share * (3.0 - 2.0 * share)
+}
+
+fn mix(from: f32, to: f32, share: f32) -> f32 {
+    from + (to - from) * share
+}
+
+fn share_of_whole(share: f32) -> u16 {
+    (share * f32::from(WHOLE)).round() as u16
+}

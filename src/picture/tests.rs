@@ -1,0 +1,1 @@
+//! Both compositors against values worked out by hand.
