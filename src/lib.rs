@@ -2,17 +2,41 @@
 #![allow(dead_code, unused_imports)]
 
 mod asset;
+mod cache;
+mod catalog;
+mod cli;
 mod cue;
+mod digest;
+mod episode;
 mod floor;
 mod footage;
+mod import;
 mod media;
+mod output;
 mod pick;
+mod picture;
+#[cfg(feature = "preview")]
+mod preview;
 mod puppet;
+mod render;
 mod report;
 mod schedule;
 mod script;
+mod season;
+mod show;
 mod sound;
+mod storyboard;
 mod text;
 mod timeline;
 mod units;
+mod watch;
 mod yuv;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub use cli::main;
+
+/// A thread that panics takes the whole run down, so a poisoned lock needs no handling of its own.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

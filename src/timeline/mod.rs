@@ -1,5 +1,6 @@
 //! The episode as data. Any frame can be described without those before it.
 
+mod listing;
 mod shot;
 mod track;
 

@@ -1,0 +1,11 @@
+//! `foreigners completions`.
+
+use super::Outcome;
+
+/// Print shell completions
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Outcome {
+    Err(crate::report::Error::new("this command is not built yet").into())
+}

@@ -1,0 +1,11 @@
+//! `foreigners convert`.
+
+use super::Outcome;
+
+/// Write a script in another language
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Outcome {
+    Err(crate::report::Error::new("this command is not built yet").into())
+}

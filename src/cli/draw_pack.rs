@@ -1,0 +1,11 @@
+//! `foreigners draw-pack`.
+
+use super::Outcome;
+
+/// Draw the demo pack
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Outcome {
+    Err(crate::report::Error::new("this command is not built yet").into())
+}

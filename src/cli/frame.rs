@@ -1,0 +1,68 @@
+//! `foreigners frame`.
+
+use std::io::Cursor;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use image::ImageFormat;
+
+use super::options::Options;
+use super::{Failure, Outcome, console, values};
+use crate::output;
+use crate::picture::{Painter, draw_frame};
+use crate::report::Error;
+use crate::units::{Fps, clock};
+use crate::yuv::Yuv709Frame;
+
+/// Save one frame as a picture
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foreigners frame pilot.foreigners --at 3.5s -o still.png")]
+pub struct Args {
+    /// The script
+    #[arg(value_name = "SCRIPT")]
+    path: PathBuf,
+    /// The frame's time: 3.5s, 500ms or 1:20
+    #[arg(long, value_name = "TIME", value_parser = values::time)]
+    at: Duration,
+    /// A .png or .jpg, or a .y4m for the frame exactly as the encoder gets it
+    #[arg(short, long, value_name = "OUT.png")]
+    output: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let format = format_of(&args.output)?;
+    let (episode, _) = args.options.load(&args.path)?;
+    args.options.check_output(&args.output, &episode)?;
+    let (timeline, settings) = (&episode.timeline, args.options.settings());
+    let frame = timeline.fps.frame_at(args.at);
+    if frame >= timeline.frames {
+        let message = format!("{} is past the episode's end", clock(args.at));
+        return Err(Error::new(message).help(format!("it lasts {}", clock(timeline.fps.duration(timeline.frames)))).into());
+    }
+    let mut easel = Painter::new(settings.backend, 0)?.easel(settings.size)?;
+    let picture = draw_frame(&mut *easel, timeline, &episode.show, settings.look(), frame)?;
+    let mut bytes = Cursor::new(Vec::new());
+    match format {
+        Some(format) => picture.to_rgb().write_to(&mut bytes, format).map_err(|error| Error::new(format!("cannot encode the frame: {error}")))?,
+        None => bytes = Cursor::new(y4m(&picture, timeline.fps)),
+    }
+    output::write(&args.output, bytes.get_ref())?;
+    console::conclude(format_args!("{}: frame {}", args.output.display(), frame.0))
+}
+
+/// `None` for YUV4MPEG2.
+fn format_of(path: &Path) -> Result<Option<ImageFormat>, Failure> {
+    match ImageFormat::from_path(path) {
+        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => Ok(Some(format)),
+        _ if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("y4m")) => Ok(None),
+        _ => Err(Error::new(format!("`{}` is not a picture's name", path.display())).help("end it in .png, .jpg or .y4m").into()),
+    }
+}
+
+fn y4m(picture: &Yuv709Frame, fps: Fps) -> Vec<u8> {
+    let (size, rate) = (picture.size(), format!("{}:{}", fps.numerator(), fps.denominator()));
+    let header = format!("YUV4MPEG2 W{} H{} F{rate} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\nFRAME\n", size.width, size.height);
+    header.bytes().chain(picture.planes.iter().flat_map(|plane| plane.data.iter().copied())).collect()
+}

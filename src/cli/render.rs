@@ -1,0 +1,165 @@
+//! `foreigners render`.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+
+use super::console::{self, counted};
+use super::meter::Meter;
+use super::options::Options;
+use super::values::{self, Point};
+use super::{Failure, Outcome, interrupt};
+use crate::catalog::Catalog;
+use crate::episode::{self, Episode, Shows};
+use crate::output::{self, Draft};
+use crate::render::Renderer;
+use crate::report::{Diagnostic, Error, Report, Result};
+use crate::script::Language;
+use crate::text::sidecar;
+use crate::timeline::Timeline;
+use crate::units::{Frames, clock};
+use crate::watch::Watcher;
+
+/// Render a script to an MP4
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  foreigners render pilot.foreigners
+  foreigners render pilot.foreigners -o out/pilot.mp4 --subtitles soft --srt out/pilot.srt
+  foreigners render pilot.foreigners --quality draft --from 12 --to 20 --watch")]
+pub struct Args {
+    /// The script
+    #[arg(value_name = "SCRIPT")]
+    path: PathBuf,
+    /// The file to write [default: the script's name with .mp4, in the current folder]
+    #[arg(short, long, value_name = "OUT.mp4")]
+    output: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// Start at this line of the script (12) or this time (3.5s, 1:20)
+    #[arg(long, value_name = "LINE|TIME", value_parser = values::point)]
+    from: Option<Point>,
+    /// End after this line, or at this time
+    #[arg(long, value_name = "LINE|TIME", value_parser = values::point)]
+    to: Option<Point>,
+    /// Also write the subtitles as SubRip
+    #[arg(long, value_name = "FILE")]
+    srt: Option<PathBuf>,
+    /// Also write the subtitles as WebVTT
+    #[arg(long, value_name = "FILE")]
+    vtt: Option<PathBuf>,
+    /// Render again whenever the script or an asset is saved
+    #[arg(long)]
+    watch: bool,
+    #[command(flatten)]
+    options: Options,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let options = args.options.episode()?;
+    let mut name = args.path.file_stem().unwrap_or_default().to_owned();
+    name.push(".mp4");
+    let output = args.output.clone().unwrap_or(name.into());
+    if args.watch { watch(&args, &options, &output) } else { once(&args, &options, &output, &mut args.options.script.report()) }
+}
+
+fn watch(args: &Args, options: &episode::Options, output: &Path) -> Outcome {
+    let (stop, mut watcher) = (interrupt::catch(), Watcher::new(&args.outputs(output))?);
+    let assets = || options.assets.clone().or_else(|| Catalog::nearest_root(output::folder_of(&args.path)));
+    let given: Vec<PathBuf> = [&args.path].into_iter().chain(&options.fonts).cloned().collect();
+    watcher.follow(&given, assets().as_deref(), false)?;
+    loop {
+        let mut report = args.options.script.report();
+        match once(args, options, output, &mut report) {
+            Err(Failure::Error(error)) => console::show_one(error),
+            Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
+            Ok(()) | Err(Failure::Reported) => {}
+        }
+        let files: Vec<PathBuf> = given.iter().cloned().chain(report.sources.paths().map(Path::to_owned)).collect();
+        watcher.follow(&files, assets().as_deref(), report.has_errors())?;
+        console::news("Watching for saves. Ctrl-C ends it.");
+        while !stop.load(Ordering::Relaxed) && !watcher.saved(Duration::from_millis(100)) {}
+        if stop.load(Ordering::Relaxed) {
+            return Ok(());
+        }
+    }
+}
+
+fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Report) -> Outcome {
+    let started = Instant::now();
+    let episode = Episode::load(&args.path, options, &mut Shows::default(), report);
+    console::show(report)?;
+    let episode = episode.ok_or(Failure::Reported)?;
+    let (timeline, stop) = (&episode.timeline, interrupt::catch());
+    let frames = range(timeline, args.from, args.to)?;
+    args.check_outputs(output, &episode)?;
+
+    let mut setup = args.options.script.report();
+    let renderer = Renderer::new(args.options.settings(), stop, &mut setup)?;
+    console::show(&setup)?;
+    let plan = renderer.plan(&episode, frames)?;
+    let formats = [(&args.srt, sidecar::srt as fn(&[_], _) -> String), (&args.vtt, sidecar::vtt)];
+    let sidecars = formats.into_iter().filter_map(|(path, format)| Some((path.as_ref()?, format(&plan.subtitles(), timeline.fps))));
+    let sidecars = sidecars.map(|(path, text)| Draft::holding(path, text.as_bytes())).collect::<Result<Vec<_>>>()?;
+    let reuse = renderer.render(&plan, output, &Meter::new(format!("rendering {}", output.display())))?;
+    sidecars.into_iter().try_for_each(Draft::publish)?;
+
+    let backend = renderer.painter.backend();
+    if let Err(error) = renderer.close() {
+        console::show_one(Diagnostic::warning(format!("the cache is over its size: {}", error.message)));
+    }
+    let (length, seconds) = (timeline.fps.duration(plan.length()), started.elapsed().as_secs_f64());
+    if args.json {
+        return console::print_json(&json!({
+            "output": output.to_string_lossy(), "frames": plan.length(), "seed": timeline.seed, "backend": backend,
+            "segments_rendered": reuse.rendered, "segments_reused": reuse.reused, "seconds": (seconds * 1e3).round() / 1e3,
+        }));
+    }
+    let segments = format!("{} rendered and {} reused", counted(reuse.rendered, "segment"), reuse.reused);
+    console::conclude(format_args!("{}: {} long, in {seconds:.1} s on the {}; {segments}", output.display(), clock(length), backend.to_uppercase()))
+}
+
+impl Args {
+    fn outputs<'a>(&'a self, output: &'a Path) -> Vec<&'a Path> {
+        [output].into_iter().chain(self.srt.as_deref()).chain(self.vtt.as_deref()).collect()
+    }
+
+    fn check_outputs(&self, output: &Path, episode: &Episode) -> Result<()> {
+        let outputs = self.outputs(output);
+        for (index, path) in outputs.iter().enumerate() {
+            self.options.check_output(path, episode)?;
+            let refuse = |why: &str| Err(Error::new(format!("`{}` {why}", path.display())).help("choose another name for the output"));
+            if outputs[..index].iter().any(|other| output::resolved(other) == output::resolved(path)) {
+                return refuse("is named for two outputs");
+            }
+            if Language::of(path).is_some() {
+                return refuse("is a script's name");
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The frames that `--from` and `--to` ask for. An included file's shots count where they play.
+fn range(timeline: &Timeline, from: Option<Point>, to: Option<Point>) -> Result<Range<Frames>> {
+    let own = || timeline.shots.iter().filter(|shot| shot.file.is_none());
+    let start = match from {
+        None => Frames(0),
+        Some(Point::Time(time)) => timeline.fps.frame_at(time),
+        Some(Point::Line(line)) => own().find(|shot| shot.line >= line).map_or(timeline.frames, |shot| shot.start),
+    };
+    let end = match to {
+        None => timeline.frames,
+        Some(Point::Time(time)) => timeline.fps.frame_at(time).min(timeline.frames),
+        Some(Point::Line(line)) if own().all(|shot| shot.line < line) => timeline.frames,
+        Some(Point::Line(line)) => own().rfind(|shot| shot.line <= line).map_or(Frames(0), |shot| shot.end),
+    };
+    if start < end {
+        return Ok(start..end);
+    }
+    let help = format!("the episode lasts {}; `foreigners timeline` lists its lines and times", clock(timeline.fps.duration(timeline.frames)));
+    Err(Error::new("there is nothing between `--from` and `--to`").help(help))
+}

@@ -1,0 +1,1 @@
+//! Files recordings in the asset folder.

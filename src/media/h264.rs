@@ -1,0 +1,131 @@
+//! Encodes a segment so that it can be joined to others without being encoded again.
+
+use std::ptr;
+
+use ffmpeg_next::codec::{self, Id};
+use ffmpeg_next::{Codec, Dictionary, color, encoder, ffi};
+
+use super::packet::{Packet, drain, encoding_failed};
+use super::surface::Surface;
+use crate::report::{Error, Result};
+use crate::units::{Fps, Size};
+use crate::yuv::Yuv709Target;
+
+pub const X264: &str = "libx264";
+
+/// No frame is decoded more than this many places after the one where it is shown: x264's B-pyramid.
+pub(super) const REORDERING: i64 = 2;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Quality {
+    /// Quick, and half the default size
+    Draft,
+    #[default]
+    Standard,
+    /// Finer and several times slower
+    Best,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Format {
+    /// FFmpeg's name for the encoder.
+    pub encoder: String,
+    pub quality: Quality,
+    pub size: Size,
+    pub fps: Fps,
+}
+
+pub struct Encoder {
+    pub(super) raw: encoder::video::Encoder,
+    surface: Surface,
+    frames: i64,
+}
+
+/// The H.264 encoders that this FFmpeg was built with. One for hardware that is not there will not open.
+pub fn encoders() -> Vec<String> {
+    let mut cursor = ptr::null_mut();
+    // SAFETY: the iterator yields static codec descriptions, and then null.
+    let all = std::iter::from_fn(|| unsafe { ffi::av_codec_iterate(&mut cursor).as_ref().map(|codec| Codec::wrap(codec)) });
+    let names = all.filter(|codec| codec.is_encoder() && codec.id() == Id::H264).map(|codec| codec.name().to_owned());
+    names.filter(|name| name != "libx264rgb").collect()
+}
+
+impl Encoder {
+    pub fn open(format: &Format) -> Result<Self> {
+        super::input::init();
+        let (name, known) = (if format.encoder == "x264" { X264 } else { &format.encoder }, encoders());
+        let codec = known.iter().find(|known| *known == name).and_then(|name| encoder::find_by_name(name)).ok_or_else(|| {
+            let help = format!("it has: {}. `{X264}` needs an FFmpeg built with x264", known.join(", "));
+            Error::new(format!("this FFmpeg has no H.264 encoder named `{name}`")).help(help)
+        })?;
+        Self::open_with(codec, format).map_err(|error| {
+            let help = match name {
+                X264 => "try a smaller `--size`",
+                _ => "check that its hardware and driver are installed, or leave out `--encoder` to use libx264",
+            };
+            Error::new(format!("the encoder `{name}` cannot be opened for {}: {error}", format.size)).help(help)
+        })
+    }
+
+    fn open_with(codec: Codec, format: &Format) -> Result<Self, ffmpeg_next::Error> {
+        let mut context = codec::Context::new_with_codec(codec).encoder().video()?;
+        let (numerator, denominator) = (format.fps.numerator() as i32, format.fps.denominator() as i32);
+        context.set_width(format.size.width);
+        context.set_height(format.size.height);
+        context.set_aspect_ratio((1, 1));
+        context.set_time_base((denominator, numerator));
+        context.set_frame_rate(Some((numerator, denominator)));
+        context.set_colorspace(color::Space::BT709);
+        context.set_color_range(color::Range::MPEG);
+        context.set_color_primaries(color::Primaries::BT709);
+        context.set_color_transfer_characteristic(color::TransferCharacteristic::BT709);
+        context.set_flags(codec::Flags::GLOBAL_HEADER | codec::Flags::CLOSED_GOP);
+        // No segment is longer, so each needs only its first key frame.
+        context.set_gop(10 * format.fps.numerator().div_ceil(format.fps.denominator()));
+
+        let (preset, crf, bits_a_pixel) = match format.quality {
+            Quality::Draft => ("superfast", "26", 0.06),
+            Quality::Standard => ("veryfast", "20", 0.15),
+            Quality::Best => ("slow", "16", 0.3),
+        };
+        let mut options = Dictionary::new();
+        if codec.name() == X264 {
+            // One thread, no VBV and no CPU-specific short cuts: the bytes then depend on the pictures alone.
+            let fixed = [("threads", "1"), ("profile", "high"), ("x264-params", "stitchable=1:cpu-independent=1")];
+            fixed.into_iter().chain([("preset", preset), ("crf", crf)]).for_each(|(key, value)| options.set(key, value));
+        } else {
+            let pixels_a_second = format.size.area() as f64 * f64::from(numerator) / f64::from(denominator);
+            context.set_bit_rate((pixels_a_second * bits_a_pixel) as usize);
+            context.set_max_b_frames(0);
+        }
+        let surface = Surface::attach(codec, &mut context, format.size)?;
+        Ok(Self { raw: context.open_as_with(codec, options)?, surface, frames: 0 })
+    }
+
+    /// Encodes one frame, which `draw` paints straight into the encoder's own buffer.
+    pub fn push(&mut self, draw: impl FnOnce(&mut Yuv709Target) -> Result<()>) -> Result<Vec<Packet>> {
+        draw(&mut self.surface.target().map_err(encoding_failed)?)?;
+        let frame = self.surface.finished().map_err(encoding_failed)?;
+        frame.set_pts(Some(self.frames));
+        self.frames += 1;
+        self.raw.send_frame(frame).map_err(encoding_failed)?;
+        drain(&mut self.raw)
+    }
+
+    pub fn finish(mut self) -> Result<Vec<Packet>> {
+        self.raw.send_eof().map_err(encoding_failed)?;
+        drain(&mut self.raw)
+    }
+}
+
+/// Tries the encoder, and gives bytes that tell it from another: x264 writes its version and settings into a stream.
+pub fn fingerprint(format: &Format) -> Result<Vec<u8>> {
+    let size = if format.encoder == X264 { Size::new(16, 16) } else { format.size };
+    let mut encoder = Encoder::open(&Format { size, ..format.clone() })?;
+    let mut packets = encoder.push(|target| {
+        target.each_row(|_, _, row| row.fill(128));
+        Ok(())
+    })?;
+    packets.extend(encoder.finish()?);
+    Ok(packets.into_iter().flat_map(|packet| packet.data).chain(super::version().into_bytes()).collect())
+}

@@ -1,0 +1,152 @@
+//! Writes packets that are already encoded into an MP4.
+
+use std::ffi::CString;
+use std::ops::Range;
+use std::path::Path;
+use std::{io, ptr};
+
+use ffmpeg_next::format::context::Output;
+use ffmpeg_next::{Dictionary, Error as Fault, Rational, ffi};
+
+use super::{Packet, aac, h264};
+use crate::report::{Error, Result};
+use crate::timeline::Chapter;
+use crate::units::{Frames, SAMPLE_RATE};
+
+const PICTURE: usize = 0;
+const SOUND: usize = 1;
+const TEXT: usize = 2;
+
+/// Packets are written as they come, so give them in order of time.
+pub struct Muxer<'a> {
+    output: Output,
+    /// The name that errors give, which is not the temporary one.
+    shown: &'a Path,
+    frame: Rational,
+    /// Pictures written, and where the text track has got to.
+    pictures: i64,
+    text_end: Frames,
+}
+
+fn failed(path: &Path, fault: Fault) -> Error {
+    match fault {
+        Fault::Other { errno } => Error::io("write", path, &io::Error::from_raw_os_error(errno)),
+        fault => Error::new(format!("cannot write `{}`: {fault}", path.display())),
+    }
+}
+
+impl<'a> Muxer<'a> {
+    pub fn create(path: &Path, shown: &'a Path, format: &h264::Format, text_track: bool, chapters: &[Chapter]) -> Result<Self> {
+        // Encoders that are given no frame, for the parameters that all their kind share.
+        let (picture, sound) = (h264::Encoder::open(format)?, aac::Encoder::open()?);
+        let frame = Rational(format.fps.denominator() as i32, format.fps.numerator() as i32);
+        let start = || {
+            let mut output = open(path)?;
+            let mut stream = output.add_stream_with(&picture.raw)?;
+            stream.set_time_base(frame);
+            stream.set_avg_frame_rate(frame.invert());
+            output.add_stream_with(&sound.raw)?.set_time_base((1, SAMPLE_RATE as i32));
+            if text_track {
+                add_text_track(&mut output, frame)?;
+            }
+            for (id, chapter) in (1..).zip(chapters) {
+                output.add_chapter(id, frame, chapter.start.0 as i64, chapter.end.0 as i64, chapter.title.replace('\0', ""))?;
+            }
+            let mut options = Dictionary::new();
+            options.set("movflags", "+faststart");
+            options.set("fflags", "+bitexact");
+            output.write_header_with(options)?;
+            Ok(output)
+        };
+        Ok(Self { output: start().map_err(|fault| failed(shown, fault))?, shown, frame, pictures: 0, text_end: Frames(0) })
+    }
+
+    /// The next picture in decoding order, from a segment that starts at `start`.
+    pub fn picture(&mut self, packet: &Packet, start: Frames) -> Result<()> {
+        // Counted here, since an encoder's own decoding times differ for a segment of only a frame or two.
+        let decoded = self.pictures - h264::REORDERING;
+        self.pictures += 1;
+        self.write(PICTURE, self.frame, &Packet { time: packet.time + start.0 as i64, length: 1, ..packet.clone() }, decoded)
+    }
+
+    pub fn sound(&mut self, packet: &Packet) -> Result<()> {
+        self.write(SOUND, Rational(1, SAMPLE_RATE as i32), packet, packet.time)
+    }
+
+    /// A 3GPP timed text sample has no markup, so the text stays text.
+    pub fn text(&mut self, frames: Range<Frames>, text: &str, italic: bool) -> Result<()> {
+        if self.text_end < frames.start {
+            self.text(self.text_end..frames.start, "", false)?;
+        }
+        let text = &text[..text.floor_char_boundary(u16::MAX.into())];
+        let mut data = [&(text.len() as u16).to_be_bytes(), text.as_bytes()].concat();
+        if italic {
+            data.extend(mp4_box(b"styl", &[&[0, 1], &text_style(text.chars().count() as u16, true)[..]].concat()));
+        }
+        self.text_end = frames.end;
+        let (time, length) = (frames.start.0 as i64, (frames.end - frames.start).0 as i64);
+        self.write(TEXT, self.frame, &Packet { time, length, is_key: true, data }, time)
+    }
+
+    fn write(&mut self, track: usize, unit: Rational, packet: &Packet, decoded: i64) -> Result<()> {
+        let mut raw = ffmpeg_next::Packet::copy(&packet.data);
+        raw.set_stream(track);
+        raw.set_pts(Some(packet.time));
+        raw.set_dts(Some(decoded));
+        raw.set_duration(packet.length);
+        if packet.is_key {
+            raw.set_flags(ffmpeg_next::packet::Flags::KEY);
+        }
+        raw.rescale_ts(unit, self.output.stream(track).map_or(unit, |stream| stream.time_base()));
+        raw.write(&mut self.output).map(drop).map_err(|fault| failed(self.shown, fault))
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.output.write_trailer().map_err(|fault| failed(self.shown, fault))
+    }
+}
+
+/// With `file:` in front, nothing in the name can be taken for a protocol.
+fn open(path: &Path) -> Result<Output, Fault> {
+    let url = CString::new([b"file:", path.as_os_str().as_encoded_bytes()].concat()).map_err(|_| Fault::InvalidData)?;
+    let mut context = ptr::null_mut();
+    // SAFETY: `Output` owns the context from when it exists, and closes its file, if any, when dropped.
+    unsafe {
+        match ffi::avformat_alloc_output_context2(&mut context, ptr::null_mut(), c"mp4".as_ptr(), url.as_ptr()) {
+            0.. => {}
+            status => return Err(status.into()),
+        }
+        let output = Output::wrap(context);
+        match ffi::avio_open(&mut (*context).pb, url.as_ptr(), ffi::AVIO_FLAG_WRITE) {
+            0.. => Ok(output),
+            status => Err(status.into()),
+        }
+    }
+}
+
+fn mp4_box(kind: &[u8; 4], content: &[u8]) -> Vec<u8> {
+    [&(8 + content.len() as u32).to_be_bytes(), kind, content].concat()
+}
+
+/// A style record: the characters that it covers, font 1, the face, a size, and opaque white.
+fn text_style(characters: u16, italic: bool) -> [u8; 12] {
+    let [high, low] = characters.to_be_bytes();
+    [0, 0, high, low, 0, 1, if italic { 2 } else { 0 }, 18, 255, 255, 255, 255]
+}
+
+fn add_text_track(output: &mut Output, unit: Rational) -> Result<(), Fault> {
+    // No flags; centred at the bottom; a clear background; no text box of its own.
+    let layout = [&[0; 4][..], &[1, 0xff], &[0; 4], &[0; 8]].concat();
+    let header = [layout, text_style(0, false).to_vec(), mp4_box(b"ftab", b"\0\x01\0\x01\x0aSans-Serif")].concat();
+    // SAFETY: the stream belongs to the context, which frees the padded copy of the header with it.
+    unsafe {
+        let stream = ffi::avformat_new_stream(output.as_mut_ptr(), ptr::null()).as_mut().ok_or(Fault::Unknown)?;
+        let copy = ffi::av_mallocz(header.len() + ffi::AV_INPUT_BUFFER_PADDING_SIZE as usize).cast::<u8>();
+        ptr::copy_nonoverlapping(header.as_ptr(), ptr::NonNull::new(copy).ok_or(Fault::Unknown)?.as_ptr(), header.len());
+        let parameters = &mut *stream.codecpar;
+        (parameters.extradata, parameters.extradata_size) = (copy, header.len() as i32);
+        (parameters.codec_type, parameters.codec_id) = (ffi::AVMediaType::AVMEDIA_TYPE_SUBTITLE, ffi::AVCodecID::AV_CODEC_ID_MOV_TEXT);
+        (stream.time_base, stream.disposition) = (unit.into(), ffi::AV_DISPOSITION_DEFAULT);
+    }
+    Ok(())
+}

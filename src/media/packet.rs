@@ -1,0 +1,37 @@
+//! Encoded picture or sound, apart from FFmpeg's types.
+
+use ffmpeg_next::encoder::Encoder;
+use ffmpeg_next::error::EAGAIN;
+
+use crate::report::{Error, Result};
+
+/// Times are in frames or samples, from the start of what was encoded.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Packet {
+    pub time: i64,
+    pub length: i64,
+    pub is_key: bool,
+    pub data: Vec<u8>,
+}
+
+pub(super) fn encoding_failed(error: ffmpeg_next::Error) -> Error {
+    Error::new(format!("the encoder failed: {error}"))
+}
+
+/// The packets that an encoder has ready.
+pub(super) fn drain(encoder: &mut Encoder) -> Result<Vec<Packet>> {
+    let mut packets = Vec::new();
+    loop {
+        let mut packet = ffmpeg_next::Packet::empty();
+        match encoder.receive_packet(&mut packet) {
+            Ok(()) => packets.push(Packet {
+                time: packet.pts().unwrap_or_default(),
+                length: packet.duration().max(1),
+                is_key: packet.is_key(),
+                data: packet.data().unwrap_or_default().to_vec(),
+            }),
+            Err(ffmpeg_next::Error::Eof | ffmpeg_next::Error::Other { errno: EAGAIN }) => return Ok(packets),
+            Err(error) => return Err(encoding_failed(error)),
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! Joins a plan's pieces from the cache into an MP4, without encoding anything again.
+
+use std::path::Path;
+
+use super::{Plan, Renderer, Subtitles};
+use crate::media::mux::Muxer;
+use crate::output::Draft;
+use crate::report::Result;
+use crate::text::sidecar;
+use crate::timeline::Manner;
+use crate::units::Frames;
+
+impl Renderer {
+    /// The MP4, whole but not yet in its place.
+    pub fn join(&self, plan: &Plan, output: &Path) -> Result<Draft> {
+        let (fps, draft) = (plan.episode.timeline.fps, Draft::create(output)?);
+        let soft = if self.settings.subtitles == Subtitles::Soft { plan.subtitles() } else { Vec::new() };
+        let mut muxer = Muxer::create(draft.path(), output, &self.settings.format(fps), !soft.is_empty(), &plan.chapters())?;
+
+        let (mut sound, mut subtitles) = (self.cache.read(plan.sound.key)?, soft.iter().peekable());
+        let (mut next_sound, mut written) = (sound.next()?, Frames(0));
+        // Sound and text follow each picture up to its time, so that a player never has to look far ahead.
+        let mut catch_up = |muxer: &mut Muxer, frame: Frames| -> Result<()> {
+            while let Some(packet) = next_sound.take_if(|packet| packet.time < fps.samples(frame).0 as i64) {
+                muxer.sound(&packet)?;
+                next_sound = sound.next()?;
+            }
+            while let Some(subtitle) = subtitles.next_if(|subtitle| subtitle.start < frame) {
+                let italic = subtitle.words.manner != Manner::Speech;
+                muxer.text(subtitle.start..subtitle.end, &sidecar::plain(&subtitle.words), italic)?;
+            }
+            Ok(())
+        };
+        for segment in &plan.segments {
+            self.go_on(plan)?;
+            let mut pictures = self.cache.read(segment.key)?;
+            while let Some(packet) = pictures.next()? {
+                muxer.picture(&packet, segment.frames.start - plan.frames.start)?;
+                written += Frames(1);
+                catch_up(&mut muxer, written)?;
+            }
+        }
+        catch_up(&mut muxer, written + fps.frames(std::time::Duration::from_secs(1)))?;
+        muxer.finish()?;
+        self.go_on(plan).map(|()| draft)
+    }
+}

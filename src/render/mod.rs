@@ -1,0 +1,81 @@
+//! From an episode to an MP4: plan its pieces, make those that the cache lacks, and join them.
+
+mod deal;
+mod join;
+mod machine;
+mod plan;
+mod settings;
+mod work;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+pub use deal::deal;
+pub use plan::{Piece, Plan};
+pub use settings::{DEFAULT_LOUDNESS, Settings, Subtitles};
+pub use work::{Progress, Task, tasks};
+
+use crate::cache::{self, Cache};
+use crate::picture::Painter;
+use crate::report::{Diagnostic, Error, Report, Result};
+
+/// Workers, plates and a cache, for any number of episodes to share.
+pub struct Renderer {
+    pub settings: Settings,
+    pub painter: Painter,
+    pub cache: Cache,
+    pool: rayon::ThreadPool,
+    workers: usize,
+    /// Set from outside to end the work at the next frame.
+    stop: Arc<AtomicBool>,
+}
+
+/// How many of an episode's segments were made, and how many were found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reuse {
+    pub rendered: usize,
+    pub reused: usize,
+}
+
+impl Reuse {
+    /// `made` may hold other plans' tasks too.
+    pub fn of(plan: &Plan, made: &[Task]) -> Self {
+        let rendered = made.iter().filter(|task| std::ptr::eq(task.plan, plan) && task.piece.shot.is_some()).count();
+        Self { rendered, reused: plan.segments.len() - rendered }
+    }
+}
+
+impl Renderer {
+    /// A cache that cannot be written to is a warning in the report.
+    pub fn new(settings: Settings, stop: Arc<AtomicBool>, report: &mut Report) -> Result<Self> {
+        let shares = settings.shares();
+        let painter = Painter::new(settings.backend, shares.plates)?;
+        let lasting = settings.cache.as_deref().and_then(|folder| {
+            let warn = |error: Error| {
+                let warning = Diagnostic::warning(format!("{}; rendering without it", error.message));
+                report.add(warning.help("name a folder that can be written to with `--cache-dir`, or use `--no-cache`"));
+            };
+            Cache::open(folder).map_err(warn).ok()
+        });
+        let cache = lasting.map_or_else(Cache::scratch, Ok)?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.jobs).build();
+        let pool = pool.map_err(|error| Error::new(format!("cannot start {} jobs: {error}", settings.jobs)).help("lower `--jobs`"))?;
+        Ok(Self { settings, painter, cache, pool, workers: shares.workers, stop })
+    }
+
+    pub fn render(&self, plan: &Plan, output: &Path, progress: &dyn Progress) -> Result<Reuse> {
+        let missing = self.missing(tasks(&[plan]));
+        self.fill(&missing, progress);
+        self.go_on(plan)?;
+        self.join(plan, output)?.publish()?;
+        Ok(Reuse::of(plan, &missing))
+    }
+
+    /// Lets go of the cache's entries and brings the cache down to its size.
+    pub fn close(self) -> Result<()> {
+        let folder = self.cache.lasting_folder().map(Path::to_owned);
+        drop(self.cache);
+        folder.map_or(Ok(()), |folder| cache::trim(&folder, self.settings.cache_size).map(drop))
+    }
+}

@@ -1,0 +1,130 @@
+//! An episode cut into pieces, each named by a digest of all that shapes it: no paths, and no position.
+
+use std::hash::Hash;
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use rayon::prelude::*;
+
+use super::{Renderer, Subtitles};
+use crate::digest::{BUILD, Digest, Digester};
+use crate::episode::Episode;
+use crate::media::{self, h264};
+use crate::picture::ShotScenes;
+use crate::report::{Error, Result};
+use crate::timeline::{Chapter, Role, Subtitle};
+use crate::units::Frames;
+
+const LONGEST_SEGMENT: Duration = Duration::from_secs(10);
+/// Mixing and encoding sound takes about this many times less than drawing and encoding its picture.
+const SOUND_IS_CHEAPER: u64 = 25;
+
+pub struct Plan<'e> {
+    pub episode: &'e Episode,
+    /// The part of the episode that is rendered.
+    pub frames: Range<Frames>,
+    /// In order. They tile `frames`.
+    pub segments: Vec<Piece>,
+    pub sound: Piece,
+    /// The same for two plans only if their MP4s are the same.
+    pub key: Digest,
+    /// The first fault in making a piece. The plan's other pieces are then not tried.
+    pub failure: OnceLock<Error>,
+}
+
+/// A segment of the picture, or the whole sound track: one entry in the cache.
+pub struct Piece {
+    pub key: Digest,
+    pub frames: Range<Frames>,
+    /// `None` for the sound.
+    pub shot: Option<usize>,
+    /// Its background, speaker and listeners. Pieces that are near in this order share plates.
+    pub clips: Vec<Digest>,
+}
+
+impl Piece {
+    /// The work in it, in frames of picture.
+    pub fn cost(&self) -> u64 {
+        let frames = (self.frames.end - self.frames.start).0;
+        if self.shot.is_some() { frames } else { frames.div_ceil(SOUND_IS_CHEAPER) }
+    }
+}
+
+impl Renderer {
+    /// Plans some frames of an episode, and keeps what they need from being trimmed out of the cache.
+    pub fn plan<'e>(&self, episode: &'e Episode, frames: Range<Frames>) -> Result<Plan<'e>> {
+        let (timeline, format) = (&episode.timeline, self.settings.format(episode.timeline.fps));
+        let recipe = Digest::of(&(BUILD, &format, h264::fingerprint(&format)?, self.painter.adapter()));
+        let shots = timeline.shot_at(frames.start)..=timeline.shot_at(frames.end - Frames(1));
+        let segments: Vec<Vec<Piece>> = self.pool.install(|| {
+            Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.show.digest(asset).map(drop))?;
+            shots.into_par_iter().map(|shot| self.segments(episode, shot, &frames, recipe)).collect()
+        })?;
+        let (segments, sound) = (segments.into_iter().flatten().collect(), self.sound(episode, &frames)?);
+        let mut plan = Plan { episode, frames, segments, sound, key: recipe, failure: OnceLock::new() };
+
+        let soft = (self.settings.subtitles == Subtitles::Soft).then(|| plan.subtitles());
+        let beside = serde_json::json!([soft, plan.chapters()]).to_string();
+        plan.key = Digest::of(&(plan.pieces().map(|piece| piece.key).collect::<Vec<_>>(), beside));
+        self.cache.lease(plan.pieces().map(|piece| piece.key))?;
+        Ok(plan)
+    }
+
+    fn segments(&self, episode: &Episode, index: usize, wanted: &Range<Frames>, recipe: Digest) -> Result<Vec<Piece>> {
+        let (timeline, shot) = (&episode.timeline, &episode.timeline.shots[index]);
+        let scenes = ShotScenes::new(timeline, &episode.show, self.settings.look(), index)?;
+        // All of one side's shots come together, so the listeners' small plates stay while the speakers' large ones change.
+        let order = [Role::Background, Role::Speaker, Role::Listener];
+        let layers = order.iter().flat_map(|role| shot.layers.iter().filter(move |layer| layer.role == *role));
+        let clips = layers.map(|layer| episode.show.digest(&layer.asset)).collect::<Result<Vec<_>>>()?;
+
+        let step = timeline.fps.frames(LONGEST_SEGMENT);
+        let spans = (shot.start.0..shot.end.0).step_by(step.0 as usize).map(Frames);
+        let spans = spans.map(|start| start.max(wanted.start)..(start + step).min(shot.end).min(wanted.end));
+        let segment = |frames: Range<Frames>| {
+            let mut digester = Digester::default();
+            recipe.hash(&mut digester);
+            (frames.start.0..frames.end.0).for_each(|frame| scenes.at(Frames(frame)).hash(&mut digester));
+            Piece { key: digester.digest(), frames, shot: Some(index), clips: clips.clone() }
+        };
+        Ok(spans.filter(|frames| !frames.is_empty()).map(segment).collect())
+    }
+
+    fn sound(&self, episode: &Episode, frames: &Range<Frames>) -> Result<Piece> {
+        let (timeline, mut digester) = (&episode.timeline, Digester::default());
+        let times = [frames.start, frames.end, timeline.frames].map(|frame| timeline.fps.samples(frame));
+        (BUILD, media::version(), times, self.settings.loudness.to_bits()).hash(&mut digester);
+        for sound in &timeline.sounds {
+            let times = [sound.start, sound.end, sound.offset, sound.fade_in, sound.fade_out];
+            (episode.show.digest(&sound.asset)?, times, sound.bus, sound.looped).hash(&mut digester);
+        }
+        Ok(Piece { key: digester.digest(), frames: frames.clone(), shot: None, clips: Vec::new() })
+    }
+}
+
+impl Plan<'_> {
+    pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
+        std::iter::once(&self.sound).chain(&self.segments)
+    }
+
+    pub fn length(&self) -> Frames {
+        self.frames.end - self.frames.start
+    }
+
+    /// A frame of the episode, as a frame of the output.
+    fn in_output(&self, frame: Frames) -> Frames {
+        frame.min(self.frames.end) - self.frames.start
+    }
+
+    /// Timed from the output's start.
+    pub fn subtitles(&self) -> Vec<Subtitle> {
+        let moved = |subtitle: &Subtitle| Subtitle { start: self.in_output(subtitle.start), end: self.in_output(subtitle.end), ..subtitle.clone() };
+        self.episode.timeline.subtitles_in(self.frames.clone()).iter().map(moved).collect()
+    }
+
+    pub fn chapters(&self) -> Vec<Chapter> {
+        let moved = |chapter: &Chapter| Chapter { start: self.in_output(chapter.start), end: self.in_output(chapter.end), ..chapter.clone() };
+        self.episode.timeline.chapters.iter().map(moved).filter(|chapter| chapter.start < chapter.end).collect()
+    }
+}

@@ -1,0 +1,124 @@
+//! Makes pieces and files them in the cache, one worker to a core.
+
+use std::collections::HashSet;
+use std::sync::atomic::Ordering;
+
+use rayon::prelude::*;
+
+use super::deal::Hands;
+use super::{Piece, Plan, Renderer};
+use crate::media::{aac, h264};
+use crate::picture::ShotScenes;
+use crate::report::{Error, Result};
+use crate::sound::{Mix, master_gain};
+use crate::units::Frames;
+
+#[derive(Clone, Copy)]
+pub struct Task<'p> {
+    pub plan: &'p Plan<'p>,
+    pub piece: &'p Piece,
+}
+
+/// Hears of work as it is done, from any thread. Work is counted as in [`Piece::cost`].
+pub trait Progress: Sync {
+    fn begin(&self, _tasks: &[Task]) {}
+    fn advance(&self, _task: Task, _cost: u64) {}
+}
+
+impl Progress for () {}
+
+/// Each distinct piece of these plans once, with those that share plates side by side.
+pub fn tasks<'p>(plans: &[&'p Plan<'p>]) -> Vec<Task<'p>> {
+    let all = plans.iter().flat_map(|&plan| plan.pieces().map(move |piece| Task { plan, piece }));
+    let mut seen = HashSet::new();
+    let mut tasks: Vec<Task> = all.filter(|task| seen.insert(task.piece.key)).collect();
+    tasks.sort_by_key(|task| &task.piece.clips);
+    tasks
+}
+
+impl Renderer {
+    /// The tasks whose pieces are not in the cache, or are damaged there.
+    pub fn missing<'p>(&self, tasks: Vec<Task<'p>>) -> Vec<Task<'p>> {
+        self.pool.install(|| tasks.into_par_iter().filter(|task| !self.cache.has(task.piece.key)).collect())
+    }
+
+    /// Does the tasks. A fault is left in its plan's `failure`, and stops only that plan.
+    pub fn fill(&self, tasks: &[Task], progress: &dyn Progress) {
+        progress.begin(tasks);
+        let costs: Vec<u64> = tasks.iter().map(|task| task.piece.cost()).collect();
+        let hands = Hands::new(&costs, self.workers);
+        // A thread with nothing left to take goes back to the pool, where it helps the others to prepare and blend.
+        self.pool.broadcast(|worker| {
+            while let Some(index) = hands.take(worker.index()) {
+                let task = tasks[index];
+                let made = self.go_on(task.plan).and_then(|()| match task.piece.shot {
+                    Some(shot) => self.segment(task, shot, progress),
+                    None => self.sound_track(task, progress),
+                });
+                if let Err(error) = made {
+                    task.plan.failure.get_or_init(|| error);
+                }
+            }
+        });
+    }
+
+    pub(super) fn go_on(&self, plan: &Plan) -> Result<()> {
+        if self.stop.load(Ordering::Relaxed) {
+            return Err(Error::new("the render was interrupted").help("run it again to go on from where it stopped"));
+        }
+        plan.failure.get().cloned().map_or(Ok(()), Err)
+    }
+
+    fn segment(&self, task: Task, shot: usize, progress: &dyn Progress) -> Result<()> {
+        let (episode, frames) = (task.plan.episode, task.piece.frames.start.0..task.piece.frames.end.0);
+        let scenes = ShotScenes::new(&episode.timeline, &episode.show, self.settings.look(), shot)?;
+        let mut easel = self.painter.easel(self.settings.size)?;
+        let mut encoder = h264::Encoder::open(&self.settings.format(episode.timeline.fps))?;
+        let mut entry = self.cache.create(task.piece.key)?;
+
+        let (mut ahead, mut encoded) = (frames.clone().map(|frame| scenes.at(Frames(frame))), 0);
+        let mut keep = |packets: Vec<_>| {
+            encoded += packets.len() as u64;
+            entry.add(&packets)
+        };
+        ahead.by_ref().take(easel.in_flight() - 1).try_for_each(|scene| easel.submit(&scene))?;
+        for _ in frames {
+            self.go_on(task.plan)?;
+            ahead.next().map_or(Ok(()), |scene| easel.submit(&scene))?;
+            keep(encoder.push(|target| easel.receive(target))?)?;
+            progress.advance(task, 1);
+        }
+        keep(encoder.finish()?)?;
+        if encoded != task.piece.cost() {
+            let message = format!("the encoder gave {encoded} frames for a segment of {}", task.piece.cost());
+            return Err(Error::new(message).help("leave out `--encoder` to use libx264"));
+        }
+        // A dissolve shows the next shot too.
+        let shown = episode.timeline.shots[shot..].iter().take(2).flat_map(|shot| &shot.layers);
+        episode.show.confirm_unchanged(shown.flat_map(|layer| layer.assets()))?;
+        entry.commit()
+    }
+
+    /// Mixed and encoded in one go: joined AAC would drift. A part is as loud as it is in the whole episode.
+    fn sound_track(&self, task: Task, progress: &dyn Progress) -> Result<()> {
+        let (timeline, show) = (&task.plan.episode.timeline, &task.plan.episode.show);
+        let gain = master_gain(&timeline.sounds, timeline.samples(), &show.sounds, self.settings.loudness, &self.stop)?;
+        let [start, end] = [task.piece.frames.start, task.piece.frames.end].map(|frame| timeline.fps.samples(frame));
+        let mut mix = Mix::new(&timeline.sounds, timeline.samples(), &show.sounds, gain);
+        mix.seek(start);
+
+        let (mut encoder, mut entry) = (aac::Encoder::open()?, self.cache.create(task.piece.key)?);
+        let (mut block, mut told) = ([0.0; 2 * aac::BLOCK], 0);
+        for at in (start.0..end.0).step_by(aac::BLOCK) {
+            self.go_on(task.plan)?;
+            let block = &mut block[..2 * aac::BLOCK.min((end.0 - at) as usize)];
+            mix.read(block)?;
+            entry.add(&encoder.push(block)?)?;
+            let done = task.piece.cost() * (at - start.0 + block.len() as u64 / 2) / (end - start).0;
+            progress.advance(task, done - std::mem::replace(&mut told, done));
+        }
+        entry.add(&encoder.finish()?)?;
+        show.confirm_unchanged(timeline.sounds.iter().map(|sound| &sound.asset).collect::<HashSet<_>>())?;
+        entry.commit()
+    }
+}

@@ -1,0 +1,1 @@
+//! Many episodes, here or on Slurm.
