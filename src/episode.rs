@@ -77,9 +77,11 @@ impl Episode {
         if cues.list.is_empty() && report.has_errors() {
             return None;
         }
-        let show = shows.open(path.parent().unwrap_or(path), options, report).map_err(|error| report.add(error)).ok()?;
+        let show =
+            shows.open(path.parent().unwrap_or(path), options, report).map_err(|error| report.add(error)).ok()?;
         let seed = options.script.seed.or(cues.seed).unwrap_or(DEFAULT_SEED);
-        let plan = schedule::Options { seed, fps: options.fps, stand_ins: options.stand_ins, cast: options.cast.clone() };
+        let plan =
+            schedule::Options { seed, fps: options.fps, stand_ins: options.stand_ins, cast: options.cast.clone() };
         let Scheduled { timeline, causes, gaps } = schedule(&cues, &show.catalog, &*show, &plan, report);
 
         if report.has_errors() && !gaps.is_empty() && !options.stand_ins && show.catalog.root.as_os_str().is_empty() {
@@ -103,8 +105,12 @@ impl Episode {
             }
             let subtitles = self.timeline.subtitles_in(shot.start..shot.end).iter().map(|subtitle| &subtitle.words);
             let spoken = subtitles.flat_map(|words| words.label.iter().chain([&words.text]));
-            for missing in spoken.chain(shot.captions.iter().flat_map(Caption::texts)).flat_map(|text| self.show.fonts.missing(text)) {
-                let message = format!("no font has the character `{}` (U+{:04X})", missing.escape_debug(), u32::from(missing));
+            for missing in spoken
+                .chain(shot.captions.iter().flat_map(Caption::texts))
+                .flat_map(|text| self.show.fonts.missing(text))
+            {
+                let message =
+                    format!("no font has the character `{}` (U+{:04X})", missing.escape_debug(), u32::from(missing));
                 let help = "put a font that has it in `assets/fonts/`, or name one with `--font`";
                 report.add_once(Diagnostic::warning(message).at(at).help(help));
             }
@@ -138,6 +144,11 @@ impl Episode {
 
     /// The files that no output may replace: the scripts, the fonts and all that the asset folder offers.
     pub fn inputs(&self) -> Vec<PathBuf> {
-        self.scripts.iter().cloned().chain(self.show.catalog.files()).chain(self.show.font_files.iter().cloned()).collect()
+        self.scripts
+            .iter()
+            .cloned()
+            .chain(self.show.catalog.files())
+            .chain(self.show.font_files.iter().cloned())
+            .collect()
     }
 }

@@ -45,7 +45,9 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 impl Draft {
     pub fn create(path: &Path) -> Result<Self> {
         let target = resolved(path);
-        if fs::metadata(&target).is_ok_and(|facts| !facts.is_file()) || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+        if fs::metadata(&target).is_ok_and(|facts| !facts.is_file())
+            || path.as_os_str().as_encoded_bytes().ends_with(b"/")
+        {
             let message = format!("cannot write `{}`: it is a folder or a device", path.display());
             return Err(Error::new(message).help("name an ordinary file"));
         }

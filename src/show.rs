@@ -40,7 +40,8 @@ impl Stamp {
     fn of(path: &Path) -> Option<Self> {
         let facts = fs::metadata(path).ok()?;
         #[cfg(unix)]
-        let changed = (std::os::unix::fs::MetadataExt::ctime(&facts), std::os::unix::fs::MetadataExt::ctime_nsec(&facts));
+        let changed =
+            (std::os::unix::fs::MetadataExt::ctime(&facts), std::os::unix::fs::MetadataExt::ctime_nsec(&facts));
         #[cfg(not(unix))]
         let changed = (0, 0);
         Some(Self(facts.len(), facts.modified().ok(), changed))
@@ -53,7 +54,13 @@ impl Show {
         let catalog = root.map_or_else(|| Ok(Catalog::default()), |root| Catalog::scan(root, report))?;
         let font_files = [fonts, &catalog.fonts].concat();
         let fonts = Fonts::new(&font_files)?;
-        Ok(Self { sounds: Library::new(&catalog.root, sound_memory), catalog, fonts, font_files, files: Mutex::default() })
+        Ok(Self {
+            sounds: Library::new(&catalog.root, sound_memory),
+            catalog,
+            fonts,
+            font_files,
+            files: Mutex::default(),
+        })
     }
 
     /// `None` for a drawing.

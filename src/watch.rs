@@ -30,9 +30,18 @@ impl Watcher {
     /// Saves of `outputs` are not reported, even in the asset folder.
     pub fn new(outputs: &[&Path]) -> Result<Self> {
         let (sender, events) = mpsc::channel();
-        let raw = notify::recommended_watcher(sender).map_err(|error| Error::new(format!("cannot watch for saves: {error}")))?;
+        let raw = notify::recommended_watcher(sender)
+            .map_err(|error| Error::new(format!("cannot watch for saves: {error}")))?;
         let (watched, files, assets, any_script) = Default::default();
-        Ok(Self { raw, events, watched, files, assets, ignored: outputs.iter().map(|path| resolved(path)).collect(), any_script })
+        Ok(Self {
+            raw,
+            events,
+            watched,
+            files,
+            assets,
+            ignored: outputs.iter().map(|path| resolved(path)).collect(),
+            any_script,
+        })
     }
 
     /// Sets what to watch. After a load that `failed`, any script beside these counts: it may be a missing include.

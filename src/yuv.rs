@@ -66,7 +66,10 @@ impl Yuv709Frame {
 
     pub fn target(&mut self) -> Yuv709Target<'_> {
         let size = self.size();
-        Yuv709Target { size, planes: self.planes.each_mut().map(|plane| (&mut plane.data[..], plane.size.width as usize)) }
+        Yuv709Target {
+            size,
+            planes: self.planes.each_mut().map(|plane| (&mut plane.data[..], plane.size.width as usize)),
+        }
     }
 
     pub fn to_rgb(&self) -> RgbImage {

@@ -54,7 +54,8 @@ fn damaged() -> io::Error {
 
 impl Reader {
     pub fn open(path: &Path, key: Digest) -> io::Result<Self> {
-        let mut reader = Self { file: BufReader::with_capacity(1 << 16, File::open(path)?), hasher: blake3::Hasher::new() };
+        let mut reader =
+            Self { file: BufReader::with_capacity(1 << 16, File::open(path)?), hasher: blake3::Hasher::new() };
         let head = [MARK, &key.0].concat();
         if reader.take(head.len() as u64)? == head { Ok(reader) } else { Err(damaged()) }
     }
@@ -74,7 +75,11 @@ impl Reader {
         let kind = self.take(1)?[0];
         if kind == END {
             let sum = self.hasher.finalize();
-            return if self.take(32)? == sum.as_bytes() && self.file.read(&mut [0])? == 0 { Ok(None) } else { Err(damaged()) };
+            return if self.take(32)? == sum.as_bytes() && self.file.read(&mut [0])? == 0 {
+                Ok(None)
+            } else {
+                Err(damaged())
+            };
         }
         let head = self.take(24)?;
         let [time, length, bytes] = [0, 1, 2].map(|field| i64::from_le_bytes(head.as_chunks().0[field]));

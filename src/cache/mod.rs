@@ -58,7 +58,8 @@ impl Cache {
 
     /// A cache that starts empty and is removed when it is dropped.
     pub fn scratch() -> Result<Self> {
-        let scratch = TempDir::with_prefix(RUN).map_err(|error| Error::io("write to", &std::env::temp_dir(), &error))?;
+        let scratch =
+            TempDir::with_prefix(RUN).map_err(|error| Error::io("write to", &std::env::temp_dir(), &error))?;
         Self::open(scratch.path()).map(|cache| Self { scratch: Some(scratch), ..cache })
     }
 
@@ -153,6 +154,9 @@ impl Pending<'_> {
 
     pub fn commit(self) -> Result<()> {
         let Self { cache, key, writer, path } = self;
-        writer.finish().and_then(|()| path.persist(cache.path(key)).map_err(|error| error.error)).map_err(|error| cache.failed(&error))
+        writer
+            .finish()
+            .and_then(|()| path.persist(cache.path(key)).map_err(|error| error.error))
+            .map_err(|error| cache.failed(&error))
     }
 }

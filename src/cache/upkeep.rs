@@ -25,7 +25,11 @@ struct Entry {
 
 /// Each ordinary file in a folder, with its name.
 fn files(folder: &Path) -> impl Iterator<Item = (String, DirEntry)> + use<> {
-    let items = fs::read_dir(folder).into_iter().flatten().flatten().filter(|item| item.file_type().is_ok_and(|kind| kind.is_file()));
+    let items = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|item| item.file_type().is_ok_and(|kind| kind.is_file()));
     items.filter_map(|item| Some((item.file_name().into_string().ok()?, item)))
 }
 
@@ -81,7 +85,9 @@ pub fn trim(folder: &Path, limit: u64) -> Result<Usage> {
             break;
         }
         match fs::remove_file(&entry.path) {
-            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(Error::io("remove", &entry.path, &error)),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                return Err(Error::io("remove", &entry.path, &error));
+            }
             _ => removed = Usage { entries: removed.entries + 1, bytes: removed.bytes + entry.bytes },
         }
     }
@@ -102,7 +108,10 @@ mod tests {
         let keys = [0u64, 1, 2, 3].map(|age| {
             let key = Digest::of(&age);
             cache.create(key).unwrap().commit().unwrap();
-            File::open(cache.path(key)).unwrap().set_modified(SystemTime::now() - Duration::from_secs(60 * age)).unwrap();
+            File::open(cache.path(key))
+                .unwrap()
+                .set_modified(SystemTime::now() - Duration::from_secs(60 * age))
+                .unwrap();
             key
         });
         cache.lease([keys[3]].into_iter()).unwrap();

@@ -24,7 +24,9 @@ impl Kind {
                 "png apng jpg jpeg jfif webp gif bmp tif tiff heic heif avif \
                  webm mov qt mp4 m4v mkv avi mpg mpeg mts m2ts ts ogv wmv flv 3gp mxf"
             }
-            Self::Sound => "wav wave w64 mp3 flac ogg oga opus m4a aac aif aiff aifc caf wma mka amr ac3 webm mp4 mov 3gp",
+            Self::Sound => {
+                "wav wave w64 mp3 flac ogg oga opus m4a aac aif aiff aifc caf wma mka amr ac3 webm mp4 mov 3gp"
+            }
             Self::Font => "ttf otf ttc otc",
         }
     }

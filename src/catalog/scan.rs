@@ -27,7 +27,9 @@ impl Catalog {
             match name.as_str() {
                 "characters" => catalog.characters.extend(each(&folder, report, character)),
                 "locations" => catalog.locations.extend(each(&folder, report, location)),
-                "fonts" => catalog.fonts.extend(folder.entries(Kind::Font).iter().map(|font| root.join(font.asset.as_str()))),
+                "fonts" => {
+                    catalog.fonts.extend(folder.entries(Kind::Font).iter().map(|font| root.join(font.asset.as_str())))
+                }
                 _ => catalog.loose.extend(folder.entries(Kind::Picture)),
             }
         }

@@ -35,17 +35,36 @@ enum Action {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let folder = args.folder.resolve().ok_or_else(|| Error::new("this user has no cache folder").help("name one with `--cache-dir`"))?;
+    let folder = args
+        .folder
+        .resolve()
+        .ok_or_else(|| Error::new("this user has no cache folder").help("name one with `--cache-dir`"))?;
     let removed = (args.clear || args.action == Action::Clear).then(|| cache::trim(&folder, 0)).transpose()?;
     let left = cache::usage(&folder);
     if args.json {
         let (folder, removed) = (folder.to_string_lossy(), removed.map(|removed| removed.entries));
-        return console::print_json(&json!({ "folder": folder, "entries": left.entries, "bytes": left.bytes, "removed": removed }));
+        return console::print_json(
+            &json!({ "folder": folder, "entries": left.entries, "bytes": left.bytes, "removed": removed }),
+        );
     }
-    let amount = |usage: Usage| format!("{} {}, {}", usage.entries, if usage.entries == 1 { "entry" } else { "entries" }, DecimalBytes(usage.bytes));
+    let amount = |usage: Usage| {
+        format!(
+            "{} {}, {}",
+            usage.entries,
+            if usage.entries == 1 { "entry" } else { "entries" },
+            DecimalBytes(usage.bytes)
+        )
+    };
     match removed {
         None => console::print(format!("{}: {}\n", folder.display(), amount(left))),
-        Some(removed) if left.entries == 0 => console::conclude(format_args!("{}: removed {}", folder.display(), amount(removed))),
-        Some(removed) => console::conclude(format_args!("{}: removed {}; in use and kept: {}", folder.display(), amount(removed), amount(left))),
+        Some(removed) if left.entries == 0 => {
+            console::conclude(format_args!("{}: removed {}", folder.display(), amount(removed)))
+        }
+        Some(removed) => console::conclude(format_args!(
+            "{}: removed {}; in use and kept: {}",
+            folder.display(),
+            amount(removed),
+            amount(left)
+        )),
     }
 }

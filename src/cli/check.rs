@@ -13,7 +13,9 @@ use crate::units::clock;
 
 /// Find every fault in scripts and the assets they use, without rendering
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  foreigners check pilot.foreigners\n  foreigners check --strict episodes/*.foreigners")]
+#[command(
+    after_help = "Examples:\n  foreigners check pilot.foreigners\n  foreigners check --strict episodes/*.foreigners"
+)]
 pub struct Args {
     /// The scripts to check
     #[arg(required = true, value_name = "SCRIPT")]
@@ -43,14 +45,19 @@ pub fn run(args: Args) -> Outcome {
         console::tell(report.to_text(true));
         match episode.map(|episode| episode.timeline) {
             Some(timeline) => {
-                let (shots, length) = (counted(timeline.shots.len(), "shot"), clock(timeline.fps.duration(timeline.frames)));
+                let (shots, length) =
+                    (counted(timeline.shots.len(), "shot"), clock(timeline.fps.duration(timeline.frames)));
                 console::conclude(format_args!("{}: ok, {shots}, {length}", script.display()))?;
             }
-            None => console::news(format_args!("{}: {}", script.display(), counted(report.count(Severity::Error), "error"))),
+            None => {
+                console::news(format_args!("{}: {}", script.display(), counted(report.count(Severity::Error), "error")))
+            }
         }
     }
     if args.json {
-        console::print_json(&json!({ "ok": errors == 0, "errors": errors, "warnings": warnings, "diagnostics": diagnostics }))?;
+        console::print_json(
+            &json!({ "ok": errors == 0, "errors": errors, "warnings": warnings, "diagnostics": diagnostics }),
+        )?;
     }
     if errors == 0 { Ok(()) } else { Err(Failure::Reported) }
 }

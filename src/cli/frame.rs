@@ -39,13 +39,18 @@ pub fn run(args: Args) -> Outcome {
     let frame = timeline.fps.frame_at(args.at);
     if frame >= timeline.frames {
         let message = format!("{} is past the episode's end", clock(args.at));
-        return Err(Error::new(message).help(format!("it lasts {}", clock(timeline.fps.duration(timeline.frames)))).into());
+        return Err(Error::new(message)
+            .help(format!("it lasts {}", clock(timeline.fps.duration(timeline.frames))))
+            .into());
     }
     let mut easel = Painter::new(settings.backend, 0)?.easel(settings.size)?;
     let picture = draw_frame(&mut *easel, timeline, &episode.show, settings.look(), frame)?;
     let mut bytes = Cursor::new(Vec::new());
     match format {
-        Some(format) => picture.to_rgb().write_to(&mut bytes, format).map_err(|error| Error::new(format!("cannot encode the frame: {error}")))?,
+        Some(format) => picture
+            .to_rgb()
+            .write_to(&mut bytes, format)
+            .map_err(|error| Error::new(format!("cannot encode the frame: {error}")))?,
         None => bytes = Cursor::new(y4m(&picture, timeline.fps)),
     }
     output::write(&args.output, bytes.get_ref())?;
@@ -57,12 +62,15 @@ fn format_of(path: &Path) -> Result<Option<ImageFormat>, Failure> {
     match ImageFormat::from_path(path) {
         Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => Ok(Some(format)),
         _ if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("y4m")) => Ok(None),
-        _ => Err(Error::new(format!("`{}` is not a picture's name", path.display())).help("end it in .png, .jpg or .y4m").into()),
+        _ => Err(Error::new(format!("`{}` is not a picture's name", path.display()))
+            .help("end it in .png, .jpg or .y4m")
+            .into()),
     }
 }
 
 fn y4m(picture: &Yuv709Frame, fps: Fps) -> Vec<u8> {
     let (size, rate) = (picture.size(), format!("{}:{}", fps.numerator(), fps.denominator()));
-    let header = format!("YUV4MPEG2 W{} H{} F{rate} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\nFRAME\n", size.width, size.height);
+    let header =
+        format!("YUV4MPEG2 W{} H{} F{rate} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\nFRAME\n", size.width, size.height);
     header.bytes().chain(picture.planes.iter().flat_map(|plane| plane.data.iter().copied())).collect()
 }

@@ -12,7 +12,9 @@ static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 pub fn catch() -> Arc<AtomicBool> {
     let stop = Arc::new(AtomicBool::new(false));
     #[cfg(unix)]
-    let signals = [SIGINT, SIGTERM, signal_hook::consts::SIGHUP].into_iter().filter(|&signal| signal != libc::SIGHUP || !is_ignored(signal));
+    let signals = [SIGINT, SIGTERM, signal_hook::consts::SIGHUP]
+        .into_iter()
+        .filter(|&signal| signal != libc::SIGHUP || !is_ignored(signal));
     #[cfg(not(unix))]
     let signals = [SIGINT, SIGTERM];
     for signal in signals {

@@ -29,8 +29,11 @@ struct State {
 
 impl Meter {
     pub fn new(label: impl Into<String>) -> Self {
-        let drawn = std::io::stderr().is_terminal() && !console::is_quiet() && std::env::var_os("TERM").is_some_and(|term| term != "dumb");
-        let style = ProgressStyle::with_template("{prefix} [{wide_bar}] {msg}").map(|style| style.progress_chars("=> "));
+        let drawn = std::io::stderr().is_terminal()
+            && !console::is_quiet()
+            && std::env::var_os("TERM").is_some_and(|term| term != "dumb");
+        let style =
+            ProgressStyle::with_template("{prefix} [{wide_bar}] {msg}").map(|style| style.progress_chars("=> "));
         let bar = style.ok().filter(|_| drawn).map(|style| ProgressBar::no_length().with_style(style));
         let now = Instant::now();
         Self { bar, state: Mutex::new(State { label: label.into(), total: 0, done: 0, started: now, shown: now }) }

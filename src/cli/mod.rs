@@ -31,7 +31,8 @@ use clap::{Parser, Subcommand};
 
 use crate::report::Error;
 
-static VERSION: LazyLock<String> = LazyLock::new(|| format!("{} (FFmpeg {})", crate::digest::BUILD, crate::media::version()));
+static VERSION: LazyLock<String> =
+    LazyLock::new(|| format!("{} (FFmpeg {})", crate::digest::BUILD, crate::media::version()));
 
 /// Turns a plain-text screenplay and a folder of character clips into a finished MP4 episode
 #[derive(Parser)]
@@ -97,7 +98,10 @@ pub fn main() -> ExitCode {
     console::set_quiet(cli.quiet);
     // A file that outgrows the process's limit is then an error like a full disk, and not a crash.
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+    let _ = signal_hook::flag::register(
+        signal_hook::consts::SIGXFSZ,
+        std::sync::Arc::<std::sync::atomic::AtomicBool>::default(),
+    );
 
     let outcome = match cli.command {
         Command::Init(args) => init::run(args),

@@ -52,7 +52,8 @@ impl ScriptOptions {
         });
         let read = |path: &PathBuf| values::read_input(path).map_err(|error| Error::io("read", path, &error));
         let input = self.input.as_ref().map(read).transpose()?.unwrap_or_default();
-        let choose = self.choose.iter().flat_map(|list| list.split(',')).map(|choice| choice.trim().to_owned()).collect();
+        let choose =
+            self.choose.iter().flat_map(|list| list.split(',')).map(|choice| choice.trim().to_owned()).collect();
         Ok(script::Options { language: self.language, seed, choose, set: self.set.clone(), input })
     }
 
@@ -140,7 +141,14 @@ impl Options {
             let _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global();
         }
         let (assets, fonts, cast) = (self.assets.clone(), self.font.clone(), self.cast.clone());
-        Ok(episode::Options { script: self.script.resolve()?, assets, fonts, fps: self.fps, stand_ins: self.stand_ins, cast })
+        Ok(episode::Options {
+            script: self.script.resolve()?,
+            assets,
+            fonts,
+            fps: self.fps,
+            stand_ins: self.stand_ins,
+            cast,
+        })
     }
 
     pub fn settings(&self) -> Settings {

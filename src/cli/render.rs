@@ -63,7 +63,11 @@ pub fn run(args: Args) -> Outcome {
     let mut name = args.path.file_stem().unwrap_or_default().to_owned();
     name.push(".mp4");
     let output = args.output.clone().unwrap_or(name.into());
-    if args.watch { watch(&args, &options, &output) } else { once(&args, &options, &output, &mut args.options.script.report()) }
+    if args.watch {
+        watch(&args, &options, &output)
+    } else {
+        once(&args, &options, &output, &mut args.options.script.report())
+    }
 }
 
 fn watch(args: &Args, options: &episode::Options, output: &Path) -> Outcome {
@@ -102,7 +106,9 @@ fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Rep
     console::show(&setup)?;
     let plan = renderer.plan(&episode, frames)?;
     let formats = [(&args.srt, sidecar::srt as fn(&[_], _) -> String), (&args.vtt, sidecar::vtt)];
-    let sidecars = formats.into_iter().filter_map(|(path, format)| Some((path.as_ref()?, format(&plan.subtitles(), timeline.fps))));
+    let sidecars = formats
+        .into_iter()
+        .filter_map(|(path, format)| Some((path.as_ref()?, format(&plan.subtitles(), timeline.fps))));
     let sidecars = sidecars.map(|(path, text)| Draft::holding(path, text.as_bytes())).collect::<Result<Vec<_>>>()?;
     let reuse = renderer.render(&plan, output, &Meter::new(format!("rendering {}", output.display())))?;
     sidecars.into_iter().try_for_each(Draft::publish)?;
@@ -119,7 +125,12 @@ fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Rep
         }));
     }
     let segments = format!("{} rendered and {} reused", counted(reuse.rendered, "segment"), reuse.reused);
-    console::conclude(format_args!("{}: {} long, in {seconds:.1} s on the {}; {segments}", output.display(), clock(length), backend.to_uppercase()))
+    console::conclude(format_args!(
+        "{}: {} long, in {seconds:.1} s on the {}; {segments}",
+        output.display(),
+        clock(length),
+        backend.to_uppercase()
+    ))
 }
 
 impl Args {
@@ -131,7 +142,9 @@ impl Args {
         let outputs = self.outputs(output);
         for (index, path) in outputs.iter().enumerate() {
             self.options.check_output(path, episode)?;
-            let refuse = |why: &str| Err(Error::new(format!("`{}` {why}", path.display())).help("choose another name for the output"));
+            let refuse = |why: &str| {
+                Err(Error::new(format!("`{}` {why}", path.display())).help("choose another name for the output"))
+            };
             if outputs[..index].iter().any(|other| output::resolved(other) == output::resolved(path)) {
                 return refuse("is named for two outputs");
             }
@@ -160,6 +173,9 @@ fn range(timeline: &Timeline, from: Option<Point>, to: Option<Point>) -> Result<
     if start < end {
         return Ok(start..end);
     }
-    let help = format!("the episode lasts {}; `foreigners timeline` lists its lines and times", clock(timeline.fps.duration(timeline.frames)));
+    let help = format!(
+        "the episode lasts {}; `foreigners timeline` lists its lines and times",
+        clock(timeline.fps.duration(timeline.frames))
+    );
     Err(Error::new("there is nothing between `--from` and `--to`").help(help))
 }

@@ -8,7 +8,9 @@ use crate::episode::{Episode, Shows};
 
 /// List an episode's shots
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  foreigners timeline pilot.foreigners\n  foreigners timeline pilot.foreigners --json --seed 7")]
+#[command(
+    after_help = "Examples:\n  foreigners timeline pilot.foreigners\n  foreigners timeline pilot.foreigners --json --seed 7"
+)]
 pub struct Args {
     /// The script
     #[arg(value_name = "SCRIPT")]

@@ -29,7 +29,9 @@ pub fn assignment(text: &str) -> Result<(String, String), String> {
 
 pub fn loudness(text: &str) -> Result<f64, String> {
     let number = text.to_lowercase().trim_end_matches("lufs").trim().replace('−', "-").parse().ok();
-    number.filter(|lufs| (-40.0..=-8.0).contains(lufs)).ok_or("write a loudness in LUFS from -40 to -8, such as -23".to_owned())
+    number
+        .filter(|lufs| (-40.0..=-10.0).contains(lufs))
+        .ok_or("write a loudness in LUFS from -40 to -10, such as -23".to_owned())
 }
 
 /// `10GB` is decimal; `512MiB` and `512M` are binary; a bare number is bytes.
@@ -47,7 +49,9 @@ pub fn bytes(text: &str) -> Result<u64, String> {
 }
 
 pub fn memory(text: &str) -> Result<u64, String> {
-    Some(bytes(text)?).filter(|&bytes| bytes >= 64_000_000).ok_or("write at least 64MB, with its unit: 512MiB, 2GiB".to_owned())
+    Some(bytes(text)?)
+        .filter(|&bytes| bytes >= 64_000_000)
+        .ok_or("write at least 64MB, with its unit: 512MiB, 2GiB".to_owned())
 }
 
 pub fn time(text: &str) -> Result<Duration, String> {
@@ -64,7 +68,8 @@ pub enum Point {
 
 pub fn point(text: &str) -> Result<Point, String> {
     let line = text.trim().parse().ok().filter(|&line| line > 0).map(Point::Line);
-    line.or(time(text).ok().map(Point::Time)).ok_or("write a line's number, such as 12, or a time, such as 3.5s or 1:20".to_owned())
+    line.or(time(text).ok().map(Point::Time))
+        .ok_or("write a line's number, such as 12, or a time, such as 3.5s or 1:20".to_owned())
 }
 
 /// Reads a file or a pipe, but not an endless one.
@@ -81,7 +86,10 @@ mod tests {
 
     #[test]
     fn sizes_are_decimal_or_binary_by_their_unit() {
-        assert_eq!(["10GB", "512 MiB", "1.5k", "7"].map(|text| bytes(text).unwrap()), [10_000_000_000, 512 << 20, 1536, 7]);
+        assert_eq!(
+            ["10GB", "512 MiB", "1.5k", "7"].map(|text| bytes(text).unwrap()),
+            [10_000_000_000, 512 << 20, 1536, 7]
+        );
         assert!(["", "GB", "-1MB", "1 lot", "1é"].into_iter().all(|text| bytes(text).is_err()));
         assert!(memory("512").is_err());
     }

@@ -32,6 +32,8 @@ impl Encoder {
         let mut options = Dictionary::new();
         // FFmpeg's manual recommends it above 64 kb/s, and it is several times quicker than the default.
         options.set("aac_coder", "fast");
+        // With the default low-pass, rain and applause come out over 1 LU quieter than they were mixed.
+        options.set("cutoff", "22000");
         Ok(Self { raw: context.open_as_with(codec, options).map_err(encoding_failed)?, samples: 0 })
     }
 

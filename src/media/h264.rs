@@ -45,7 +45,8 @@ pub struct Encoder {
 pub fn encoders() -> Vec<String> {
     let mut cursor = ptr::null_mut();
     // SAFETY: the iterator yields static codec descriptions, and then null.
-    let all = std::iter::from_fn(|| unsafe { ffi::av_codec_iterate(&mut cursor).as_ref().map(|codec| Codec::wrap(codec)) });
+    let all =
+        std::iter::from_fn(|| unsafe { ffi::av_codec_iterate(&mut cursor).as_ref().map(|codec| Codec::wrap(codec)) });
     let names = all.filter(|codec| codec.is_encoder() && codec.id() == Id::H264).map(|codec| codec.name().to_owned());
     names.filter(|name| name != "libx264rgb").collect()
 }
@@ -54,10 +55,12 @@ impl Encoder {
     pub fn open(format: &Format) -> Result<Self> {
         super::input::init();
         let (name, known) = (if format.encoder == "x264" { X264 } else { &format.encoder }, encoders());
-        let codec = known.iter().find(|known| *known == name).and_then(|name| encoder::find_by_name(name)).ok_or_else(|| {
-            let help = format!("it has: {}. `{X264}` needs an FFmpeg built with x264", known.join(", "));
-            Error::new(format!("this FFmpeg has no H.264 encoder named `{name}`")).help(help)
-        })?;
+        let codec = known.iter().find(|known| *known == name).and_then(|name| encoder::find_by_name(name)).ok_or_else(
+            || {
+                let help = format!("it has: {}. `{X264}` needs an FFmpeg built with x264", known.join(", "));
+                Error::new(format!("this FFmpeg has no H.264 encoder named `{name}`")).help(help)
+            },
+        )?;
         Self::open_with(codec, format).map_err(|error| {
             let help = match name {
                 X264 => "try a smaller `--size`",
@@ -92,7 +95,10 @@ impl Encoder {
         if codec.name() == X264 {
             // One thread, no VBV and no CPU-specific short cuts: the bytes then depend on the pictures alone.
             let fixed = [("threads", "1"), ("profile", "high"), ("x264-params", "stitchable=1:cpu-independent=1")];
-            fixed.into_iter().chain([("preset", preset), ("crf", crf)]).for_each(|(key, value)| options.set(key, value));
+            fixed
+                .into_iter()
+                .chain([("preset", preset), ("crf", crf)])
+                .for_each(|(key, value)| options.set(key, value));
         } else {
             let pixels_a_second = format.size.area() as f64 * f64::from(numerator) / f64::from(denominator);
             context.set_bit_rate((pixels_a_second * bits_a_pixel) as usize);

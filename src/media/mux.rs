@@ -36,7 +36,13 @@ fn failed(path: &Path, fault: Fault) -> Error {
 }
 
 impl<'a> Muxer<'a> {
-    pub fn create(path: &Path, shown: &'a Path, format: &h264::Format, text_track: bool, chapters: &[Chapter]) -> Result<Self> {
+    pub fn create(
+        path: &Path,
+        shown: &'a Path,
+        format: &h264::Format,
+        text_track: bool,
+        chapters: &[Chapter],
+    ) -> Result<Self> {
         // Encoders that are given no frame, for the parameters that all their kind share.
         let (picture, sound) = (h264::Encoder::open(format)?, aac::Encoder::open()?);
         let frame = Rational(format.fps.denominator() as i32, format.fps.numerator() as i32);
@@ -50,7 +56,13 @@ impl<'a> Muxer<'a> {
                 add_text_track(&mut output, frame)?;
             }
             for (id, chapter) in (1..).zip(chapters) {
-                output.add_chapter(id, frame, chapter.start.0 as i64, chapter.end.0 as i64, chapter.title.replace('\0', ""))?;
+                output.add_chapter(
+                    id,
+                    frame,
+                    chapter.start.0 as i64,
+                    chapter.end.0 as i64,
+                    chapter.title.replace('\0', ""),
+                )?;
             }
             let mut options = Dictionary::new();
             options.set("movflags", "+faststart");
@@ -58,7 +70,13 @@ impl<'a> Muxer<'a> {
             output.write_header_with(options)?;
             Ok(output)
         };
-        Ok(Self { output: start().map_err(|fault| failed(shown, fault))?, shown, frame, pictures: 0, text_end: Frames(0) })
+        Ok(Self {
+            output: start().map_err(|fault| failed(shown, fault))?,
+            shown,
+            frame,
+            pictures: 0,
+            text_end: Frames(0),
+        })
     }
 
     /// The next picture in decoding order, from a segment that starts at `start`.
@@ -66,7 +84,12 @@ impl<'a> Muxer<'a> {
         // Counted here, since an encoder's own decoding times differ for a segment of only a frame or two.
         let decoded = self.pictures - h264::REORDERING;
         self.pictures += 1;
-        self.write(PICTURE, self.frame, &Packet { time: packet.time + start.0 as i64, length: 1, ..packet.clone() }, decoded)
+        self.write(
+            PICTURE,
+            self.frame,
+            &Packet { time: packet.time + start.0 as i64, length: 1, ..packet.clone() },
+            decoded,
+        )
     }
 
     pub fn sound(&mut self, packet: &Packet) -> Result<()> {
@@ -142,10 +165,15 @@ fn add_text_track(output: &mut Output, unit: Rational) -> Result<(), Fault> {
     unsafe {
         let stream = ffi::avformat_new_stream(output.as_mut_ptr(), ptr::null()).as_mut().ok_or(Fault::Unknown)?;
         let copy = ffi::av_mallocz(header.len() + ffi::AV_INPUT_BUFFER_PADDING_SIZE as usize).cast::<u8>();
-        ptr::copy_nonoverlapping(header.as_ptr(), ptr::NonNull::new(copy).ok_or(Fault::Unknown)?.as_ptr(), header.len());
+        ptr::copy_nonoverlapping(
+            header.as_ptr(),
+            ptr::NonNull::new(copy).ok_or(Fault::Unknown)?.as_ptr(),
+            header.len(),
+        );
         let parameters = &mut *stream.codecpar;
         (parameters.extradata, parameters.extradata_size) = (copy, header.len() as i32);
-        (parameters.codec_type, parameters.codec_id) = (ffi::AVMediaType::AVMEDIA_TYPE_SUBTITLE, ffi::AVCodecID::AV_CODEC_ID_MOV_TEXT);
+        (parameters.codec_type, parameters.codec_id) =
+            (ffi::AVMediaType::AVMEDIA_TYPE_SUBTITLE, ffi::AVCodecID::AV_CODEC_ID_MOV_TEXT);
         (stream.time_base, stream.disposition) = (unit.into(), ffi::AV_DISPOSITION_DEFAULT);
     }
     Ok(())

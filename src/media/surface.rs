@@ -30,7 +30,12 @@ impl Surface {
         let frame = |format| frame::Video::new(format, size.width, size.height);
         let pool = (format == Pixel::VAAPI).then(|| vaapi_pool(context, size)).transpose()?;
         let interleaved = (format != Pixel::YUV420P).then(|| frame(Pixel::NV12));
-        Ok(Self { size, planar: frame(Pixel::YUV420P), interleaved, device: pool.map(|pool| (pool, frame::Video::empty())) })
+        Ok(Self {
+            size,
+            planar: frame(Pixel::YUV420P),
+            interleaved,
+            device: pool.map(|pool| (pool, frame::Video::empty())),
+        })
     }
 
     pub fn target(&mut self) -> Result<Yuv709Target<'_>, Error> {

@@ -39,7 +39,8 @@ pub fn spot(place: Place, fit: Fit, mirrored: bool, aspect: f32, frame: Size) ->
         Place::Row { mark } => {
             // In a narrow frame the wings must be farther out, for a figure there to be out of sight.
             let tall = 0.86 * unit.min(0.95 * width);
-            let wings = ((mark.across.abs() - 50.0) / (Mark::WINGS - 50.0)).max(0.0) * (0.55 * tall / width - 0.29).max(0.0);
+            let wings =
+                ((mark.across.abs() - 50.0) / (Mark::WINGS - 50.0)).max(0.0) * (0.55 * tall / width - 0.29).max(0.0);
             (across(0.36 * mark.across / 50.0 + wings.copysign(mark.across)), height, tall, 0.0, 1.0)
         }
         Place::Floor { mark } => {

@@ -82,7 +82,13 @@ impl Painter {
 }
 
 /// Draws any one frame of an episode, on an easel of `look`'s size.
-pub fn draw_frame(easel: &mut dyn Easel, timeline: &Timeline, show: &Arc<Show>, look: Look, frame: Frames) -> Result<Yuv709Frame> {
+pub fn draw_frame(
+    easel: &mut dyn Easel,
+    timeline: &Timeline,
+    show: &Arc<Show>,
+    look: Look,
+    frame: Frames,
+) -> Result<Yuv709Frame> {
     let mut picture = Yuv709Frame::black(look.size);
     easel.submit(&ShotScenes::new(timeline, show, look, timeline.shot_at(frame))?.at(frame))?;
     easel.receive(&mut picture.target())?;

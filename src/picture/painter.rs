@@ -109,7 +109,11 @@ impl<C: Compositor> Desk<C> {
         }
         let image = self.image(draw)?;
         let (prepared, bytes) = match draw.recipe.cut(&image) {
-            Some(cut) => self.studio.compositor.prepare(&image, &cut).map(|(plate, bytes)| (Some((Arc::new(plate), cut.area)), bytes))?,
+            Some(cut) => self
+                .studio
+                .compositor
+                .prepare(&image, &cut)
+                .map(|(plate, bytes)| (Some((Arc::new(plate), cut.area)), bytes))?,
             None => (None, 0),
         };
         locked(&self.studio.plates).insert(key, prepared.clone(), bytes);
@@ -137,7 +141,8 @@ impl<C: Compositor> Desk<C> {
     /// A sprite as a picture of the frame's size, of which only the sprite's part is held.
     fn on_frame(&self, sprite: &Sprite) -> Yuva709Image {
         let mut image = Yuva709Image::from_rgba(&sprite.image);
-        (image.canvas, image.bounds.x, image.bounds.y) = (self.size, image.bounds.x + sprite.x, image.bounds.y + sprite.y);
+        (image.canvas, image.bounds.x, image.bounds.y) =
+            (self.size, image.bounds.x + sprite.x, image.bounds.y + sprite.y);
         image
     }
 }

@@ -68,11 +68,13 @@ impl Recipe {
             let spill = if self.endless { 0 } else { self.blur.ceil() as i32 };
             let low = ((ends[0].min(ends[1]) - margin).floor() as i32).max(seen.0 - spill) & !1;
             let high = (((ends[0].max(ends[1]) + margin).ceil() as i32).min(seen.0 + seen.1 as i32 + spill) + 1) & !1;
-            (low < high).then(|| (low, (high - low) as u32, Axis { start: (low as f32 - zero) / scale, step: 1.0 / scale }))
+            (low < high)
+                .then(|| (low, (high - low) as u32, Axis { start: (low as f32 - zero) / scale, step: 1.0 / scale }))
         };
         let (x, width, across) = along(0, image.canvas.width, (bounds.x, bounds.width), (window.x, window.width))?;
         let (y, height, down) = along(1, image.canvas.height, (bounds.y, bounds.height), (window.y, window.height))?;
-        let cut = Cut { area: Area { x, y, width, height }, axes: [across, down], blur: self.blur, endless: self.endless };
+        let cut =
+            Cut { area: Area { x, y, width, height }, axes: [across, down], blur: self.blur, endless: self.endless };
         (!bounds.is_empty()).then_some(cut)
     }
 }

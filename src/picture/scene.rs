@@ -68,7 +68,10 @@ impl Transform {
 
     /// This, and then `next`.
     pub fn then(self, next: Self) -> Self {
-        Self { scale: self.scale * next.scale, shift: [0, 1].map(|axis| self.shift[axis] * next.scale + next.shift[axis]) }
+        Self {
+            scale: self.scale * next.scale,
+            shift: [0, 1].map(|axis| self.shift[axis] * next.scale + next.shift[axis]),
+        }
     }
 }
 

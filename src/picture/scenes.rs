@@ -52,21 +52,26 @@ impl<'t> ShotScenes<'t> {
     fn alone(timeline: &'t Timeline, show: &Arc<Show>, look: Look, shot: &'t Shot) -> Result<Self> {
         let clip = |asset: &'t Asset| {
             let footage = show.footage(asset)?;
-            Ok((asset, (Art { digest: show.digest(asset)?, source: Arc::new(Source::Footage(footage.clone())) }, footage)))
+            Ok((
+                asset,
+                (Art { digest: show.digest(asset)?, source: Arc::new(Source::Footage(footage.clone())) }, footage),
+            ))
         };
         let clips = shot.layers.iter().flat_map(Layer::assets).map(clip).collect::<Result<_>>()?;
         let text = |content: Digest, texts: Vec<&String>, source| {
-            let fonts: Vec<_> = texts.into_iter().map(|text| show.fonts.fingerprint(text)).collect();
+            let fonts = show.fonts.fingerprint(&texts.into_iter().map(String::as_str).collect::<Vec<_>>().join(" "));
             Art { digest: Digest::of(&(content, fonts)), source: Arc::new(source) }
         };
         let captions = shot.captions.iter().map(|caption| {
             text(Digest::of(&("caption", caption)), caption.texts(), Source::Caption(caption.clone(), show.clone()))
         });
-        let subtitles = timeline.subtitles_in(shot.start..shot.end).iter().filter(|_| look.burn_subtitles).map(|subtitle| {
-            let (words, source) = (&subtitle.words, Source::Subtitle(subtitle.words.clone(), show.clone()));
-            let art = text(Digest::of(&("subtitle", words)), words.label.iter().chain([&words.text]).collect(), source);
-            (subtitle.start..subtitle.end, art)
-        });
+        let subtitles =
+            timeline.subtitles_in(shot.start..shot.end).iter().filter(|_| look.burn_subtitles).map(|subtitle| {
+                let (words, source) = (&subtitle.words, Source::Subtitle(subtitle.words.clone(), show.clone()));
+                let art =
+                    text(Digest::of(&("subtitle", words)), words.label.iter().chain([&words.text]).collect(), source);
+                (subtitle.start..subtitle.end, art)
+            });
         let (captions, subtitles) = (captions.collect(), subtitles.collect());
         Ok(Self { shot, fps: timeline.fps, size: look.size, clips, captions, subtitles, next: Vec::new() })
     }
@@ -84,7 +89,9 @@ impl<'t> ShotScenes<'t> {
             }
             None => {}
         }
-        scene.draws.extend(self.subtitles.iter().filter(|(frames, _)| frames.contains(&frame)).map(|(_, art)| self.flat(art)));
+        scene
+            .draws
+            .extend(self.subtitles.iter().filter(|(frames, _)| frames.contains(&frame)).map(|(_, art)| self.flat(art)));
         scene.draws.retain(|draw| draw.opacity > 0);
         scene
     }
@@ -101,7 +108,13 @@ impl<'t> ShotScenes<'t> {
 
     /// Text and veils lie on the frame, where the camera does not move them.
     fn flat(&self, art: &Art) -> Draw {
-        Draw { art: art.clone(), frame: 0, recipe: Recipe::whole(self.size), transform: Transform::NONE, opacity: WHOLE }
+        Draw {
+            art: art.clone(),
+            frame: 0,
+            recipe: Recipe::whole(self.size),
+            transform: Transform::NONE,
+            opacity: WHOLE,
+        }
     }
 
     fn layer(&self, layer: &Layer, frame: Frames) -> Draw {
@@ -115,7 +128,8 @@ impl<'t> ShotScenes<'t> {
             if done < 1.0 {
                 // Feet keep a steady pace; a figure that slides gathers speed and slows.
                 let along = if matches!(layer.place, Place::Floor { .. }) { done } else { eased(done) };
-                let [start, now] = [0.0, along].map(|share| spot_at(framing::on_the_way(layer.place, passage.from, share)));
+                let [start, now] =
+                    [0.0, along].map(|share| spot_at(framing::on_the_way(layer.place, passage.from, share)));
                 // One plate serves the whole walk, made where the figure is largest.
                 spot = if start.extent[1] > spot.extent[1] { start } else { spot };
                 walk = Some(carried(spot, now));
@@ -133,7 +147,8 @@ impl<'t> ShotScenes<'t> {
             true => 1.0 / (spot.blur / SMALLEST_DISC).floor().clamp(1.0, MOST_REDUCED),
             false => enlarged(camera.from).max(enlarged(camera.to)).min(MOST_ENLARGED),
         };
-        let recipe = self.recipe(spot, density, mirrored, matches!(layer.place, Place::Backdrop { .. }), walk.is_some());
+        let recipe =
+            self.recipe(spot, density, mirrored, matches!(layer.place, Place::Backdrop { .. }), walk.is_some());
         let transform = Transform::about([0.0; 2], 1.0 / density).then(walk.unwrap_or(Transform::NONE)).then(lens);
         let frame = footage.frame_at(layer.elapsed + frame, self.fps);
         Draw { art: art.clone(), frame, recipe, transform, opacity: share_of_whole(opacity) }
@@ -145,7 +160,12 @@ impl<'t> ShotScenes<'t> {
         let [width, height] = [self.size.width, self.size.height].map(|side| (side as f32 * density).ceil() as u32);
         let window = match walking {
             false => Area { x: 0, y: 0, width, height },
-            true => Area { x: (origin[0] + extent[0] / 2.0) as i32 - width as i32, y: 0, width: 2 * width, height: height * 5 / 4 },
+            true => Area {
+                x: (origin[0] + extent[0] / 2.0) as i32 - width as i32,
+                y: 0,
+                width: 2 * width,
+                height: height * 5 / 4,
+            },
         };
         let blur = if spot.blur >= 1.0 { spot.blur * density } else { 0.0 };
         Recipe { origin, extent, mirrored, blur, endless, window }

@@ -15,7 +15,8 @@ impl Renderer {
     pub fn join(&self, plan: &Plan, output: &Path) -> Result<Draft> {
         let (fps, draft) = (plan.episode.timeline.fps, Draft::create(output)?);
         let soft = if self.settings.subtitles == Subtitles::Soft { plan.subtitles() } else { Vec::new() };
-        let mut muxer = Muxer::create(draft.path(), output, &self.settings.format(fps), !soft.is_empty(), &plan.chapters())?;
+        let mut muxer =
+            Muxer::create(draft.path(), output, &self.settings.format(fps), !soft.is_empty(), &plan.chapters())?;
 
         let (mut sound, mut subtitles) = (self.cache.read(plan.sound.key)?, soft.iter().peekable());
         let (mut next_sound, mut written) = (sound.next()?, Frames(0));

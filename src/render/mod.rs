@@ -54,13 +54,16 @@ impl Renderer {
         let lasting = settings.cache.as_deref().and_then(|folder| {
             let warn = |error: Error| {
                 let warning = Diagnostic::warning(format!("{}; rendering without it", error.message));
-                report.add(warning.help("name a folder that can be written to with `--cache-dir`, or use `--no-cache`"));
+                report
+                    .add(warning.help("name a folder that can be written to with `--cache-dir`, or use `--no-cache`"));
             };
             Cache::open(folder).map_err(warn).ok()
         });
         let cache = lasting.map_or_else(Cache::scratch, Ok)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.jobs).build();
-        let pool = pool.map_err(|error| Error::new(format!("cannot start {} jobs: {error}", settings.jobs)).help("lower `--jobs`"))?;
+        let pool = pool.map_err(|error| {
+            Error::new(format!("cannot start {} jobs: {error}", settings.jobs)).help("lower `--jobs`")
+        })?;
         Ok(Self { settings, painter, cache, pool, workers: shares.workers, stop })
     }
 

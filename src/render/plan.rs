@@ -59,7 +59,7 @@ impl Renderer {
         let shots = timeline.shot_at(frames.start)..=timeline.shot_at(frames.end - Frames(1));
         let segments: Vec<Vec<Piece>> = self.pool.install(|| {
             Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.show.digest(asset).map(drop))?;
-            shots.into_par_iter().map(|shot| self.segments(episode, shot, &frames, recipe)).collect()
+            shots.into_par_iter().map(|shot| self.segments(episode, shot, &frames, recipe)).collect::<Result<_>>()
         })?;
         let (segments, sound) = (segments.into_iter().flatten().collect(), self.sound(episode, &frames)?);
         let mut plan = Plan { episode, frames, segments, sound, key: recipe, failure: OnceLock::new() };
@@ -119,12 +119,20 @@ impl Plan<'_> {
 
     /// Timed from the output's start.
     pub fn subtitles(&self) -> Vec<Subtitle> {
-        let moved = |subtitle: &Subtitle| Subtitle { start: self.in_output(subtitle.start), end: self.in_output(subtitle.end), ..subtitle.clone() };
+        let moved = |subtitle: &Subtitle| Subtitle {
+            start: self.in_output(subtitle.start),
+            end: self.in_output(subtitle.end),
+            ..subtitle.clone()
+        };
         self.episode.timeline.subtitles_in(self.frames.clone()).iter().map(moved).collect()
     }
 
     pub fn chapters(&self) -> Vec<Chapter> {
-        let moved = |chapter: &Chapter| Chapter { start: self.in_output(chapter.start), end: self.in_output(chapter.end), ..chapter.clone() };
+        let moved = |chapter: &Chapter| Chapter {
+            start: self.in_output(chapter.start),
+            end: self.in_output(chapter.end),
+            ..chapter.clone()
+        };
         self.episode.timeline.chapters.iter().map(moved).filter(|chapter| chapter.start < chapter.end).collect()
     }
 }

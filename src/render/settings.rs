@@ -82,7 +82,8 @@ impl Settings {
     /// The memory budget in bytes.
     pub fn budget(&self) -> u64 {
         let wanted = 2 * self.jobs as u64 * self.worker_bytes();
-        self.memory.unwrap_or_else(|| wanted.min(super::machine::memory().map_or(u64::MAX, |all| all / 4 * 3)).max(2 << 30))
+        self.memory
+            .unwrap_or_else(|| wanted.min(super::machine::memory().map_or(u64::MAX, |all| all / 4 * 3)).max(2 << 30))
     }
 
     pub fn shares(&self) -> Shares {
@@ -104,7 +105,8 @@ mod tests {
 
     #[test]
     fn a_small_budget_means_fewer_workers_but_never_none() {
-        let workers = |memory: u64| Settings { jobs: 8, memory: Some(memory << 20), ..Settings::default() }.shares().workers;
+        let workers =
+            |memory: u64| Settings { jobs: 8, memory: Some(memory << 20), ..Settings::default() }.shares().workers;
         assert_eq!([64, 512, 4096].map(workers), [1, 1, 8]);
     }
 }

@@ -61,7 +61,14 @@ impl Actor {
         let mix = |from: f32, to: f32| step(from + (to - from) * done);
         let body = step(body);
         let head = wrapped(f32::from(body + mix(from.head, to.head))) as i16;
-        Pose { body, head, left_arm: mix(from.arms[0], to.arms[0]), right_arm: mix(from.arms[1], to.arms[1]), walking, talking }
+        Pose {
+            body,
+            head,
+            left_arm: mix(from.arms[0], to.arms[0]),
+            right_arm: mix(from.arms[1], to.arms[1]),
+            walking,
+            talking,
+        }
     }
 }
 
@@ -85,17 +92,33 @@ impl Blocking {
             let stance = Stance { mark: self.free_mark(), opacity: 1.0, ..Stance::default() };
             let (passage, gesture, facing, leaving) = Default::default();
             let name = name.to_owned();
-            self.actors.push(Actor { name, from: stance, to: stance, passage, gesture, facing, gaze: Target::Nothing, leaving });
+            self.actors.push(Actor {
+                name,
+                from: stance,
+                to: stance,
+                passage,
+                gesture,
+                facing,
+                gaze: Target::Nothing,
+                leaving,
+            });
         }
         self.actors.iter_mut().find(|actor| actor.name == name)
     }
 
     fn free_mark(&self) -> Mark {
         let row = |upstage: f32, places: [f32; 5]| places.map(|across| Mark { upstage, across });
-        let rows = [row(0.0, [-29.0, 29.0, 0.0, -50.0, 50.0]), row(35.0, [-18.0, 18.0, -45.0, 45.0, 0.0]), row(-35.0, [-13.0, 13.0, -36.0, 36.0, 0.0])];
+        let rows = [
+            row(0.0, [-29.0, 29.0, 0.0, -50.0, 50.0]),
+            row(35.0, [-18.0, 18.0, -45.0, 45.0, 0.0]),
+            row(-35.0, [-13.0, 13.0, -36.0, 36.0, 0.0]),
+        ];
         let staying = || self.actors.iter().filter(|actor| !actor.leaving);
         let room = |mark: &Mark| staying().map(|actor| distance(*mark, actor.to.mark)).fold(20.0, f32::min);
-        rows.into_iter().flatten().reduce(|best, next| if room(&next) > room(&best) { next } else { best }).unwrap_or_default()
+        rows.into_iter()
+            .flatten()
+            .reduce(|best, next| if room(&next) > room(&best) { next } else { best })
+            .unwrap_or_default()
     }
 
     /// Starts an action. `pace` is the walking speed in marks a second. False if the stage is full.
@@ -136,7 +159,9 @@ impl Blocking {
             }
             Action::Face(target) => actor.facing = Some(target.clone()),
             Action::Look(target) => actor.gaze = target.clone(),
-            Action::Arm { side, degrees } => actor.to.arms[usize::from(*side == Side::Right)] = f32::from(*degrees).clamp(-90.0, 180.0),
+            Action::Arm { side, degrees } => {
+                actor.to.arms[usize::from(*side == Side::Right)] = f32::from(*degrees).clamp(-90.0, 180.0)
+            }
         }
         if matches!(action, Action::Face(_) | Action::Look(_) | Action::Arm { .. }) {
             actor.gesture = actor.gesture.max(duration.unwrap_or(GESTURE));

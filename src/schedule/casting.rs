@@ -102,14 +102,16 @@ impl<'a> Casting<'a> {
         let (Some(character), name) = (player.filmed, &player.name) else { return };
         let Some(found) = character.states.get(&state.text) else {
             let Some((instead, _)) = fallbacks(character, NEUTRAL).next() else { return };
-            let warning = Diagnostic::warning(format!("`{name}` has no state `{}`, so `{instead}` is used", state.text));
+            let warning =
+                Diagnostic::warning(format!("`{name}` has no state `{}`, so `{instead}` is used", state.text));
             let known = character.states.keys().map(String::as_str);
             return self.report.add_once(warning.at(state.at).help(hint(&state.text, known, "states")));
         };
         let known: BTreeSet<&str> = found.clips.values().flatten().map(|entry| entry.name.as_str()).collect();
         if let Some(variant) = variant.filter(|variant| !known.contains(variant.text.as_str())) {
-            let message = format!("`{name}` has no variant `{}` of `{}`, so the seed picks one", variant.text, state.text);
-            let help = hint(&variant.text, known.into_iter(), "variants");
+            let message =
+                format!("`{name}` has no variant `{}` of `{}`, so the seed picks one", variant.text, state.text);
+            let help = hint(&variant.text, known.iter().copied(), "variants");
             self.report.add_once(Diagnostic::warning(message).at(variant.at).help(help));
         }
     }
@@ -147,14 +149,16 @@ impl<'a> Casting<'a> {
             return voices.clone();
         }
         let assets = self.voice_assets(player, state, at);
-        let voices: Voices = assets.into_iter().filter_map(|asset| Some((asset.clone(), self.recording(&asset, at)?))).collect();
+        let voices: Voices =
+            assets.into_iter().filter_map(|asset| Some((asset.clone(), self.recording(&asset, at)?))).collect();
         self.voices.insert(key, voices.clone());
         voices
     }
 
     fn voice_assets(&mut self, player: &Player, state: &str, at: Span) -> Vec<Asset> {
         let name = &player.name;
-        let found = player.filmed.and_then(|character| fallbacks(character, state).find(|(_, found)| !found.voices.is_empty()));
+        let found =
+            player.filmed.and_then(|character| fallbacks(character, state).find(|(_, found)| !found.voices.is_empty()));
         if !player.puppet && found.is_none_or(|(used, _)| used != state) {
             self.gaps.insert(Gap::Voice { character: name.clone(), state: state.to_owned() });
         }
@@ -163,12 +167,16 @@ impl<'a> Casting<'a> {
                 return vec![Drawing::Voice { name: name.clone(), state: state.to_owned() }.into()];
             }
             let help = format!("put a recording in `characters/{name}/states/neutral/audio/`, or use `--stand-ins`");
-            self.report.add_once(Diagnostic::warning(format!("`{name}` has no voice, so speaks in silence")).at(at).help(help));
+            self.report.add_once(
+                Diagnostic::warning(format!("`{name}` has no voice, so speaks in silence")).at(at).help(help),
+            );
             return Vec::new();
         };
         if used != state && player.filmed.is_some_and(|character| character.states.contains_key(state)) {
-            let warning = Diagnostic::warning(format!("`{name}` has no voice for `{state}`, so that of `{used}` is used"));
-            self.report.add_once(warning.at(at).help(format!("put a recording in `characters/{name}/states/{state}/audio/`")));
+            let warning =
+                Diagnostic::warning(format!("`{name}` has no voice for `{state}`, so that of `{used}` is used"));
+            self.report
+                .add_once(warning.at(at).help(format!("put a recording in `characters/{name}/states/{state}/audio/`")));
         }
         found.voices.iter().map(|entry| entry.asset.clone()).collect()
     }
@@ -188,8 +196,12 @@ impl<'a> Casting<'a> {
         match self.catalog.locations.get(&name.text) {
             None => self.unknown("location", name, self.catalog.locations.keys()),
             Some(location) if location.backgrounds.is_empty() && !self.options.stand_ins => {
-                let help = format!("put `left.jpg` and `right.jpg` in `locations/{}/backgrounds/`, or use `--stand-ins`", name.text);
-                self.report.add(Diagnostic::error(format!("`{}` has no backgrounds", name.text)).at(name.at).help(help));
+                let help = format!(
+                    "put `left.jpg` and `right.jpg` in `locations/{}/backgrounds/`, or use `--stand-ins`",
+                    name.text
+                );
+                self.report
+                    .add(Diagnostic::error(format!("`{}` has no backgrounds", name.text)).at(name.at).help(help));
             }
             Some(_) => {}
         }
@@ -202,7 +214,8 @@ impl<'a> Casting<'a> {
             return entry.asset.clone();
         }
         let gap = Gap::Background { location: name.clone(), view };
-        let other = found.and_then(|found| View::ALL.into_iter().find_map(|view| found.view(view)).or(found.backgrounds.first()));
+        let other = found
+            .and_then(|found| View::ALL.into_iter().find_map(|view| found.view(view)).or(found.backgrounds.first()));
         let Some(other) = other else {
             self.gaps.insert(gap);
             return Drawing::Room { name: name.clone(), view }.into();
@@ -251,7 +264,8 @@ impl<'a> Casting<'a> {
 impl<'a> Variants<'a> {
     /// The take for speech, and the one for silence. `wanted` is the variant that the script names.
     pub fn choose(&self, pick: &Pick, wanted: Option<&str>) -> Option<(&'a Entry, &'a Entry)> {
-        let best = |idle: bool| pick.best(self.entries.iter().filter(|entry| entry.is_idle() == idle), |entry| &entry.name);
+        let best =
+            |idle: bool| pick.best(self.entries.iter().filter(|entry| entry.is_idle() == idle), |entry| &entry.name);
         let named = self.entries.iter().find(|entry| Some(entry.name.as_str()) == wanted);
         let talking = named.or_else(|| best(false)).or_else(|| best(true))?;
         let twin = self.entries.iter().find(|entry| entry.is_twin_of(talking));
@@ -260,7 +274,10 @@ impl<'a> Variants<'a> {
 }
 
 /// A character's states, from the nearest to `state` on.
-fn fallbacks<'c>(character: &'c Character, state: &str) -> impl Iterator<Item = (&'c String, &'c State)> + Clone + use<'c> {
+fn fallbacks<'c>(
+    character: &'c Character,
+    state: &str,
+) -> impl Iterator<Item = (&'c String, &'c State)> + Clone + use<'c> {
     let states = &character.states;
     states.get_key_value(state).into_iter().chain(states.get_key_value(NEUTRAL)).chain(states)
 }

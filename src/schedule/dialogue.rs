@@ -35,7 +35,11 @@ impl<'a> Director<'a> {
         }
         let manner = if speech.thought { Manner::Thought } else { Manner::Speech };
         let colour = self.parts[&speech.who.text].colour;
-        self.subtitle(&speech.who.text, &delivery, Words { manner, label: self.label(&speakers), colour, ..Words::default() });
+        self.subtitle(
+            &speech.who.text,
+            &delivery,
+            Words { manner, label: self.label(&speakers), colour, ..Words::default() },
+        );
         self.shoot(delivery.frames);
     }
 
@@ -100,7 +104,9 @@ impl<'a> Director<'a> {
         match (self.framing, seat) {
             (Framing::TwoShot, Side::Left) => Setup::Pair { left: Some(speaker), right: listener },
             (Framing::TwoShot, Side::Right) => Setup::Pair { left: listener, right: Some(speaker) },
-            (framing, _) => Setup::Dialogue { framing, speaker, seat, listener: listener.filter(|_| framing == Framing::Ots) },
+            (framing, _) => {
+                Setup::Dialogue { framing, speaker, seat, listener: listener.filter(|_| framing == Framing::Ots) }
+            }
         }
     }
 
@@ -133,7 +139,12 @@ impl<'a> Director<'a> {
         let (part, at, now) = (&self.parts[who], self.at(), self.now());
         let recordings = self.casting.voices(&part.player, &part.state, at);
         if !recordings.is_empty() {
-            self.soundtrack.add_voice(voice::fill(&part.pick(line, "voice"), &recordings, now, Samples::from_duration(speech)));
+            self.soundtrack.add_voice(voice::fill(
+                &part.pick(line, "voice"),
+                &recordings,
+                now,
+                Samples::from_duration(speech),
+            ));
         }
     }
 

@@ -56,7 +56,16 @@ impl<'a> Director<'a> {
             cues,
             index: 0,
             casting,
-            timeline: Timeline { format: FORMAT, seed: options.seed, fps: options.fps, frames, shots, subtitles, sounds, chapters },
+            timeline: Timeline {
+                format: FORMAT,
+                seed: options.seed,
+                fps: options.fps,
+                frames,
+                shots,
+                subtitles,
+                sounds,
+                chapters,
+            },
             soundtrack: Soundtrack::default(),
             causes: Vec::new(),
             too_long: false,
@@ -105,7 +114,8 @@ impl<'a> Director<'a> {
                 let part = self.part(&new.who);
                 (part.label, part.colour) = (new.label.clone(), new.colour);
             }
-            Event::State { who, .. } if who.text == NARRATOR && !self.casting.catalog.characters.contains_key(NARRATOR) => {}
+            Event::State { who, .. }
+                if who.text == NARRATOR && !self.casting.catalog.characters.contains_key(NARRATOR) => {}
             Event::State { who, state, variant } => {
                 let part = self.part(who);
                 (part.state, part.variant) = (state.text.clone(), variant.as_ref().map(|name| name.text.clone()));
@@ -278,7 +288,8 @@ impl<'a> Director<'a> {
     pub(super) fn fits(&mut self, more: Frames) -> bool {
         if !self.too_long && self.timeline.frames + more > self.timeline.fps.frames(MAX_EPISODE) {
             self.too_long = true;
-            let error = Diagnostic::error("the episode is longer than 12 hours").at(self.at()).label("it passes 12 hours here");
+            let error =
+                Diagnostic::error("the episode is longer than 12 hours").at(self.at()).label("it passes 12 hours here");
             self.casting.report.add(error.help("shorten it, or split it into several episodes"));
         }
         !self.too_long
@@ -288,7 +299,8 @@ impl<'a> Director<'a> {
         let camera = self.move_camera();
         let (at, fps, start) = (self.at(), self.timeline.fps, self.timeline.frames);
         let Self { casting, parts, blocking, line, talk, .. } = self;
-        let mut layers = Scene { casting, parts, blocking, location: self.location, line, talk, at, fps, length }.layers(&self.setup);
+        let mut layers = Scene { casting, parts, blocking, location: self.location, line, talk, at, fps, length }
+            .layers(&self.setup);
         if let Some(before) = self.timeline.shots.last().filter(|_| self.rolling) {
             run_on(&mut layers, &before.layers, before.length());
         }
@@ -302,11 +314,27 @@ impl<'a> Director<'a> {
         let sources = &self.casting.report.sources;
         let file = (at.source != SourceId::default()).then(|| {
             let (path, script) = (sources.path(at.source), sources.path(SourceId::default()));
-            script.parent().and_then(|folder| path.strip_prefix(folder).ok()).unwrap_or(path).to_string_lossy().into_owned()
+            script
+                .parent()
+                .and_then(|folder| path.strip_prefix(folder).ok())
+                .unwrap_or(path)
+                .to_string_lossy()
+                .into_owned()
         });
         let (line, kind, location) = (sources.line(at), self.setup.kind(), self.location.map(|name| name.text.clone()));
         self.timeline.frames += length;
-        self.timeline.shots.push(Shot { start, end: start + length, line, file, kind, location, layers, camera, captions, effect: None });
+        self.timeline.shots.push(Shot {
+            start,
+            end: start + length,
+            line,
+            file,
+            kind,
+            location,
+            layers,
+            camera,
+            captions,
+            effect: None,
+        });
         self.causes.push(at);
         self.rolling = true;
     }

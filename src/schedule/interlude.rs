@@ -94,12 +94,16 @@ impl<'a> Director<'a> {
         let (asset, ink) = match background {
             Backdrop::Dark => (glow([30, 33, 46], [8, 9, 14]), Rgb([245, 243, 238])),
             Backdrop::Warm => (glow([196, 106, 52], [104, 42, 30]), Rgb([255, 246, 228])),
-            Backdrop::Colour(colour) => (glow(colour.0, colour.0), if colour.is_light() { Rgb([20, 20, 24]) } else { Rgb::WHITE }),
+            Backdrop::Colour(colour) => {
+                (glow(colour.0, colour.0), if colour.is_light() { Rgb([20, 20, 24]) } else { Rgb::WHITE })
+            }
             Backdrop::Image(name) => (self.casting.card_picture(name), Rgb::WHITE),
         };
         let caption = Caption::Card { text: words.to_owned(), ink, outlined: matches!(background, Backdrop::Image(_)) };
         self.cut_to(Setup::Picture { kind: ShotKind::TitleCard, asset, focus: Focus::Sharp, caption: Some(caption) });
-        self.hold(duration.unwrap_or_else(|| (text::speech_length(words) + Duration::from_millis(800)).max(timing::BEAT)));
+        self.hold(
+            duration.unwrap_or_else(|| (text::speech_length(words) + Duration::from_millis(800)).max(timing::BEAT)),
+        );
     }
 
     pub(super) fn transition(&mut self, style: TransitionStyle, jingle: &Jingle, duration: Option<Duration>) {
@@ -136,7 +140,11 @@ impl<'a> Director<'a> {
         let texts: Vec<&str> = prompt.into_iter().chain(options.iter().map(String::as_str)).collect();
         for (chosen, duration) in [(None, timing::reading_time(&texts)), (Some(chosen), CHOSEN)] {
             if let Some(shot) = self.hold(duration) {
-                shot.captions.push(Caption::Menu { prompt: prompt.map(str::to_owned), options: options.to_vec(), chosen });
+                shot.captions.push(Caption::Menu {
+                    prompt: prompt.map(str::to_owned),
+                    options: options.to_vec(),
+                    chosen,
+                });
             }
         }
     }

@@ -57,6 +57,12 @@ pub struct Scheduled {
 }
 
 /// Faults go to the report. The timeline is whole even then, but is not fit to render.
-pub fn schedule(cues: &Cues, catalog: &Catalog, facts: &dyn Facts, options: &Options, report: &mut Report) -> Scheduled {
+pub fn schedule(
+    cues: &Cues,
+    catalog: &Catalog,
+    facts: &dyn Facts,
+    options: &Options,
+    report: &mut Report,
+) -> Scheduled {
     director::Director::new(&cues.list, casting::Casting::new(catalog, facts, options, report), options).run()
 }

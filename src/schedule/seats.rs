@@ -78,7 +78,9 @@ impl Conversation {
     pub fn reply(&mut self, speaker: &str, cues: &[Cue], now: usize, location: Option<&str>) -> Option<usize> {
         let find = || {
             let here = |&index: &usize| !matches!(&cues[index].event, Event::Location(name) if Some(name.text.as_str()) != location);
-            (now..cues.len()).take_while(here).find(|&index| cues[index].event.speaker().is_some_and(|who| who.text != speaker))
+            (now..cues.len())
+                .take_while(here)
+                .find(|&index| cues[index].event.speaker().is_some_and(|who| who.text != speaker))
         };
         self.reply.get_or_insert_with(find).filter(|&index| index > now)
     }

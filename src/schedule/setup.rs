@@ -18,10 +18,23 @@ use crate::units::{Fps, Frames, Rgb};
 pub enum Setup {
     /// The location with nobody in it.
     Empty,
-    Picture { kind: ShotKind, asset: Asset, focus: Focus, caption: Option<Caption> },
+    Picture {
+        kind: ShotKind,
+        asset: Asset,
+        focus: Focus,
+        caption: Option<Caption>,
+    },
     /// `framing` is over the shoulder, single or close-up.
-    Dialogue { framing: Framing, speaker: String, seat: Side, listener: Option<String> },
-    Pair { left: Option<String>, right: Option<String> },
+    Dialogue {
+        framing: Framing,
+        speaker: String,
+        seat: Side,
+        listener: Option<String>,
+    },
+    Pair {
+        left: Option<String>,
+        right: Option<String>,
+    },
     /// All who have entered, in a row.
     Company,
     Stage,
@@ -102,7 +115,8 @@ impl Scene<'_, '_> {
                     Framing::CloseUp => (Focus::Shallow, Place::CloseUp { seat }),
                     _ => (Focus::Soft, Place::Third { seat }),
                 };
-                let mut layers = vec![self.background(view, focus), self.figure(speaker, Angle::Front, seat.opposite(), place)];
+                let mut layers =
+                    vec![self.background(view, focus), self.figure(speaker, Angle::Front, seat.opposite(), place)];
                 let shoulder = Place::Shoulder { seat: seat.opposite() };
                 layers.extend(listener.iter().map(|listener| self.figure(listener, Angle::Back, seat, shoulder)));
                 layers
@@ -152,10 +166,12 @@ impl Scene<'_, '_> {
         let part = &self.parts[who];
         let variants = self.casting.variants(&part.player, &part.state, angle, self.at);
         let pick = part.pick(self.line, angle.name());
-        let chosen = variants.and_then(|variants| Some((variants.state, variants.choose(&pick, part.variant.as_deref())?)));
+        let chosen =
+            variants.and_then(|variants| Some((variants.state, variants.choose(&pick, part.variant.as_deref())?)));
         let Some((state, (talking, silent))) = chosen else {
             let (name, state, mirrored) = (&part.player.name, &part.state, faces == Side::Left);
-            let drawn = |talking| Drawing::Figure { name: name.clone(), state: state.clone(), angle, talking, mirrored }.into();
+            let drawn =
+                |talking| Drawing::Figure { name: name.clone(), state: state.clone(), angle, talking, mirrored }.into();
             return (self.layer(who, state, drawn(talks), place), Some(drawn(false)));
         };
         let layer = self.layer(who, state, if talks { talking } else { silent }.asset.clone(), place);

@@ -72,7 +72,11 @@ impl Soundtrack {
     /// How long the effects and jingles that start at `now` last.
     pub fn just_started(&self, now: Samples) -> Samples {
         let playing = self.playing.iter().map(|&index| &self.sounds[index]);
-        playing.filter(|sound| sound.start == now && !sound.looped).map(|sound| sound.end - now).max().unwrap_or_default()
+        playing
+            .filter(|sound| sound.start == now && !sound.looped)
+            .map(|sound| sound.end - now)
+            .max()
+            .unwrap_or_default()
     }
 
     /// Whatever outlasts the episode fades out before its end.

@@ -118,17 +118,31 @@ pub enum Role {
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Place {
     /// Fills the frame.
-    Backdrop { focus: Focus },
+    Backdrop {
+        focus: Focus,
+    },
     /// Sharp, on the seat's third of the frame.
-    Third { seat: Side },
+    Third {
+        seat: Side,
+    },
     /// Large and blurred, in the seat's corner.
-    Shoulder { seat: Side },
-    Single { seat: Side },
-    CloseUp { seat: Side },
+    Shoulder {
+        seat: Side,
+    },
+    Single {
+        seat: Side,
+    },
+    CloseUp {
+        seat: Side,
+    },
     /// From the waist up, in a row with the others.
-    Row { mark: Mark },
+    Row {
+        mark: Mark,
+    },
     /// On the floor of the stage.
-    Floor { mark: Mark },
+    Floor {
+        mark: Mark,
+    },
 }
 
 /// How far out of focus a background is.

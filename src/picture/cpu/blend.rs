@@ -52,8 +52,10 @@ enum Sampling {
 
 impl<'a> Stroke<'a> {
     fn new(sheet: &'a Sheet, placed: &Placed<Plate>, frame: Size, pitch: f32) -> Option<Self> {
-        let (scale, [x, y], size) = (placed.transform.scale, placed.transform.shift.map(|at| at / pitch), sheet.colours[0].size);
-        let (columns, rows) = (covered(x, scale, size.width, frame.width), covered(y, scale, size.height, frame.height));
+        let (scale, [x, y], size) =
+            (placed.transform.scale, placed.transform.shift.map(|at| at / pitch), sheet.colours[0].size);
+        let (columns, rows) =
+            (covered(x, scale, size.width, frame.width), covered(y, scale, size.height, frame.height));
         let between = |pixels: &Range<usize>, shift: f32, length: u32| {
             let position = |pixel: usize| ((pixel as f32 + 0.5 - shift) / scale - 0.5).clamp(0.0, (length - 1) as f32);
             let fixed = pixels.clone().map(|pixel| (position(pixel) * f32::from(WHOLE) + 0.5) as u32);
@@ -61,9 +63,17 @@ impl<'a> Stroke<'a> {
         };
         let sampling = match scale == 1.0 && x.fract() == 0.0 && y.fract() == 0.0 && placed.opacity == WHOLE {
             true => Sampling::Aligned { x: x as isize, y: y as isize },
-            false => Sampling::Between { across: between(&columns, x, size.width), down: between(&rows, y, size.height) },
+            false => {
+                Sampling::Between { across: between(&columns, x, size.width), down: between(&rows, y, size.height) }
+            }
         };
-        (!columns.is_empty() && !rows.is_empty()).then_some(Self { sheet, columns, rows, opacity: placed.opacity, sampling })
+        (!columns.is_empty() && !rows.is_empty()).then_some(Self {
+            sheet,
+            columns,
+            rows,
+            opacity: placed.opacity,
+            sampling,
+        })
     }
 }
 
@@ -75,12 +85,18 @@ struct Band<'a> {
 
 impl<'a> Band<'a> {
     fn new(index: usize, frame: Size, planes: Vec<(&'a mut [u8], usize)>) -> Self {
-        Self { rows: index * BAND..(frame.height as usize).min((index + 1) * BAND), width: frame.width as usize, planes }
+        Self {
+            rows: index * BAND..(frame.height as usize).min((index + 1) * BAND),
+            width: frame.width as usize,
+            planes,
+        }
     }
 
     fn paint(&mut self, strokes: &[Stroke], black: u8) {
         let hides_all = |stroke: &Stroke| {
-            let covers = stroke.columns.len() == self.width && stroke.rows.start <= self.rows.start && stroke.rows.end >= self.rows.end;
+            let covers = stroke.columns.len() == self.width
+                && stroke.rows.start <= self.rows.start
+                && stroke.rows.end >= self.rows.end;
             covers && stroke.sheet.alpha.is_none() && stroke.opacity == WHOLE
         };
         let first = strokes.iter().rposition(hides_all);
@@ -111,7 +127,8 @@ impl<'a> Band<'a> {
         for y in rows {
             let row = on_plate(y, top);
             let visible = &stroke.sheet.visible[row];
-            let span = visible.start.max(on_plate(stroke.columns.start, left))..visible.end.min(on_plate(stroke.columns.end, left));
+            let span = visible.start.max(on_plate(stroke.columns.start, left))
+                ..visible.end.min(on_plate(stroke.columns.end, left));
             for (plane, colour) in stroke.sheet.colours.iter().enumerate().filter(|_| !span.is_empty()) {
                 let alpha = stroke.sheet.alpha.as_ref().map(|alpha| &alpha.row(row)[span.clone()]);
                 self.lay(plane, y, (span.start as isize + left) as usize, &colour.row(row)[span.clone()], alpha);
@@ -124,10 +141,12 @@ impl<'a> Band<'a> {
         let last_row = sheet.visible.len() - 1;
         let mut colours: Vec<_> = sheet.colours.iter().map(|plane| Stretched::new(plane, across.len())).collect();
         let mut alpha = sheet.alpha.as_ref().map(|plane| Stretched::new(plane, across.len()));
-        let even = (alpha.is_none() && stroke.opacity < WHOLE).then(|| vec![rows::mix(0, 255, stroke.opacity); across.len()]);
+        let even =
+            (alpha.is_none() && stroke.opacity < WHOLE).then(|| vec![rows::mix(0, 255, stroke.opacity); across.len()]);
 
         // The columns that any of this band's rows can show.
-        let reached = down[rows.start - stroke.rows.start].0 as usize..=last_row.min(down[rows.end - 1 - stroke.rows.start].0 as usize + 1);
+        let reached = down[rows.start - stroke.rows.start].0 as usize
+            ..=last_row.min(down[rows.end - 1 - stroke.rows.start].0 as usize + 1);
         let seen = sheet.visible[reached].iter().filter(|span| !span.is_empty()).cloned();
         let Some(seen) = seen.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else { return };
         let first = across.partition_point(|&(pixel, _)| pixel as usize + 1 < seen.start);
@@ -138,7 +157,13 @@ impl<'a> Band<'a> {
             let pair = [upper as usize, last_row.min(upper as usize + 1)];
             let alpha = alpha.as_mut().map(|alpha| alpha.row(pair, share, across, stroke.opacity)).or(even.as_deref());
             for (plane, colour) in colours.iter_mut().enumerate() {
-                self.lay(plane, y, stroke.columns.start + first, colour.row(pair, share, across, stroke.opacity), alpha);
+                self.lay(
+                    plane,
+                    y,
+                    stroke.columns.start + first,
+                    colour.row(pair, share, across, stroke.opacity),
+                    alpha,
+                );
             }
         }
     }

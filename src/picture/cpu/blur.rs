@@ -22,7 +22,8 @@ pub fn lens(plane: Plane, radius: f32) -> Plane {
     for (y, out) in blurred.data.chunks_exact_mut(width).enumerate() {
         while totalled < height.min(y + reach + 1) {
             let row = plane.row(totalled);
-            let padded = std::iter::repeat_n(&row[0], reach).chain(row).chain(std::iter::repeat_n(&row[width - 1], reach));
+            let padded =
+                std::iter::repeat_n(&row[0], reach).chain(row).chain(std::iter::repeat_n(&row[width - 1], reach));
             let (ring, mut at) = (&mut totals[totalled % disc.len()], 0);
             padded.for_each(|&value| {
                 ring[at + 1] = ring[at] + u32::from(value);

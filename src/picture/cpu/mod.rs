@@ -72,7 +72,13 @@ impl Sheet {
         let filter = |axis: Axis, length: u32, canvas: u32, first: i32, held: u32| {
             let axis = Axis { start: axis.start / pitch as f32, ..axis };
             let first = first as usize / pitch as usize;
-            Filter::new(axis, (length / pitch) as usize, canvas.div_ceil(pitch) as usize, first..first + held as usize, cut.endless)
+            Filter::new(
+                axis,
+                (length / pitch) as usize,
+                canvas.div_ceil(pitch) as usize,
+                first..first + held as usize,
+                cut.endless,
+            )
         };
         let held = colours[0].size;
         let across = filter(cut.axes[0], cut.area.width, image.canvas.width, image.bounds.x, held.width);
@@ -94,6 +100,7 @@ impl Sheet {
     }
 
     fn bytes(&self) -> usize {
-        self.colours.iter().chain(&self.alpha).map(|plane| plane.data.len()).sum::<usize>() + size_of_val(&self.visible[..])
+        self.colours.iter().chain(&self.alpha).map(|plane| plane.data.len()).sum::<usize>()
+            + size_of_val(&self.visible[..])
     }
 }

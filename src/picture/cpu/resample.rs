@@ -62,7 +62,8 @@ impl Filter {
         let to = self.taps.iter().position(filled)?..self.taps.iter().rposition(filled)? + 1;
         let (first, last) = (self.taps[to.start].0, self.taps[to.end - 1].0);
         let whole = self.weights.len() == to.len() && self.weights.iter().all(|&weight| weight == ONE);
-        (whole && first.abs_diff(last) + 1 == to.len()).then(|| (to, first.min(last)..first.max(last) + 1, last < first))
+        (whole && first.abs_diff(last) + 1 == to.len())
+            .then(|| (to, first.min(last)..first.max(last) + 1, last < first))
     }
 }
 

@@ -22,7 +22,15 @@ pub fn mix(from: u8, to: u8, share: u16) -> u8 {
 
 #[multiversion(targets("x86_64+avx2"))]
 pub fn despeckled(alpha: &Plane) -> Plane {
-    let clean = |&value: &u8| if value <= SPECK { 0 } else if value >= 255 - SPECK { 255 } else { value };
+    let clean = |&value: &u8| {
+        if value <= SPECK {
+            0
+        } else if value >= 255 - SPECK {
+            255
+        } else {
+            value
+        }
+    };
     Plane { size: alpha.size, data: alpha.data.iter().map(clean).collect() }
 }
 
@@ -44,7 +52,8 @@ pub fn halved(plane: &Plane) -> Plane {
         // The last pixel of an odd width has no neighbour.
         row[row.len() - 1] = mix(upper[upper.len() - 1], lower[lower.len() - 1], WHOLE / 2);
         for ((mean, upper), lower) in row.iter_mut().zip(upper.as_chunks::<2>().0).zip(lower.as_chunks::<2>().0) {
-            *mean = ((u16::from(upper[0]) + u16::from(upper[1]) + u16::from(lower[0]) + u16::from(lower[1]) + 2) >> 2) as u8;
+            *mean = ((u16::from(upper[0]) + u16::from(upper[1]) + u16::from(lower[0]) + u16::from(lower[1]) + 2) >> 2)
+                as u8;
         }
     }
     half

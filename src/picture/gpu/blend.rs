@@ -30,8 +30,15 @@ pub struct Canvas {
 impl Blend {
     pub fn new(device: &Device) -> Self {
         let over = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
-        let filters = wgpu::SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, ..Default::default() };
-        Self { pipeline: device.pipeline(include_str!("../../../shaders/blend.wgsl"), Some(over)), bilinear: device.raw.create_sampler(&filters) }
+        let filters = wgpu::SamplerDescriptor {
+            mag_filter: FilterMode::Linear,
+            min_filter: FilterMode::Linear,
+            ..Default::default()
+        };
+        Self {
+            pipeline: device.pipeline(include_str!("../../../shaders/blend.wgsl"), Some(over)),
+            bilinear: device.raw.create_sampler(&filters),
+        }
     }
 
     pub fn plate(&self, device: &Device, texture: &wgpu::TextureView, size: Size) -> Plate {
@@ -43,7 +50,13 @@ impl Blend {
         Canvas { texture: device.sheet(size), size, slots: Vec::new() }
     }
 
-    pub fn record(&self, device: &Device, commands: &mut wgpu::CommandEncoder, canvas: &mut Canvas, stack: &[Placed<Plate>]) {
+    pub fn record(
+        &self,
+        device: &Device,
+        commands: &mut wgpu::CommandEncoder,
+        canvas: &mut Canvas,
+        stack: &[Placed<Plate>],
+    ) {
         while canvas.slots.len() < stack.len() {
             let buffer = device.buffer(size_of::<Placement>() as u64, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
             let binding = device.bind(&self.pipeline.get_bind_group_layout(0), [buffer.as_entire_binding()]);

@@ -21,18 +21,28 @@ pub fn failed(reason: impl std::fmt::Display) -> Error {
 
 /// Loading the Vulkan drivers costs time and memory, which a box with no graphics card need not spend.
 fn may_have_hardware() -> bool {
-    !cfg!(target_os = "linux") || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].iter().any(|node| std::path::Path::new(node).exists())
+    !cfg!(target_os = "linux")
+        || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].iter().any(|node| std::path::Path::new(node).exists())
 }
 
 fn best_adapter(software: bool) -> Option<wgpu::Adapter> {
     if !software && !may_have_hardware() {
         return None;
     }
-    let settings = wgpu::InstanceDescriptor { flags: wgpu::InstanceFlags::empty(), ..wgpu::InstanceDescriptor::new_without_display_handle() };
+    let settings = wgpu::InstanceDescriptor {
+        flags: wgpu::InstanceFlags::empty(),
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    };
     let settings = settings.with_env();
     let backends = settings.backends;
     let adapters = pollster::block_on(wgpu::Instance::new(settings).enumerate_adapters(backends));
-    let order = [DeviceType::DiscreteGpu, DeviceType::IntegratedGpu, DeviceType::VirtualGpu, DeviceType::Other, DeviceType::Cpu];
+    let order = [
+        DeviceType::DiscreteGpu,
+        DeviceType::IntegratedGpu,
+        DeviceType::VirtualGpu,
+        DeviceType::Other,
+        DeviceType::Cpu,
+    ];
     let usable = adapters.into_iter().filter(|adapter| software || adapter.get_info().device_type != DeviceType::Cpu);
     usable.min_by_key(|adapter| order.iter().position(|kind| *kind == adapter.get_info().device_type))
 }
@@ -52,7 +62,10 @@ impl Device {
         let noted = fault.clone();
         raw.on_uncaptured_error(Arc::new(move |error: wgpu::Error| drop(noted.set(error.to_string()))));
         let info = adapter.get_info();
-        Ok((Self { raw, queue, fault }, format!("{} ({}, {} {})", info.name, info.backend, info.driver, info.driver_info)))
+        Ok((
+            Self { raw, queue, fault },
+            format!("{} ({}, {} {})", info.name, info.backend, info.driver, info.driver_info),
+        ))
     }
 
     pub fn check(&self) -> Result<()> {
@@ -81,6 +94,7 @@ impl Device {
             format,
             usage: usage | TextureUsages::TEXTURE_BINDING,
             view_formats: &[],
+            texture_binding_view_dimension: None,
         })
     }
 
@@ -99,13 +113,21 @@ impl Device {
     }
 
     /// Binds resources in the order of their `@binding` numbers.
-    pub fn bind<'a>(&self, layout: &wgpu::BindGroupLayout, resources: impl IntoIterator<Item = BindingResource<'a>>) -> wgpu::BindGroup {
-        let entries: Vec<_> = (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+    pub fn bind<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> =
+            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
         self.raw.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
     pub fn shader(&self, source: &str) -> wgpu::ShaderModule {
-        self.raw.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(source.into()) })
+        self.raw.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: None,
+            source: wgpu::ShaderSource::Wgsl(source.into()),
+        })
     }
 
     /// A pipeline that runs a fragment shader over a whole [`Self::sheet`].
@@ -115,11 +137,21 @@ impl Device {
         self.raw.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: None,
-            vertex: wgpu::VertexState { module, entry_point: None, compilation_options: Default::default(), buffers: &[] },
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: &[],
+            },
             primitive: Default::default(),
             depth_stencil: None,
             multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState { module, entry_point: None, compilation_options: Default::default(), targets }),
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                targets,
+            }),
             multiview_mask: None,
             cache: None,
         })
@@ -142,9 +174,14 @@ impl Device {
 }
 
 /// Starts to draw on a sheet, from black.
-pub fn begin_pass<'a>(commands: &'a mut wgpu::CommandEncoder, pipeline: &wgpu::RenderPipeline, view: &wgpu::TextureView) -> wgpu::RenderPass<'a> {
+pub fn begin_pass<'a>(
+    commands: &'a mut wgpu::CommandEncoder,
+    pipeline: &wgpu::RenderPipeline,
+    view: &wgpu::TextureView,
+) -> wgpu::RenderPass<'a> {
     let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::BLACK), store: wgpu::StoreOp::Store };
-    let color_attachments = &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
+    let color_attachments =
+        &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
     let mut pass = commands.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() });
     pass.set_pipeline(pipeline);
     pass

@@ -18,7 +18,13 @@ impl Place {
         Self { pipeline, opaque: upload(device, &Plane::filled(Size::new(1, 1), 255)) }
     }
 
-    pub fn record(&self, device: &Device, commands: &mut wgpu::CommandEncoder, image: &Yuva709Image, cut: &Cut) -> wgpu::TextureView {
+    pub fn record(
+        &self,
+        device: &Device,
+        commands: &mut wgpu::CommandEncoder,
+        image: &Yuva709Image,
+        cut: &Cut,
+    ) -> wgpu::TextureView {
         let (held, [across, down]) = (image.bounds, cut.axes);
         let pairs = [
             [across.start, down.start],
@@ -32,7 +38,12 @@ impl Place {
         let colours = image.planes.each_ref().map(|plane| upload(device, plane));
         let alpha = image.alpha.as_ref().map_or_else(|| self.opaque.clone(), |alpha| upload(device, alpha));
         let textures = colours.iter().chain([&alpha]).map(BindingResource::TextureView);
-        device.draw(commands, &self.pipeline, cut.area.size(), [uniform.as_entire_binding()].into_iter().chain(textures))
+        device.draw(
+            commands,
+            &self.pipeline,
+            cut.area.size(),
+            [uniform.as_entire_binding()].into_iter().chain(textures),
+        )
     }
 }
 

@@ -23,7 +23,7 @@ pub struct Readback {
 
 struct Flight {
     buffer: wgpu::Buffer,
-    submission: wgpu::SubmissionIndex,
+    submission: Option<wgpu::SubmissionIndex>,
     mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
 }
 
@@ -42,7 +42,8 @@ impl ToYuv {
     pub fn readback(&self, device: &Device, canvas: &wgpu::TextureView, size: Size) -> Readback {
         let blocks = Size::new(size.width.div_ceil(8), size.height / 2);
         let planes = device.buffer(24 * blocks.area() as u64, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
-        let binding = device.bind(&self.0.get_bind_group_layout(0), [BindingResource::TextureView(canvas), planes.as_entire_binding()]);
+        let binding = device
+            .bind(&self.0.get_bind_group_layout(0), [BindingResource::TextureView(canvas), planes.as_entire_binding()]);
         Readback { blocks, planes, binding, spare: Vec::new(), in_flight: VecDeque::new() }
     }
 
@@ -55,7 +56,10 @@ impl ToYuv {
         drop(pass);
 
         let bytes = readback.planes.size();
-        let buffer = readback.spare.pop().unwrap_or_else(|| device.buffer(bytes, BufferUsages::MAP_READ | BufferUsages::COPY_DST));
+        let buffer = readback
+            .spare
+            .pop()
+            .unwrap_or_else(|| device.buffer(bytes, BufferUsages::MAP_READ | BufferUsages::COPY_DST));
         commands.copy_buffer_to_buffer(&readback.planes, 0, &buffer, 0, bytes);
         let (tell, mapped) = mpsc::sync_channel(1);
         commands.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(tell.send(result)));
@@ -69,7 +73,7 @@ impl Readback {
         let flight = self.in_flight.pop_front().ok_or_else(|| failed("no frame was on its way"))?;
         // Another thread's poll may be the one that runs this frame's callback, a moment after this poll returns.
         loop {
-            let wait = wgpu::PollType::Wait { submission_index: Some(flight.submission.clone()), timeout: None };
+            let wait = wgpu::PollType::Wait { submission_index: flight.submission.clone(), timeout: None };
             device.raw.poll(wait).map_err(failed)?;
             device.check()?;
             match flight.mapped.recv_timeout(std::time::Duration::from_millis(1)) {
