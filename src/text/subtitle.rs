@@ -33,9 +33,9 @@ impl Wording {
         let spoken = one_line(&words.text);
         let name = words.label.as_deref().map(one_line).filter(|name| !name.is_empty() && !spoken.is_empty());
         let label = name.map_or(String::new(), |name| format!("{}: ", shortened(&name, LONGEST_LABEL)));
-        let bare = !spoken.is_empty() && !(spoken.starts_with('(') && spoken.ends_with(')'));
+        let bracketed = spoken.starts_with('(') && spoken.ends_with(')');
         let text = match words.manner {
-            Manner::Thought if bare => format!("{label}({spoken})"),
+            Manner::Thought if !bracketed && !spoken.is_empty() => format!("{label}({spoken})"),
             _ => format!("{label}{spoken}"),
         };
         let lines = wrap::of_page(&text, text.width().saturating_sub(spoken.width()));
