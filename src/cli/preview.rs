@@ -1,11 +1,121 @@
 //! `foreigners preview`.
 
+use std::path::PathBuf;
+
 use super::Outcome;
+use super::options::Options;
 
-/// Play an episode in a window
+/// Play an episode in a window, with sound, and follow each save
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Example:
+  foreigners preview pilot.foreigners
 
+The picture is drawn at 960x540 unless --size says otherwise.
+
+Keys:
+  Space         pause or play
+  Left, Right   the line before, the next line
+  Enter         play this line again
+  , and .       one frame back, one frame on
+  Home, End     the start, the end
+  Q or Esc      quit")]
+pub struct Args {
+    /// The script
+    #[arg(value_name = "SCRIPT")]
+    path: PathBuf,
+    /// Play for this long, then print as JSON how well it kept up
+    #[arg(long, value_name = "SECONDS", hide = true, value_parser = clap::value_parser!(u16).range(1..))]
+    measure: Option<u16>,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[cfg(not(feature = "preview"))]
 pub fn run(_: Args) -> Outcome {
-    Err(crate::report::Error::new("this command is not built yet").into())
+    let help = "install it again without `--no-default-features`, \
+                or use `foreigners render SCRIPT --quality draft --watch`";
+    Err(crate::report::Error::new("this copy of foreigners was built without the `preview` feature").help(help).into())
+}
+
+#[cfg(feature = "preview")]
+pub use windowed::run;
+
+#[cfg(feature = "preview")]
+mod windowed {
+    use std::path::{Path, PathBuf};
+    use std::thread;
+    use std::time::{Duration, Instant};
+
+    use serde_json::json;
+
+    use super::Args;
+    use crate::catalog::Catalog;
+    use crate::cli::{Failure, Outcome, console};
+    use crate::episode::{self, Episode, Shows};
+    use crate::output::folder_of;
+    use crate::preview::{Screen, Version};
+    use crate::render::Settings;
+    use crate::report::{Diagnostic, Report};
+    use crate::units::{Frames, Size};
+    use crate::watch::Watcher;
+
+    pub fn run(args: Args) -> Outcome {
+        let started = Instant::now();
+        let screen = Screen::open()?;
+        let (options, strict) = (args.options.episode()?, args.options.script.strict);
+        let mut script = Script { path: args.path, options, strict, watcher: Watcher::new(&[])? };
+        // Watching starts before reading, so that no save falls between the two.
+        script.follow(&mut Report::default());
+        let version = script.load().map_err(|_| Failure::Reported)?;
+        let fps = version.episode.timeline.fps;
+
+        let remote = screen.remote();
+        thread::spawn(move || while !script.watcher.saved(Duration::from_secs(1)) || remote.send(script.load()) {});
+
+        let size = args.options.size.unwrap_or(Size::FULL_HD.halved());
+        let limit = args.measure.map(|seconds| Duration::from_secs(seconds.into()));
+        let tally = screen.play(version, &Settings { size, ..args.options.settings() }, limit, console::show_one)?;
+        if limit.is_none() {
+            return Ok(());
+        }
+        let due = (fps.frame_at(tally.played).0 + 1).max(tally.on_time);
+        console::print_json(&json!({
+            "first_frame_seconds": tally.first_frame.map(|shown| (shown - started).as_secs_f64()),
+            "frames_due": due,
+            "frames_shown": tally.on_time,
+            "fps": tally.on_time as f64 / fps.duration(Frames(due)).as_secs_f64(),
+            "sound": tally.sound,
+        }))
+    }
+
+    struct Script {
+        path: PathBuf,
+        options: episode::Options,
+        strict: bool,
+        watcher: Watcher,
+    }
+
+    impl Script {
+        /// Reads the script and the asset folder afresh, and shows what is wrong with them.
+        fn load(&mut self) -> Result<Version, Box<Report>> {
+            let mut report = Report::new(self.strict);
+            let episode = Episode::load(&self.path, &self.options, &mut Shows::default(), &mut report);
+            self.follow(&mut report);
+            console::tell(report.to_text(true));
+            match episode {
+                Some(episode) => Ok(Version::new(episode, report)),
+                None => Err(Box::new(report)),
+            }
+        }
+
+        /// Watches the asset folder, and every file that the report has read. Playing can go on without that.
+        fn follow(&mut self, report: &mut Report) {
+            let given = [&self.path].into_iter().chain(&self.options.fonts).cloned();
+            let files: Vec<_> = given.chain(report.sources.paths().map(Path::to_owned)).collect();
+            let assets = self.options.assets.clone().or_else(|| Catalog::nearest_root(folder_of(&self.path)));
+            if let Err(error) = self.watcher.follow(&files, assets.as_deref(), report.has_errors()) {
+                report.add(Diagnostic::warning(error.message));
+            }
+        }
+    }
 }

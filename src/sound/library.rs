@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::Stereo;
 use super::decode::Decoder;
 use super::recording::{Recording, Study};
 use super::tape::{Shelf, Tape};
 use crate::asset::Asset;
+use crate::locked;
 use crate::report::Result;
 use crate::units::Samples;
 
@@ -28,10 +29,6 @@ struct Contents {
     tapes: Mutex<(HashMap<Asset, Tape>, Shelf)>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Library {
     /// Decoded sound beyond `memory` bytes goes to a temporary file.
     pub fn new(assets: &Path, memory: usize) -> Self {
@@ -41,7 +38,7 @@ impl Library {
 
     /// Decodes all of an asset, so that a damaged one is found before the render starts.
     pub fn study(&self, asset: &Asset) -> Result<Arc<Recording>> {
-        let studied = lock(&self.0.recordings).entry(asset.clone()).or_default().clone();
+        let studied = locked(&self.0.recordings).entry(asset.clone()).or_default().clone();
         let listen = || {
             let mut decoder = Decoder::open(&self.0.assets, asset)?;
             let mut study = Study::new(decoder.rate, decoder.channels)?;
@@ -56,7 +53,7 @@ impl Library {
     /// Fills `out` with an asset from frame `from`, and with silence past its end.
     pub(super) fn read(&self, asset: &Asset, from: u64, out: &mut [Stereo]) -> Result<()> {
         let ahead = if self.study(asset)?.length <= SHORT { u64::MAX } else { 0 };
-        let (tapes, shelf) = &mut *lock(&self.0.tapes);
+        let (tapes, shelf) = &mut *locked(&self.0.tapes);
         let tape = match tapes.entry(asset.clone()) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => entry.insert(Tape::new(Decoder::open(&self.0.assets, asset)?)),
