@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::source::{Files, Source};
-use super::{Language, Options, fsl, load, nfspl};
+use super::{Language, Options, fairyscript, fsl, fuior, load, nfspl};
 use crate::report::{Diagnostic, Report};
 
 /// What a script can be written as.
@@ -25,8 +25,8 @@ type Translate = fn(&Source, &mut Files, &Options, &mut Report) -> String;
 pub fn convert(path: &Path, format: Format, options: &Options, report: &mut Report) -> String {
     let (name, from, translate): (_, _, Translate) = match format {
         Format::Fsl => return to_fsl(path, options, report),
-        Format::Lua => ("Lua", Language::Fuior, nfspl::to_spl),
-        Format::Renpy => ("Ren'Py", Language::FairyScript, nfspl::to_spl),
+        Format::Lua => ("Lua", Language::Fuior, fuior::to_lua),
+        Format::Renpy => ("Ren'Py", Language::FairyScript, fairyscript::to_renpy),
         Format::Spl => ("Shakespeare", Language::Nfspl, nfspl::to_spl),
     };
     let mut files = Files::default();

@@ -21,7 +21,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use crate::cue::Cues;
-use crate::report::{Diagnostic, Report};
+use crate::report::Report;
+pub(crate) use branch::{Ending, Route, Routes};
 pub(crate) use convert::{Format, convert};
 pub(crate) use nfspl::{MOST_STEPS, execute};
 use source::{Files, Source};
@@ -55,16 +56,11 @@ struct FrontEnd {
 
 const FRONT_ENDS: [FrontEnd; 5] = [
     FrontEnd { language: Language::Fsl, name: "FSL", extensions: &["foreigners", "episode", "fsl"], run: fsl::run },
-    FrontEnd { language: Language::FairyScript, name: "FairyScript", extensions: &["fey"], run: pending },
-    FrontEnd { language: Language::Fuior, name: "Fuior", extensions: &["fui"], run: pending },
+    FrontEnd { language: Language::FairyScript, name: "FairyScript", extensions: &["fey"], run: fairyscript::run },
+    FrontEnd { language: Language::Fuior, name: "Fuior", extensions: &["fui"], run: fuior::run },
     FrontEnd { language: Language::Slang, name: "SLang", extensions: &["slang"], run: slang::run },
     FrontEnd { language: Language::Nfspl, name: "NFSPL", extensions: &["nfspl"], run: nfspl::run },
 ];
-
-fn pending(_: &Source, _: &mut Files, _: &Options, report: &mut Report) -> Cues {
-    report.add(Diagnostic::error("this language cannot be read yet"));
-    Cues::default()
-}
 
 impl Language {
     /// The language that a file's extension stands for, in any case.
@@ -128,6 +124,21 @@ pub fn load(path: &Path, options: &Options, report: &mut Report) -> Cues {
     let mut files = Files::default();
     let Some(script) = files.open(path, report) else { return Cues::default() };
     (options.language_of(path).front_end().run)(&script, &mut files, options, report)
+}
+
+/// Up to `limit` routes through a script. A language without choices has one.
+pub(crate) fn routes(path: &Path, options: &Options, limit: usize, report: &mut Report) -> Routes {
+    let mut files = Files::default();
+    let Some(script) = files.open(path, report) else { return Routes::default() };
+    match options.language_of(path) {
+        Language::FairyScript => fairyscript::routes(&script, &mut files, options, limit, report),
+        Language::Fuior => fuior::routes(&script, &mut files, options, limit, report),
+        other => {
+            (other.front_end().run)(&script, &mut files, options, report);
+            let only = Route { choices: Vec::new(), ending: Ending::End(None) };
+            Routes { routes: vec![only], complete: true, unreached: Vec::new() }
+        }
+    }
 }
 
 #[cfg(test)]

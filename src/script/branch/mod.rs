@@ -1,1 +1,77 @@
-//! branch
+//! Stories with choices. A language compiles its script to a [`Story`]; this plays one route, or finds them all.
+
+mod choose;
+mod machine;
+mod places;
+mod routes;
+mod stage;
+mod story;
+#[cfg(test)]
+mod tests;
+mod variable;
+
+pub use places::mark_named;
+pub use routes::{Ending, Route, Routes};
+pub use stage::{Stage, seconds};
+pub use story::{Compiler, Label, Op, Story};
+pub use variable::{Kinds, Rule, Slot};
+
+use super::expr::Value;
+use super::{DEFAULT_SEED, Options};
+use crate::cue::{Cues, Event};
+use crate::report::{Diagnostic, Report, Span};
+use choose::Chooser;
+use machine::{Machine, Stop};
+
+/// How deep blocks may nest.
+pub const DEEPEST_BLOCK: usize = 64;
+
+/// Past this many unknown names, hints are left out: each is a search through all the known ones.
+pub const MOST_HINTS: usize = 200;
+
+pub fn nested_too_deep(at: Span) -> Diagnostic {
+    Diagnostic::error(format!("blocks are nested more than {DEEPEST_BLOCK} deep"))
+        .at(at)
+        .help("check that each block is closed, or give the inner part a name and call it")
+}
+
+/// Something that a story asks to be seen or heard.
+pub trait Direction {
+    /// `values` are those that the story worked out for it.
+    fn perform(&self, values: &[Value], at: Span, stage: &mut Stage) -> Result<(), Diagnostic>;
+}
+
+impl<D: Direction> Story<D> {
+    /// Runs the route that `--choose` and the seed pick.
+    pub fn play(&self, options: &Options, report: &mut Report) -> Cues {
+        let mut machine = Machine::new(self, self.variables.start(&options.set, report));
+        let mut chooser = Chooser::new(&options.choose, options.seed.unwrap_or(DEFAULT_SEED));
+        let mut stage = Stage::new(report);
+        loop {
+            let outcome = match machine.advance() {
+                Ok(Stop::End(_)) => break,
+                Ok(Stop::Direction(direction, values, at)) => direction.perform(&values, at, &mut stage),
+                Ok(Stop::EmptyMenu(at)) => {
+                    Err(Diagnostic::warning("every option is hidden, so this choice is skipped")
+                        .at(at)
+                        .help("leave one option without a condition"))
+                }
+                Ok(Stop::Menu(menu)) => match chooser.choose(&menu) {
+                    Ok(chosen) => {
+                        machine.take(&menu, chosen);
+                        let options = menu.options.iter().map(|option| option.0.clone()).collect();
+                        stage.cue(menu.at, Event::Menu { prompt: menu.prompt.map(str::to_owned), options, chosen });
+                        Ok(())
+                    }
+                    Err(fault) => return stage.abandon(fault),
+                },
+                Err(fault) => return stage.abandon(fault),
+            };
+            outcome.unwrap_or_else(|fault| stage.report.add(fault));
+        }
+        if let Some(warning) = chooser.left_over() {
+            stage.report.add(warning);
+        }
+        stage.finish()
+    }
+}

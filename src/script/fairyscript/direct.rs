@@ -1,0 +1,159 @@
+//! What FairyScript's lines and directives do on screen.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::syntax::{Actor, Channel, Character, Directive, Move, Passage};
+use crate::cue::{Action, Event, Motion, Name};
+use crate::report::{Diagnostic, Span};
+use crate::script::branch::{Direction, Stage};
+use crate::script::expr::Value;
+use crate::units::Rgb;
+
+/// How long a camera move takes that gives no time and has another after it.
+const CAMERA_MOVE: Duration = Duration::from_secs(1);
+
+/// Short enough to read as a jump.
+const SNAP: Duration = Duration::from_millis(100);
+
+#[derive(Debug)]
+pub struct Order<'m> {
+    pub directive: &'m Directive,
+    pub cast: &'m BTreeMap<String, Character>,
+}
+
+impl Direction for Order<'_> {
+    /// A value, if there is one, is the character that a section was given as its actor.
+    fn perform(&self, values: &[Value], at: Span, stage: &mut Stage) -> Result<(), Diagnostic> {
+        match self.directive {
+            Directive::Line { who: None, text } => stage.narrate(at, text),
+            Directive::Line { who: Some(actor), text } => {
+                let who = self.dress(actor, values, stage);
+                stage.say(at, who, text);
+            }
+            Directive::Scene { location, transition } => {
+                stage.scene(at, location.clone(), transition.as_ref().map(|name| name.text.as_str()));
+            }
+            Directive::Enter(actor, passage) => {
+                take_turn(passage, at, stage);
+                enter(&self.dress(actor, values, stage), passage, at, stage);
+            }
+            Directive::Exit(actor, passage) => {
+                take_turn(passage, at, stage);
+                exit(&self.dress(actor, values, stage), passage, at, stage);
+            }
+            Directive::Action { who, to, duration } => {
+                to.iter().for_each(|_| stage.settle(at));
+                let who = self.dress(who, values, stage);
+                if let Some(to) = to {
+                    stage.act(at, &who, Action::MoveTo(stage.room_at(&to.text, &who)), *duration);
+                }
+            }
+            Directive::Music { track, fade_out_old } => {
+                stage.cue(at, Event::Music { name: track.name.clone(), fade: *fade_out_old });
+            }
+            Directive::Sfx { sound, looped } => stage.cue(at, Event::Sfx { name: sound.name.clone(), looped: *looped }),
+            Directive::Gfx { effect, looped } => flash(effect, *looped, at, stage)?,
+            Directive::Stop { channel, name, duration } => {
+                let (name, fade) = (name.as_ref().map(|media| media.name.clone()), duration.unwrap_or_default());
+                let is_playing = |name: &Name| stage.music.as_deref().map(stem) == Some(stem(&name.text));
+                match channel {
+                    Channel::Music if name.as_ref().is_none_or(is_playing) => stage.cue(at, Event::StopMusic { fade }),
+                    Channel::Sfx => stage.cue(at, Event::StopSfx { name, fade }),
+                    Channel::Music | Channel::Gfx => {}
+                }
+            }
+            Directive::Fmv(clip) => stage.cue(at, Event::Clip(clip.name.clone())),
+            Directive::Camera(moves) => camera(moves, at, stage),
+        }
+        Ok(())
+    }
+}
+
+impl Order<'_> {
+    /// Gives an actor their label and their state, and says who they are.
+    fn dress(&self, actor: &Actor, given: &[Value], stage: &mut Stage) -> Name {
+        let who = match given {
+            [Value::Text(id)] => Name::new(&**id, actor.name.at),
+            _ => actor.name.clone(),
+        };
+        match self.cast.get(&who.text) {
+            Some(character) => stage.label(&who, &character.label, character.colour),
+            None if !self.cast.is_empty() => stage.label(&who, &who.text, None),
+            None => {}
+        }
+        if let Some(state) = actor.appearance.first() {
+            stage.state(&who, state.clone());
+        }
+        who
+    }
+}
+
+fn stem(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+/// An entrance or an exit that takes time waits for those before it.
+fn take_turn(passage: &Passage, at: Span, stage: &mut Stage) {
+    let takes_time = passage.transition.is_some() || passage.from.is_some() || passage.duration.is_some();
+    if takes_time && !passage.with_previous {
+        stage.settle(at);
+    }
+}
+
+fn enter(who: &Name, passage: &Passage, at: Span, stage: &mut Stage) {
+    let mut from = passage.from.as_ref().map(|place| stage.room_at(&place.text, who));
+    let mut to = passage.to.as_ref().map(|place| stage.room_at(&place.text, who));
+    // With nowhere to go, an actor stays at an origin that is in view, and walks in from one that is not.
+    if to.is_none() && from.is_some_and(|mark| mark.across.abs() <= 50.0) {
+        to = from.take();
+    }
+    stage.act(at, who, Action::Enter { from, to }, passage.duration);
+}
+
+fn exit(who: &Name, passage: &Passage, at: Span, stage: &mut Stage) {
+    if let Some(from) = passage.from.as_ref().map(|place| stage.room_at(&place.text, who))
+        && !(stage.has(&who.text) && stage.mark(&who.text) == from)
+    {
+        stage.act(at, who, Action::MoveTo(from), Some(SNAP));
+    }
+    let to = passage.to.as_ref().map(|place| stage.mark(&place.text));
+    stage.act(at, who, Action::Leave { to }, passage.duration);
+}
+
+/// The colour of an effect that is a flash: that of a colour in its name, else white.
+pub fn flash_colour(effect: &str) -> Option<Rgb> {
+    let effect = effect.to_lowercase();
+    // `fade` and `bad` are colours too, in hexadecimal.
+    let words = effect.split(['-', '_']).map(|word| word.trim_end_matches("flash").trim_end_matches("out"));
+    let named =
+        words.filter(|word| !word.chars().all(|next| next.is_ascii_hexdigit())).find_map(|word| word.parse().ok());
+    named.or_else(|| ["flash", "lightning"].iter().any(|word| effect.contains(word)).then_some(Rgb::WHITE))
+}
+
+fn flash(effect: &Name, looped: bool, at: Span, stage: &mut Stage) -> Result<(), Diagnostic> {
+    let warning = |what| Diagnostic::warning(format!("the effect `{}` {what}", effect.text)).at(effect.at);
+    let colour = flash_colour(&effect.text).ok_or_else(|| {
+        warning("is unknown, and is left out")
+            .help("an episode has `flash`, and flashes of a colour, such as `red-flash`")
+    })?;
+    stage.cue(at, Event::Flash { colour, duration: None });
+    if looped { Err(warning("plays once: an episode cannot loop it").help("remove `LOOP`")) } else { Ok(()) }
+}
+
+fn camera(moves: &[(Move, Option<Duration>)], at: Span, stage: &mut Stage) {
+    for (index, (motion, duration)) in moves.iter().enumerate() {
+        let unsaid =
+            if let Move::Snap(_) = motion { Some(SNAP) } else { (index + 1 < moves.len()).then_some(CAMERA_MOVE) };
+        let motion = match motion {
+            Move::ZoomIn => Motion::ZoomIn,
+            Move::ZoomOut => Motion::ZoomOut,
+            Move::Snap(place) | Move::Pan(place) => match stage.mark(&place.text).across {
+                ..0.0 => Motion::PanLeft,
+                0.0 => Motion::Centre,
+                _ => Motion::PanRight,
+            },
+        };
+        stage.cue(at, Event::Camera { motion, duration: duration.or(unsaid) });
+    }
+}

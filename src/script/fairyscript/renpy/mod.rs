@@ -1,0 +1,238 @@
+//! Writes a manuscript as a Ren'Py script: its flow here, and what is seen and heard in `staging`.
+
+mod effects;
+mod names;
+mod staging;
+mod text;
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use super::survey::{RETURNED, Survey};
+use super::syntax::{Choice, Kind, Manuscript, Statement, Term, every_statement};
+use crate::cue::Name;
+use crate::report::{Diagnostic, Report, Severity};
+use crate::script::cursor::is_word;
+use crate::script::expr::{Binary, Expr, Node};
+use effects::Effects;
+use names::{Names, Role};
+use text::{displayed, literal, python_string, spoken};
+
+const STAND_INS: &str = include_str!("stand_ins.rpy");
+
+pub fn write(manuscript: &Manuscript, report: &mut Report) -> String {
+    let survey = Survey::of(manuscript, report);
+    let verbatim = every_statement(&manuscript.body).into_iter().filter_map(|statement| match &statement.kind {
+        Kind::Verbatim(text) => Some(&**text),
+        _ => None,
+    });
+    let verbatim: Vec<_> = verbatim.flat_map(str::lines).map(str::trim).collect();
+    let (labels, defined) = (named_by(&verbatim, &["label "]), named_by(&verbatim, &["define ", "default ", "$ "]));
+    // The rest of a Ren'Py project may have the sections that the manuscript lacks.
+    for error in &survey.broken_jumps {
+        let name = error.span.map_or("", |at| &report.sources.text(at.source)[at.bytes()]);
+        if !labels.contains(name.replace('-', "_").as_str()) {
+            report.add(Diagnostic { severity: Severity::Warning, ..error.clone() });
+        }
+    }
+    let is_story = |statement: &&Statement| !matches!(statement.kind, Kind::Verbatim(_) | Kind::Description(_));
+    let first = manuscript.body.iter().find(is_story).map(|statement| &statement.kind);
+    let has_start = labels.contains("start") || matches!(first, Some(Kind::Section(name, _)) if name.text == "start");
+    let names = Names::new(&survey, !has_start || (labels.contains("start") && survey.sections.contains_key("start")));
+    let (effects, stand_ins) = (Effects::new(&verbatim, manuscript), BTreeSet::new());
+    let mut script = Script { survey: &survey, names, effects, stand_ins, report, text: String::new(), depth: 0 };
+    script.top_level(!has_start, &manuscript.body);
+    script.line("return");
+    let head = script.definitions(manuscript, &defined);
+    let stand_ins: String = script.stand_ins.iter().map(|call| format!("    {call}\n")).collect();
+    format!("{head}{}\n{STAND_INS}\n{stand_ins}", script.text)
+}
+
+/// The names that lines of Ren'Py give after any of these openings.
+fn named_by<'v>(lines: &[&'v str], openings: &[&str]) -> HashSet<&'v str> {
+    let rests = lines.iter().filter_map(|line| openings.iter().find_map(|opening| line.strip_prefix(opening)));
+    rests.filter_map(|rest| rest.trim_start().split(|next| !is_word(next)).next()).collect()
+}
+
+struct Script<'m, 's> {
+    survey: &'s Survey<'m>,
+    names: Names,
+    effects: Effects<'m>,
+    /// Calls of the functions in [`STAND_INS`], one for each thing that the script expects of its project.
+    stand_ins: BTreeSet<String>,
+    report: &'s mut Report,
+    text: String,
+    depth: usize,
+}
+
+impl Script<'_, '_> {
+    fn line(&mut self, line: &str) {
+        self.text += format!("{}{line}", "    ".repeat(self.depth)).trim_end();
+        self.text.push('\n');
+    }
+
+    fn under(&mut self, heading: &str, body: impl FnOnce(&mut Self)) {
+        self.line(heading);
+        let start = self.text.len();
+        self.depth += 1;
+        body(self);
+        if self.text[start..].lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
+            self.line("pass");
+        }
+        self.depth -= 1;
+    }
+
+    fn definitions(&mut self, manuscript: &Manuscript, defined: &HashSet<&str>) -> String {
+        let mut lines = BTreeMap::new();
+        for &id in &self.survey.characters {
+            let (name, character) = (self.names.of(Role::Character, id), manuscript.cast.get(id));
+            let label = python_string(&displayed(character.map_or(id, |character| &character.label)));
+            let colour = character.map(|character| character.colour.map_or("#000000".into(), |rgb| rgb.to_string()));
+            let colour = colour.map(|colour| format!(", color=\"{colour}\"")).unwrap_or_default();
+            let tag = self.names.of(Role::Image, id);
+            lines.insert(format!("define {name} = Character({label}{colour}, image=\"{tag}\")\n"), name);
+        }
+        for &id in self.survey.set.iter().chain(self.survey.unset.keys()) {
+            let name = self.names.of(Role::Variable, id);
+            if id != RETURNED {
+                lines.insert(format!("default {name} = False\n"), name);
+            }
+        }
+        lines.into_iter().filter(|(_, name)| !defined.contains(name.as_str())).map(|(line, _)| line).collect()
+    }
+
+    /// The top level, where each section's statements are indented under its label. Ren'Py runs on from one
+    /// label into the next, as FairyScript does.
+    fn top_level(&mut self, mut needs_start: bool, body: &[Statement]) {
+        for group in body.chunk_by(staging::play_together) {
+            match group[0].kind {
+                Kind::Description(_) => {}
+                Kind::Verbatim(_) => self.depth = 0,
+                _ if std::mem::take(&mut needs_start) => self.open_label("label start:"),
+                _ => {}
+            }
+            match &group[0].kind {
+                Kind::Section(name, parameters) => {
+                    let label = self.label(name, parameters);
+                    self.open_label(&label);
+                }
+                _ => self.group(group),
+            }
+        }
+        if needs_start {
+            self.open_label("label start:");
+        }
+    }
+
+    fn open_label(&mut self, label: &str) {
+        self.text += &format!("\n{label}\n");
+        self.depth = 1;
+    }
+
+    fn block(&mut self, body: &[Statement]) {
+        body.chunk_by(staging::play_together).for_each(|group| self.group(group));
+    }
+
+    /// One statement, or several entrances and exits that play together.
+    fn group(&mut self, group: &[Statement]) {
+        let line = match &group[0].kind {
+            Kind::Direct(directive) => return self.stage(directive, group),
+            Kind::Choice { title, choices } => return self.under("menu:", |this| this.menu(title.as_deref(), choices)),
+            Kind::Description(words) => format!("# {}", words.replace(char::is_control, " ").trim_end_matches('\\')),
+            Kind::Section(name, parameters) => self.label(name, parameters),
+            Kind::Set(name, value) => self.assignment(name, value),
+            Kind::Dialog(mode) => format!("window {mode}"),
+            Kind::Goto(section) => self.jump(section),
+            Kind::Execute(section, arguments) => {
+                let (positional, keyed): (Vec<_>, Vec<_>) = arguments.iter().partition(|(key, _)| key.is_none());
+                let all = positional.into_iter().chain(keyed).map(|(key, value)| (key.as_ref(), Some(value)));
+                format!("call {}{}", self.names.of(Role::Label, &section.text), self.bracketed(all))
+            }
+            Kind::End(value) => format!("return {}", value.as_ref().map(|value| self.term(value)).unwrap_or_default()),
+            Kind::While(condition, body) => return self.branch("while", condition, body),
+            Kind::If { arms, otherwise } => {
+                for (index, (condition, body)) in arms.iter().enumerate() {
+                    self.branch(if index == 0 { "if" } else { "elif" }, condition, body);
+                }
+                if !otherwise.is_empty() {
+                    self.under("else:", |this| this.block(otherwise));
+                }
+                return;
+            }
+            Kind::Verbatim(text) => return text.lines().for_each(|line| self.line(line)),
+            Kind::Python(code) => {
+                return self.under("python:", |this| text::dedented(code).iter().for_each(|line| this.line(line)));
+            }
+        };
+        self.line(&line);
+    }
+
+    fn branch(&mut self, keyword: &str, condition: &Term, body: &[Statement]) {
+        let condition = self.term(condition);
+        self.under(&format!("{keyword} {condition}:"), |this| this.block(body));
+    }
+
+    fn menu(&mut self, title: Option<&str>, choices: &[Choice]) {
+        title.iter().for_each(|title| self.line(&spoken(title)));
+        for choice in choices {
+            let condition = choice.condition.as_ref().map(|condition| format!(" if {}", self.term(condition)));
+            let mut lines: Vec<_> = choice.sets.iter().map(|(name, value)| self.assignment(name, value)).collect();
+            lines.push(self.jump(&choice.section));
+            let heading = format!("{}{}:", spoken(&choice.text), condition.unwrap_or_default());
+            self.under(&heading, |this| lines.iter().for_each(|line| this.line(line)));
+        }
+    }
+
+    fn jump(&mut self, section: &Name) -> String {
+        format!("jump {}", self.names.of(Role::Label, &section.text))
+    }
+
+    fn assignment(&mut self, name: &Name, value: &Term) -> String {
+        let variable = self.names.of(Role::Variable, &name.text);
+        match (&value.raw, &value.expr) {
+            (None, Ok(Expr { node: Node::Binary(operator, _, amount), .. })) => {
+                format!("$ {variable} {}= {}", if *operator == Binary::Add { '+' } else { '-' }, self.plain(amount))
+            }
+            _ => format!("$ {variable} = {}", self.term(value)),
+        }
+    }
+
+    fn label(&mut self, name: &Name, parameters: &[(Name, Option<Term>)]) -> String {
+        let parameters = self.bracketed(parameters.iter().map(|(name, default)| (Some(name), default.as_ref())));
+        format!("label {}{parameters}:", self.names.of(Role::Label, &name.text))
+    }
+
+    /// `(name, name=value, value)`, or nothing for an empty list.
+    fn bracketed<'a>(&mut self, items: impl Iterator<Item = (Option<&'a Name>, Option<&'a Term>)>) -> String {
+        let mut list = Vec::new();
+        for (name, value) in items {
+            let name = name.map(|name| self.names.of(Role::Variable, &name.text));
+            list.push(Vec::from_iter(name.into_iter().chain(value.map(|value| self.term(value)))).join("="));
+        }
+        if list.is_empty() { String::new() } else { format!("({})", list.join(", ")) }
+    }
+
+    fn term(&mut self, term: &Term) -> String {
+        match (&term.raw, &term.expr) {
+            (Some(raw), _) => text::as_python(raw, |word| self.value_named(word)),
+            (None, expr) => expr.as_ref().map(|expr| self.plain(expr)).unwrap_or_default(),
+        }
+    }
+
+    /// An expression that is not raw, which is one literal or one identifier.
+    fn plain(&mut self, expr: &Expr) -> String {
+        match &expr.node {
+            Node::Variable(id) => self.value_named(id).unwrap_or_else(|| id.clone()),
+            Node::Literal(value) => literal(value),
+            _ => unreachable!("only a raw expression or an increment has operators"),
+        }
+    }
+
+    /// The Python name of one of the manuscript's variables or characters.
+    fn value_named(&mut self, name: &str) -> Option<String> {
+        let id = self.survey.spelling(name);
+        if self.survey.set.contains(id) || self.survey.unset.contains_key(id) {
+            return Some(self.names.of(Role::Variable, id));
+        }
+        self.survey.characters.contains(id).then(|| self.names.of(Role::Character, id))
+    }
+}

@@ -1,0 +1,193 @@
+//! Lines, scenes, actors and the camera as Ren'Py statements.
+
+use std::time::Duration;
+
+use super::Script;
+use super::names::Role;
+use super::text::{displayed, python_string, spoken};
+use crate::cue::Name;
+use crate::script::branch::mark_named;
+use crate::script::fairyscript::syntax::{Actor, Directive, Kind, Move, Statement};
+
+/// The seconds that a walk or a camera move takes when it does not say.
+const UNSAID: f64 = 0.5;
+
+/// How far the camera is zoomed in, which is also what gives a pan room to move.
+const ZOOM: f32 = 1.4;
+
+/// Whether `next` shares the transition of the statement before it.
+pub fn play_together(before: &Statement, next: &Statement) -> bool {
+    use Directive::{Enter, Exit, Scene};
+    matches!(before.kind, Kind::Direct(Scene { .. } | Enter(..) | Exit(..)))
+        && matches!(&next.kind, Kind::Direct(Enter(_, passage) | Exit(_, passage)) if passage.with_previous)
+}
+
+pub fn seconds(duration: Option<Duration>) -> String {
+    format!("{:?}", duration.map_or(UNSAID, |duration| duration.as_secs_f64()))
+}
+
+/// Where a place is, from 0 at the left edge of the screen to 1 at the right.
+fn share_of_width(place: &Name) -> f32 {
+    (50.0 + mark_named(&place.text).across * 0.8).round() / 100.0
+}
+
+impl Script<'_, '_> {
+    /// `group` is the statement of this directive, and any that play together with it.
+    pub(super) fn stage(&mut self, directive: &Directive, group: &[Statement]) {
+        match directive {
+            Directive::Line { who, text } => {
+                let who = who.as_ref().map(|actor| self.speaker(actor) + " ").unwrap_or_default();
+                self.line(&(who + &spoken(text)));
+            }
+            Directive::Scene { .. } | Directive::Enter(..) | Directive::Exit(..) => self.come_and_go(group),
+            Directive::Action { who, to, duration } => {
+                self.show(who, to.as_ref());
+                to.iter().for_each(|_| self.walk(*duration));
+            }
+            Directive::Camera(moves) => self.camera(moves),
+            Directive::Music { track, fade_out_old } => self.music(track, *fade_out_old),
+            Directive::Sfx { sound, looped } => self.sound(sound, *looped),
+            Directive::Gfx { effect, looped } => self.effect(effect, *looped),
+            Directive::Stop { channel, name, duration } => self.stop(*channel, name.as_ref(), *duration),
+            Directive::Fmv(clip) => self.clip(clip),
+        }
+    }
+
+    fn speaker(&mut self, actor: &Actor) -> String {
+        let id = actor.name.text.as_str();
+        if self.survey.is_parameter(actor) {
+            return self.names.of(Role::Variable, id);
+        }
+        if !self.survey.characters.contains(id) {
+            return python_string(&displayed(id));
+        }
+        let name = self.names.of(Role::Character, id);
+        if actor.appearance.is_empty() { name } else { format!("{name} {}", self.figure(actor)[1..].join(" ")) }
+    }
+
+    /// The words of an image's name.
+    fn image<'a>(&mut self, parts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+        parts.into_iter().map(|part| self.names.of(Role::Image, part)).collect()
+    }
+
+    fn figure(&mut self, actor: &Actor) -> Vec<String> {
+        let image = self.image([&actor.name].into_iter().chain(&actor.appearance).map(|name| name.text.as_str()));
+        self.stand_ins.insert(format!("picture(\"{}\")", image.join(" ")));
+        image
+    }
+
+    /// The Python for the image tag of whoever a section was given.
+    fn given_tag(&mut self, actor: &Actor) -> Option<String> {
+        let name = self.survey.is_parameter(actor).then(|| self.names.of(Role::Variable, &actor.name.text))?;
+        Some(format!("getattr({name}, \"image_tag\", {name})"))
+    }
+
+    fn show(&mut self, actor: &Actor, place: Option<&Name>) {
+        let place = place.map(|place| {
+            let name = self.names.of(Role::Prop, &place.text);
+            self.stand_ins.insert(format!("place(\"{name}\", {:?})", share_of_width(place)));
+            name
+        });
+        let line = match self.given_tag(actor) {
+            Some(tag) => {
+                let looks = self.image(actor.appearance.iter().map(|name| name.text.as_str())).join(" ");
+                format!("$ renpy.show({tag} + \" {looks}\", at_list=[{}])", place.unwrap_or_default())
+            }
+            None => format!(
+                "show {}{}",
+                self.figure(actor).join(" "),
+                place.map_or(String::new(), |at| format!(" at {at}"))
+            ),
+        };
+        self.line(&line);
+    }
+
+    fn hide(&mut self, actor: &Actor) {
+        let line = match self.given_tag(actor) {
+            Some(tag) => format!("$ renpy.hide({tag})"),
+            None => format!("hide {}", self.figure(actor)[0]),
+        };
+        self.line(&line);
+    }
+
+    fn walk(&mut self, duration: Option<Duration>) {
+        self.line(&format!("with MoveTransition({})", seconds(duration)));
+    }
+
+    /// Without a name, a duration makes it a dissolve, and without either there is none.
+    fn transition(&mut self, name: Option<&Name>, duration: Option<Duration>) {
+        let transition = match name.map(|name| name.text.as_str()) {
+            None if duration.is_none() => return,
+            None => format!("Dissolve({})", seconds(duration)),
+            Some(id) => {
+                // Manuscripts write `FADE` for Ren'Py's `fade`.
+                let id = if id.contains(char::is_lowercase) { id.to_owned() } else { id.to_lowercase() };
+                let name = self.names.of(Role::Prop, &id);
+                self.stand_ins.insert(format!("transition(\"{name}\")"));
+                name
+            }
+        };
+        self.line(&format!("with {transition}"));
+    }
+
+    /// Everyone appears, then everyone walks, then everyone goes.
+    fn come_and_go(&mut self, group: &[Statement]) {
+        let (mut transition, mut duration, mut appears) = (None, None, false);
+        let (mut walking, mut leaving) = (Vec::new(), Vec::new());
+        for statement in group {
+            match &statement.kind {
+                Kind::Direct(Directive::Scene { location, transition: named }) => {
+                    let image = self.image(["bg", &location.text]).join(" ");
+                    self.stand_ins.insert(format!("picture(\"{image}\")"));
+                    self.line(&format!("scene {image}"));
+                    (transition, appears) = (named.as_ref(), true);
+                }
+                Kind::Direct(directive @ (Directive::Enter(actor, passage) | Directive::Exit(actor, passage))) => {
+                    let enters = matches!(directive, Directive::Enter(..));
+                    let first = passage.from.as_ref().or(passage.to.as_ref().filter(|_| enters));
+                    if enters || first.is_some() {
+                        self.show(actor, first);
+                    }
+                    walking.extend(
+                        passage.to.as_ref().filter(|_| !enters || passage.from.is_some()).map(|to| (actor, to)),
+                    );
+                    leaving.extend((!enters).then_some(actor));
+                    appears |= enters;
+                    (transition, duration) =
+                        (transition.or(passage.transition.as_ref()), duration.or(passage.duration));
+                }
+                _ => {}
+            }
+        }
+        let fade = duration.filter(|_| walking.is_empty());
+        if appears && (transition.is_some() || fade.is_some()) {
+            self.transition(transition, fade);
+        } else if !walking.is_empty() {
+            // A move starts from what was last on screen.
+            self.line("with None");
+        }
+        walking.iter().for_each(|(actor, to)| self.show(actor, Some(to)));
+        if !walking.is_empty() {
+            self.walk(duration);
+        }
+        leaving.iter().for_each(|actor| self.hide(actor));
+        if !leaving.is_empty() {
+            self.transition(transition, fade);
+        }
+    }
+
+    fn camera(&mut self, moves: &[(Move, Option<Duration>)]) {
+        self.under("camera:", |this| {
+            for (motion, duration) in moves {
+                let ease = format!("ease {}", seconds(*duration));
+                let towards = |place| format!("align ({:?}, 0.5)", share_of_width(place).clamp(0.0, 1.0));
+                this.line(&match motion {
+                    Move::Snap(place) => towards(place),
+                    Move::Pan(place) => format!("{ease} {}", towards(place)),
+                    Move::ZoomIn => format!("{ease} zoom {ZOOM}"),
+                    Move::ZoomOut => format!("{ease} zoom 1.0"),
+                });
+            }
+        });
+    }
+}

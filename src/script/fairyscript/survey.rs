@@ -1,0 +1,133 @@
+//! What each identifier in a manuscript stands for. FairyScript declares nothing, so this goes by their use.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::syntax::{Actor, Kind, Manuscript, Term, every_statement};
+use crate::cue::Name;
+use crate::report::{Diagnostic, Report, Span, nearest};
+use crate::script::branch::MOST_HINTS;
+use crate::script::expr::{Expr, Node};
+
+/// The variable that holds what the last executed section returned, under its name in Ren'Py.
+pub const RETURNED: &str = "_return";
+
+pub type Parameters = [(Name, Option<Term>)];
+
+#[derive(Default)]
+pub struct Survey<'m> {
+    pub sections: BTreeMap<&'m str, &'m Parameters>,
+    pub parameters: BTreeSet<&'m str>,
+    /// The variables that something sets, parameters among them.
+    pub set: BTreeSet<&'m str>,
+    /// The variables that are read but never set, each with the first place that reads it.
+    pub unset: BTreeMap<&'m str, Span>,
+    pub characters: BTreeSet<&'m str>,
+    /// Jumps that lead to no section or to two.
+    pub broken_jumps: Vec<Diagnostic>,
+    /// A raw expression has to write `has_key` for `has-key`.
+    hyphenated: HashMap<String, &'m str>,
+}
+
+impl<'m> Survey<'m> {
+    pub fn of(manuscript: &'m Manuscript, report: &mut Report) -> Self {
+        let statements = every_statement(&manuscript.body);
+        let mut survey = Self::default();
+        // Conditions, and values that are passed on or stored.
+        let (mut tested, mut passed) = (Vec::<&Term>::new(), Vec::<&Term>::new());
+        let mut actors = Vec::new();
+        for statement in &statements {
+            match &statement.kind {
+                Kind::Direct(directive) => actors.extend(directive.actor().filter(|actor| !actor.is_quoted)),
+                Kind::Section(name, parameters) => {
+                    survey.section(name, parameters, report);
+                    passed.extend(parameters.iter().flat_map(|(_, default)| default));
+                }
+                Kind::Set(name, value) => {
+                    survey.set.insert(&name.text);
+                    passed.push(value);
+                }
+                Kind::Choice { choices, .. } => {
+                    let sets = || choices.iter().flat_map(|choice| &choice.sets);
+                    survey.set.extend(sets().map(|(name, _)| name.text.as_str()));
+                    passed.extend(sets().map(|(_, value)| value));
+                    tested.extend(choices.iter().flat_map(|choice| &choice.condition));
+                }
+                Kind::Execute(_, arguments) => passed.extend(arguments.iter().map(|(_, value)| value)),
+                Kind::End(value) => passed.extend(value),
+                Kind::While(condition, _) => tested.push(condition),
+                Kind::If { arms, .. } => tested.extend(arms.iter().map(|(condition, _)| condition)),
+                _ => {}
+            }
+        }
+        survey.set.extend(survey.parameters.iter().chain(&[RETURNED]));
+        let named = actors.iter().map(|actor| actor.name.text.as_str()).filter(|id| !survey.parameters.contains(id));
+        survey.characters = manuscript.cast.keys().map(String::as_str).chain(named).collect();
+        // `WITH PARAMS Bob` names a character even if only the parameter ever speaks.
+        let bare = passed.iter().filter(|term| term.raw.is_none()).filter_map(|term| match &term.expr {
+            Ok(Expr { node: Node::Variable(id), .. }) => Some(id.as_str()),
+            _ => None,
+        });
+        survey.characters.extend(bare.filter(|id| id.starts_with(char::is_uppercase) && !survey.set.contains(id)));
+        let hyphenated = survey.set.iter().chain(&survey.characters).filter(|id| id.contains('-'));
+        survey.hyphenated = hyphenated.map(|&id| (id.replace('-', "_"), id)).collect();
+        tested.iter().chain(&passed).flat_map(|term| &term.expr).for_each(|expr| survey.reads(expr, report));
+        statements.iter().flat_map(|statement| statement.kind.destinations()).for_each(|name| survey.jump(name));
+        survey
+    }
+
+    /// The identifier that a name in an expression stands for.
+    pub fn spelling<'a>(&self, name: &'a str) -> &'a str
+    where
+        'm: 'a,
+    {
+        self.hyphenated.get(name).filter(|_| !self.set.contains(name)).map_or(name, |id| id)
+    }
+
+    /// Whether an actor is whoever a section was given.
+    pub fn is_parameter(&self, actor: &Actor) -> bool {
+        !actor.is_quoted && self.parameters.contains(actor.name.text.as_str())
+    }
+
+    fn section(&mut self, name: &'m Name, parameters: &'m Parameters, report: &mut Report) {
+        if self.sections.insert(&name.text, parameters).is_some() {
+            let error = Diagnostic::error(format!("there are two sections named `{}`", name.text));
+            self.broken_jumps.push(error.at(name.at).help("rename one of them"));
+        }
+        let mut own = BTreeSet::new();
+        for (parameter, _) in parameters.iter().filter(|(parameter, _)| !own.insert(parameter.text.as_str())) {
+            let error = Diagnostic::error(format!("there are two parameters `{}`", parameter.text));
+            report.add(error.at(parameter.at).help("rename one of them"));
+        }
+        self.parameters.extend(own);
+    }
+
+    fn reads(&mut self, expr: &'m Expr, report: &mut Report) {
+        match &expr.node {
+            Node::Variable(name) => {
+                let name = self.spelling(name);
+                if self.set.contains(name) {
+                    return;
+                }
+                let capitals = name.to_uppercase();
+                if capitals == "ON" || capitals == "OFF" {
+                    let error = Diagnostic::error(format!("`{name}` is not a value")).at(expr.at);
+                    report.add(error.help(format!("keywords are written in capitals: `{capitals}`")));
+                } else if !self.characters.contains(name) {
+                    self.unset.entry(name).and_modify(|first| *first = expr.at.min(*first)).or_insert(expr.at);
+                }
+            }
+            Node::Unary(_, operand) => self.reads(operand, report),
+            Node::Binary(_, left, right) => [left, right].into_iter().for_each(|side| self.reads(side, report)),
+            _ => {}
+        }
+    }
+
+    fn jump(&mut self, to: &Name) {
+        if !self.sections.contains_key(to.text.as_str()) && self.broken_jumps.len() <= MOST_HINTS {
+            let help = nearest(&to.text, self.sections.keys().copied())
+                .map_or(format!("add `(Section: {})`", to.text), |near| format!("the script has `{near}`"));
+            let error = Diagnostic::error(format!("there is no section named `{}`", to.text));
+            self.broken_jumps.push(error.at(to.at).help(help));
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Manuscripts beside the cues, the faults and the Ren'Py that they should give.
+
+use super::*;
+use crate::cue::{Action, Event, Mark};
+use crate::script::Language;
+use crate::script::rehearsal::{Dice, Rehearsal, examples};
+
+fn play(text: &str) -> Rehearsal {
+    Rehearsal::of(Language::FairyScript, text)
+}
+
+fn renpy(text: &str) -> String {
+    let mut report = Report::default();
+    let script = Source::from_text("script", text, &mut report);
+    to_renpy(&script, &mut Files::default(), &Options::default(), &mut report)
+}
+
+#[track_caller]
+fn writes(text: &str, expected: &[&str]) {
+    let script = renpy(text);
+    let lines: Vec<_> = script.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    assert!(lines.windows(expected.len()).any(|run| run == expected), "{script}");
+}
+
+#[test]
+fn lines_keep_their_words() {
+    let text = "ana (glad, arms-up): \"A \\\"b\\\" [c] {d} C:\\\\new # e\" # note\n: \"Hm,\n   well.\"\n\
+        \"Guard 2\"\n:\n\"Halt\" (tired): \"Zzz\"";
+    let expected = [
+        "ana is glad",
+        "ana says A \"b\" [c] {d} C:\\new # e",
+        "narrate Hm, well.",
+        "Guard 2 says Halt",
+        "narrate Zzz",
+    ];
+    assert_eq!(play(text).sketch(), expected);
+}
+
+#[test]
+fn directives_become_cues() {
+    let text = "[SCENE: cafe][Music: \"a.ogg\"][Music: STOP b][Music: STOP a OVER 2][Music: b, FADEOUT OLD SLOWLY]\
+        [sfx: LOOP rain][SFX: STOP QUICKLY][ana: sad, GO TO center FOR 1.5 SECONDS]\
+        [Camera: PAN TO left AND SNAP TO middle AND ZOOM IN](Dialog: HIDE)(Description: a (b\\) c)[Scene: FADE TO park]";
+    let expected = [
+        "at cafe",
+        "music a.ogg",
+        "music ends in 2s",
+        "music b 3s",
+        "sfx rain looped",
+        "sfx * ends",
+        "ana is sad",
+        "ana to -20,0 1.5s",
+        "PanLeft 1s",
+        "Centre 100ms",
+        "ZoomIn",
+        "Settle",
+        "FadeToBlack",
+        "at park",
+    ];
+    assert_eq!(play(text).sketch(), expected);
+    let colour = |name| direct::flash_colour(name).map(|colour| colour.to_string());
+    assert_eq!(["flash", "red-flash", "blackout"].map(|name| colour(name).unwrap()), ["#ffffff", "#ff0000", "#000000"]);
+    assert_eq!(colour("fade"), None);
+}
+
+#[test]
+fn entrances_take_turns_unless_they_are_with_previous() {
+    let run = play("[Enter: a FADE IN FROM offscreenleft TO left][Enter: b WITH PREVIOUS][Exit: c FADE OUT]");
+    assert_eq!(run.sketch(), ["a enters", "b enters", "Settle", "c leaves"]);
+    let Event::Act { action: Action::Enter { from: Some(from), to: Some(to) }, .. } = run.cues.list[0].event else {
+        panic!("a does not walk in")
+    };
+    assert!(from.across == -Mark::WINGS && (-50.0..0.0).contains(&to.across));
+}
+
+#[test]
+fn raw_expressions_follow_python() {
+    for raw in
+        ["7 // 2 == 3", "-7 % 3 is 2", "1 < has_key + 1 < 3", "!(n > 3) && n is not 6", "name == \\'Al\\'", "not 0"]
+    {
+        let text = format!("(Var: n DEC BY 0.5)(Flag: has-key)(Var: name \"Al\")(If: '{raw}') {{ a: \"yes\" }}");
+        assert_eq!(play(&text).sketch(), ["a says yes"], "{raw}");
+    }
+}
+
+#[test]
+fn a_section_gets_its_parameters_and_gives_them_back() {
+    let text = "(Var: times 9)(Execute: greet WITH PARAMS Bo)(Execute: greet WITH PARAMS times=2, who=Cy)\n\
+        (If: '_return == 20 and times == 9') { : \"back\" } (End)\n\
+        (Section: greet WITH PARAMS who, times=1)(Var: n 0)\n\
+        (While: 'n < times') { who: \"Hi\" (Var: n INC) } (End: RETURN 'n * 10')";
+    assert_eq!(play(text).sketch(), ["Bo says Hi", "Cy says Hi", "Cy says Hi", "narrate back"]);
+}
+
+#[test]
+fn a_jump_can_land_inside_a_block() {
+    let text = "(Var: n 0)(Go to: in)(While: 'n < 2') { a: \"top\" (Section: in) (Var: n INC) }\n\
+        (If: OFF) { a: \"no\" } (elif: 'n == 2') { a: \"two\" } (Else) { a: \"no\" }";
+    assert_eq!(play(text).sketch(), ["a says top", "a says two"]);
+}
+
+#[test]
+fn a_start_that_nothing_leads_to_is_the_start() {
+    let helper_first = "a: \"0\"(Section: aside) a: \"2\"(End)(Section: start) a: \"1\"(Execute: aside)";
+    assert_eq!(play(helper_first).sketch(), ["a says 0", "a says 1", "a says 2"]);
+    assert_eq!(play("(Section: intro) a: \"1\"(Section: start) a: \"2\"").sketch(), ["a says 1", "a says 2"]);
+}
+
+#[test]
+fn each_mistake_is_named_at_its_place() {
+    for (text, place, words) in [
+        ("(Goto: beech)(Section: beach)", "1:8", "the script has `beach`"),
+        ("(Section: a)(Section: a)", "1:23", "two sections"),
+        ("(Execute: s)(End)(Section: s WITH PARAMS p)", "1:1", "`p` is given no value"),
+        ("(Execute: s WITH PARAMS q=1)(End)(Section: s)", "1:1", "no parameter `q`"),
+        ("(Flag: seen on)", "1:13", "capitals: `ON`"),
+        ("[Enter: a to left]", "1:11", "capitals: `TO`"),
+        ("[\nScene: cafe]", "1:1", "follow its bracket"),
+        ("(Secton: a)", "1:2", "(Section: name"),
+        ("a: Hello", "1:4", "double quotes"),
+        ("a: \"Hello", "1:4", "never closed"),
+        ("[Scene: cafe", "1:13", "expected `]`"),
+        ("(If: 3) { a: \"x\" }\n(Else) { a: \"y\" }", "1:6", "a flag"),
+        ("[Choice]\n* \"A\" GO TO a\n* \"B\": GO TO b", "2:7", "expected `:`"),
+        ("(Var: n 'len(1)')", "1:10", "cannot call `len`"),
+        ("(Var: n 'n[0]')", "1:11", "arithmetic, comparison and logic"),
+        ("[a: GO TO left FOR -2]", "1:20", "-2 seconds"),
+        ("}", "1:1", "closes nothing"),
+        ("(Python) { d = {1: \"\\{\"} }", "1:1", "warning: Python is never run"),
+        ("(If: tired) { }", "1:6", "warning: nothing sets `tired`"),
+        ("[GFX: shimmer]", "1:7", "warning: the effect `shimmer` is unknown"),
+    ] {
+        play(&format!("{text}\nb: \"Bye\"")).fails(place, words);
+    }
+}
+
+#[test]
+fn renpy_gets_words_as_text_and_names_that_it_allows() {
+    writes(r#"ana (glad): "\"[x]\" {b} 5%  \\""#, &["label start:", r#"ana glad "\"[[x]\" {{b} 5%% \ \\""#, "return"]);
+    writes(
+        "(Var: a-b 1)(Var: a_b INC)(Flag: class '!a_b && class || \"&&\".class')(Goto: start)(Section: start)",
+        &[
+            "$ a_b_1 = 1",
+            "$ a_b += 1",
+            "$ class_1 = not a_b and class_1 or \"&&\".class",
+            "jump start_1",
+            "label start_1:",
+        ],
+    );
+    writes(
+        "(If: ON) { (Description: a\nb) }(Python) {\n\tif x:\n\t\ty()\n}",
+        &["# a b", "pass", "python:", "if x:", "y()"],
+    );
+}
+
+#[test]
+fn renpy_plays_entrances_with_previous_under_one_transition() {
+    let text = "[Scene: FADE TO my-cafe][Enter: a (sad) WITH PREVIOUS FROM door TO left SLOWLY][Exit: a DISSOLVE OUT]";
+    let expected = [
+        "scene bg my_cafe",
+        "show a sad at door",
+        "with fade",
+        "show a sad at left",
+        "with MoveTransition(3.0)",
+        "hide a",
+        "with dissolve",
+    ];
+    writes(text, &expected);
+}
+
+#[test]
+fn the_manuals_example_plays() {
+    for example in examples(include_str!("../../../docs/fairyscript.md"), "fairyscript") {
+        assert!(play(example).sketch().contains(&"luigi says Did you bring the map?".to_owned()));
+    }
+}
+
+#[test]
+fn no_text_makes_it_panic() {
+    let scraps =
+        ["(", ")", "[", "]", "{", "}", "* ", ":", " AND ", " TO ", "(Else)", "(Python){", "(End)", " FOR 9", ","];
+    let sample = include_str!("../../../sample-scripts/the-toll.fey").replace("(Characters: \"the-toll.csv\")", "");
+    let (mut dice, mut faulty) = (Dice::new(8), 0);
+    for _ in 0..500 {
+        let text = dice.mangle(&sample, &scraps);
+        faulty += usize::from(play(&text).report.to_text(false).contains("error"));
+        renpy(&text);
+    }
+    assert!((100..490).contains(&faulty), "{faulty}");
+}

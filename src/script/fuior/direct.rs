@@ -1,0 +1,179 @@
+//! What Fuior's lines and stage commands do on screen.
+
+use std::time::Duration;
+
+use super::syntax::Line;
+use crate::cue::{Action, Event, Name};
+use crate::report::{Diagnostic, Span};
+use crate::script::branch::{Direction, Kinds, Stage, mark_named, seconds};
+use crate::script::expr::Value;
+
+/// How long the viewer is taken to need for a click.
+const CLICK: Duration = Duration::from_millis(500);
+
+const MUSIC_FADE: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verb {
+    Show,
+    Hide,
+    HideAll,
+    Animate,
+    Wait,
+    WaitForClick,
+    LoadCharacters,
+    Scene,
+    Music,
+    Sfx,
+}
+
+pub const VERBS: [(&str, Verb); 10] = [
+    ("show", Verb::Show),
+    ("hide", Verb::Hide),
+    ("hide_all", Verb::HideAll),
+    ("animate", Verb::Animate),
+    ("wait", Verb::Wait),
+    ("wait_for_click", Verb::WaitForClick),
+    ("load_characters", Verb::LoadCharacters),
+    ("scene", Verb::Scene),
+    ("music", Verb::Music),
+    ("sfx", Verb::Sfx),
+];
+
+impl Verb {
+    pub fn named(name: &str) -> Option<Self> {
+        VERBS.iter().find(|(spelling, _)| *spelling == name).map(|&(_, verb)| verb)
+    }
+
+    /// How many arguments it needs, and the types of those that have one. A name may well be a number.
+    pub fn parameters(self) -> (usize, &'static [Kinds]) {
+        match self {
+            Self::Show | Self::Hide | Self::Scene | Self::Music | Self::Sfx => (1, &[]),
+            Self::Animate => (2, &[]),
+            Self::Wait => (1, &[Kinds::NUMBER]),
+            Self::HideAll | Self::WaitForClick | Self::LoadCharacters => (0, &[]),
+        }
+    }
+
+    fn most_arguments(self) -> usize {
+        match self {
+            Self::HideAll | Self::WaitForClick => 0,
+            Self::Wait => 1,
+            Self::Animate | Self::Scene | Self::Music | Self::Sfx => 2,
+            Self::Show => 3,
+            Self::Hide | Self::LoadCharacters => usize::MAX,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Order<'s> {
+    Say(&'s Line),
+    /// With the place of each argument.
+    Stage(Verb, Vec<Span>),
+}
+
+impl Direction for Order<'_> {
+    fn perform(&self, values: &[Value], at: Span, stage: &mut Stage) -> Result<(), Diagnostic> {
+        match self {
+            Self::Say(line) if line.who.text == "narrator" && !stage.has("narrator") => stage.narrate(at, &line.text),
+            Self::Say(Line { who, animation, text }) => {
+                animation.iter().for_each(|state| stage.state(who, state.clone()));
+                stage.say(at, who.clone(), text);
+            }
+            Self::Stage(verb, places) => {
+                if let Some(&spare) = places.get(verb.most_arguments()) {
+                    let warning = Diagnostic::warning("this argument means nothing to an episode, and is ignored");
+                    stage.report.add(warning.at(spare).help("put quotes around words that go together"));
+                }
+                command(*verb, &Arguments { values, places, at }, stage)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Arguments<'a> {
+    values: &'a [Value],
+    places: &'a [Span],
+    at: Span,
+}
+
+impl Arguments<'_> {
+    fn optional(&self, index: usize) -> Option<Name> {
+        let value = self.values.get(index).filter(|value| **value != Value::Nil)?;
+        Some(Name::new(value.to_string(), self.places[index]))
+    }
+
+    fn name(&self, index: usize) -> Result<Name, Diagnostic> {
+        self.optional(index).filter(|name| !name.text.is_empty()).ok_or_else(|| self.lacks(index, "a name"))
+    }
+
+    fn time(&self, index: usize) -> Result<Duration, Diagnostic> {
+        let amount = self.values.get(index).and_then(Value::as_real);
+        seconds(amount.ok_or_else(|| self.lacks(index, "a number of seconds"))?, self.places[index])
+    }
+
+    fn lacks(&self, index: usize, what: &str) -> Diagnostic {
+        let at = self.places.get(index).copied().unwrap_or(self.at);
+        Diagnostic::error(format!("this command needs {what} here")).at(at).help("check what the argument comes to")
+    }
+}
+
+fn command(verb: Verb, arguments: &Arguments, stage: &mut Stage) -> Result<(), Diagnostic> {
+    let (at, all) = (arguments.at, 0..arguments.values.len());
+    match verb {
+        Verb::Show => show(arguments, stage)?,
+        Verb::Hide => all.into_iter().try_for_each(|index| arguments.name(index).map(|who| hide(&who, at, stage)))?,
+        Verb::HideAll => {
+            let everyone: Vec<_> = stage.present().map(|(name, _)| Name::new(name, at)).collect();
+            everyone.iter().for_each(|who| hide(who, at, stage));
+        }
+        Verb::Animate => stage.state(&arguments.name(0)?, arguments.name(1)?),
+        Verb::Wait => stage.cue(at, Event::Pause(arguments.time(0)?)),
+        Verb::WaitForClick => stage.cue(at, Event::Pause(CLICK)),
+        Verb::LoadCharacters => {
+            all.into_iter().try_for_each(|index| arguments.name(index).map(|who| stage.cast(who)))?
+        }
+        Verb::Scene => stage.scene(at, arguments.name(0)?, arguments.optional(1).as_ref().map(|style| &*style.text)),
+        Verb::Music => {
+            let (name, fade) = (arguments.name(0)?, arguments.optional(1).map(|_| arguments.time(1)).transpose()?);
+            let stops = matches!(name.text.as_str(), "stop" | "fade-out" | "fade_out");
+            let stop = Event::StopMusic { fade: fade.unwrap_or(MUSIC_FADE) };
+            stage.cue(at, if stops { stop } else { Event::Music { name, fade } });
+        }
+        Verb::Sfx => match (arguments.name(0)?, arguments.optional(1)) {
+            (first, name) if first.text == "stop" => stage.cue(at, Event::StopSfx { name, fade: Duration::ZERO }),
+            (_, Some(how)) if how.text != "loop" => return Err(arguments.lacks(1, "`loop` or nothing")),
+            (name, how) => stage.cue(at, Event::Sfx { name, looped: how.is_some() }),
+        },
+    }
+    Ok(())
+}
+
+fn show(arguments: &Arguments, stage: &mut Stage) -> Result<(), Diagnostic> {
+    let who = arguments.name(0)?;
+    let nametag = arguments.optional(2).map_or_else(|| capitalised(&who.text), |nametag| nametag.text);
+    stage.label(&who, &nametag, None);
+    let to = arguments.optional(1).map(|place| stage.room_at(&place.text, &who));
+    match to {
+        _ if !stage.has(&who.text) => stage.act(arguments.at, &who, Action::Enter { from: None, to }, None),
+        Some(to) if to != stage.mark(&who.text) => stage.act(arguments.at, &who, Action::MoveTo(to), None),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Hides a character, or whoever stands at the place of that name.
+fn hide(name: &Name, at: Span, stage: &mut Stage) {
+    let place = Some(mark_named(&name.text)).filter(|_| !stage.has(&name.text));
+    let there = stage.present().find(|(_, mark)| mark.is_some() && *mark == place);
+    let who = there.map_or_else(|| name.clone(), |(who, _)| Name::new(who, name.at));
+    stage.act(at, &who, Action::Leave { to: None }, None);
+}
+
+/// `old_man` as `Old Man`.
+fn capitalised(id: &str) -> String {
+    let word = |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect();
+    id.split('_').map(word).collect::<Vec<String>>().join(" ")
+}
