@@ -1,1 +1,96 @@
-//! FairyScript and Fuior stories, and their conversions.
+//! FairyScript and Fuior stories, through the program.
+
+use std::process::Command;
+
+use crate::studio::*;
+
+const DOORS: &str = "choose\n* Left door\n  ana: A cupboard.\n* Right door\n  bo: The garden.\n\
+    * [false] Trapdoor\n  ana: Aah.\nend\n";
+
+#[test]
+fn the_chosen_route_is_the_episode() {
+    let studio = Studio::new();
+    studio.write("doors.fui", DOORS);
+    studio.write("doors.txt", DOORS);
+    assert_eq!(studio.timeline_of("doors.fui", &["--choose", "1"]).said(), ["A cupboard."]);
+    let by_text = studio.timeline_of("doors.txt", &["--language", "fuior", "--choose", "right door"]);
+    assert_eq!(by_text.said(), ["The garden."]);
+    studio.run(&["check", "doors.fui", "--choose", "3"]).exits(1).says("doors.fui:1:1").says("2 for `Right door`");
+}
+
+#[test]
+fn paths_lists_routes_and_unreached_lines() {
+    let studio = Studio::empty();
+    studio.write("doors.fui", DOORS);
+    let expected = "2 routes:\n  --choose 1  Left door\n  --choose 2  Right door\n\n\
+        2 lines that none of these reaches:\n  doors.fui:6  * [false] Trapdoor\n  doors.fui:7  ana: Aah.\n";
+    assert_eq!(studio.run(&["paths", "doors.fui"]).ok().stdout, expected);
+    let cut_short = studio.run(&["paths", "doors.fui", "--limit", "1", "--json"]).ok().json();
+    assert!(cut_short["complete"] == false && cut_short["routes"].as_array().unwrap().len() == 1);
+    studio.write("spin.fey", "(Section: spin)\nana: \"Whee.\"\n(Goto: spin)");
+    studio.run(&["paths", "spin.fey"]).exits(1).says("spin.fey:3:8").says("looping back to `spin`");
+}
+
+#[test]
+fn every_route_of_the_samples_plays_without_a_warning() {
+    let studio = Studio::empty();
+    for sample in ["the-toll.fey", "the-last-bun.fui"].map(|name| in_repository(&format!("sample-scripts/{name}"))) {
+        let found = studio.run(&["paths", &sample, "--json", "--strict"]).ok().json();
+        assert!(found["complete"] == true && found["unreached"].as_array().unwrap().is_empty(), "{found}");
+        for route in found["routes"].as_array().unwrap() {
+            studio.run(&["check", &sample, "--strict", "--choose", route["choose"].as_str().unwrap()]).ok();
+        }
+    }
+}
+
+#[test]
+fn includes_are_found_beside_their_file_or_the_main_script() {
+    let studio = Studio::new();
+    studio.write("tale/main.fey", "(Include: \"parts/one.fey\")(Include: \"gone.fey\" FOR TARGET word)");
+    studio.write("tale/parts/one.fey", "(Include: \"two.fey\")(Include: \"parts/two.fey\")(Characters: \"cast.csv\")");
+    studio.write("tale/parts/two.fey", "ana: \"Echo.\"");
+    studio
+        .write("tale/cast.csv", "\"ana\", \"Old\",\n\"bo\", ,\"#00f\"\n\"ana\",\t\"Ana, \"\"Jr\"\"\",  \"#ff0000\"\n");
+    assert_eq!(studio.timeline_of("tale/main.fey", &[]).said(), ["Echo.", "Echo."]);
+    let script = studio.run(&["convert", "tale/main.fey", "--to", "renpy"]).ok().stdout;
+    assert!(script.contains(r##"define ana = Character("Ana, \"Jr\"", color="#ff0000""##), "{script}");
+    assert!(script.contains(r##"define bo = Character("bo", color="#0000ff""##), "{script}");
+    studio.write("tale/parts/two.fey", "(Include: \"one.fey\")");
+    studio.run(&["check", "tale/main.fey"]).exits(1).says("cycle");
+}
+
+#[test]
+fn effects_follow_their_bindings() {
+    let studio = Studio::empty();
+    let bindings =
+        "#: fairyscript-gfx shake scene\n#: FairyScript-GFX snow IMAGE\n#: fairyscript-gfx logo displayable\n";
+    studio.write("fx.rpy", bindings);
+    let story = "[GFX: shake][GFX: logo][GFX: LOOP snow][GFX: STOP ALL](Include: \"fx.rpy\" WITH PARSING OFF)";
+    studio.write("fx.fey", story);
+    let script = studio.run(&["convert", "fx.fey", "--to", "renpy", "--strict"]).ok().stdout;
+    let shown = ["show layer master at shake", "show logo", "show snow_loop_img at snow_loop", "hide snow_loop_img"];
+    assert!(script.contains(&format!("    {}\n{bindings}", shown.join("\n    "))), "{script}");
+}
+
+#[test]
+fn the_nearest_config_declares_for_the_scripts_below_it() {
+    let studio = Studio::new();
+    studio.write("config.fui", "var trust: number @max(3) = 1\ncommand greet()\n  ana: Hello.\nend\n");
+    studio.write("act/one.fui", "trust +9\nif trust = 3\n  greet\nend\nbo: Bye.");
+    assert_eq!(studio.timeline_of("act/one.fui", &["--strict"]).said(), ["Hello.", "Bye."]);
+    assert_eq!(studio.timeline_of("act/one.fui", &["--set", "trust=-20"]).said(), ["Bye."]);
+    studio.write("act/two.fui", "trust = true");
+    studio.run(&["check", "act/two.fui"]).exits(1).says("two.fui:1:9").says("holds a number");
+}
+
+#[test]
+fn the_manuals_lua_runtime_plays_the_converted_sample() {
+    let studio = Studio::empty();
+    studio.run(&["convert", &in_repository("sample-scripts/the-last-bun.fui"), "--to", "lua", "-o", "story.lua"]).ok();
+    let page = include_str!("../../docs/fuior.md");
+    studio.write("game.lua", page.split("```").find_map(|block| block.strip_prefix("lua\n")).unwrap());
+    let mut lua = Command::new("lua5.4");
+    lua.arg("game.lua").current_dir(studio.root());
+    let printed = finish(lua).ok().stdout;
+    assert!(printed.contains("moustache white?\n") && printed.ends_with("eat another thing.\n"), "{printed}");
+}
