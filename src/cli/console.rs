@@ -19,10 +19,15 @@ pub fn is_quiet() -> bool {
 /// Writes a result, as it is.
 pub fn print(result: impl AsRef<[u8]>) -> Outcome {
     let mut out = io::stdout().lock();
-    out.write_all(result.as_ref()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+    out.write_all(result.as_ref()).and_then(|()| out.flush()).map_err(unwritable)
+}
+
+/// What a failure to write to standard output means.
+pub fn unwritable(error: io::Error) -> Failure {
+    match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Error::new(format!("cannot write to standard output: {error}")).into(),
-    })
+    }
 }
 
 pub fn print_json(value: &impl serde::Serialize) -> Outcome {
