@@ -1,1 +1,45 @@
-//! SLang stories on the stage.
+//! SLang from outside: where the dolls stand in the picture, and what happens at once.
+
+use crate::studio::*;
+
+const STORY: &str = "story.slang";
+const SLANG: [&str; 2] = ["--language", "slang"];
+
+fn story(directions: &str) -> String {
+    format!("story s\n{directions}\ntheEnd\n{{ start(\"s\"); }}")
+}
+
+#[test]
+fn a_story_needs_no_assets_and_only_speech_has_a_voice() {
+    let studio = Studio::empty();
+    std::fs::remove_dir(studio.path("assets")).unwrap();
+    studio.write(STORY, story("actor 3 says ``Good morning''\nthen thinks \"Is it?\""));
+    let plan = studio.timeline_of(STORY, &["--strict"]);
+    assert!(plan.kinds().iter().all(|&kind| kind == "stage"));
+    assert_eq!((plan.said(), plan.subtitles[0].speaker.as_str()), (vec!["Good morning", "Is it?"], "3"));
+    let thought_starts = plan.subtitles[1].start * 1600;
+    let voices = plan.on_bus("voice");
+    assert!(!voices.is_empty() && voices.iter().all(|sound| sound.end <= thought_starts));
+}
+
+#[test]
+fn three_walks_at_once_take_as_long_as_the_longest() {
+    let studio = Studio::empty();
+    let frames = |directions: &str| {
+        let plan = studio.timeline(&story(&format!("everyone pauses 1\nthen {directions}")), &SLANG);
+        plan.shots[1..plan.shots.len() - 1].iter().map(|shot| shot.end - shot.start).collect::<Vec<_>>()
+    };
+    let in_turn = frames("actor 0 movesBy -20,0\nthen actor 1 movesBy -72,0\nthen actor 2 movesBy -40,0");
+    assert!(in_turn.len() == 3 && in_turn[0] < in_turn[2] && in_turn[2] < in_turn[1]);
+    assert_eq!(frames("actor 0 movesBy -20,0\nactor 1 movesBy -72,0\nand actor 2 movesBy -40,0"), [in_turn[1]]);
+}
+
+#[test]
+fn x_runs_upstage_and_y_to_the_audiences_right() {
+    let studio = Studio::new();
+    let script = story("actor 0 movesTo 40,-40\nactor 1 movesTo -40,40\nthen everyone faces camera\nthen pauses 9");
+    let frame = studio.frame(&script, "9s", &[&SLANG[..], &["--cast", "0=ana,1=bo"]].concat());
+    let (far, near) = (frame.find(RED).unwrap(), frame.find(BLUE).unwrap());
+    assert!(far.right < WIDTH / 2 && near.left > WIDTH / 2);
+    assert!(far.height() < near.height() && far.bottom < near.bottom);
+}

@@ -192,6 +192,10 @@ impl Pen<'_> {
             Term::Variable(who, _) if *who != self.speaker => self.names[*who].to_owned(),
             Term::Me | Term::Variable(..) => "myself".to_owned(),
             Term::Operation(operator, sides, _) => {
+                // Taking something away is the occasion for an insult.
+                if let (Binary::Subtract, [left, Term::Number(less @ 1..)]) = (operator, &**sides) {
+                    return format!("the sum of {} and {}", self.term(left), self.number(-i128::from(*less)));
+                }
                 let operation = match operator {
                     Binary::Add => "the sum of",
                     Binary::Subtract => "the difference between",
