@@ -22,7 +22,7 @@ const ACCENT: Rgb = Rgb([255, 184, 76]);
 const FAINT: Rgb = Rgb([150, 156, 172]);
 const ALARM: Rgb = Rgb([128, 20, 28]);
 
-const KEYS: &str = "Space: pause    ← →: line    Enter: again    Q: quit";
+const KEYS: &str = "Space: pause · ← →: line · Enter: again · Q: quit";
 /// More of a line than this cannot fit, and a very long one would be slow to shape.
 const LONGEST_TEXT: usize = 600;
 
@@ -101,13 +101,13 @@ impl Panel {
         let Area { x: left, width, .. } = layout.bar();
         let [now, end] = [deck.frame, timeline.frames].map(|frame| clock(timeline.fps.duration(frame)));
         let line = deck.version.line_at(deck.frame);
-        let mut status = format!("{now} / {end}    {}", line.place);
+        let mut status = format!("{now} / {end} · {}", line.place);
         let notes = [
             (!deck.playing).then(|| "paused".to_owned()),
             (deck.speaker.is_heard() == Some(false)).then(|| "no sound device".to_owned()),
             Some(deck.version.warnings()).filter(|&count| count > 0).map(|count| format!("warnings: {count}")),
         ];
-        notes.into_iter().flatten().for_each(|note| status += &format!("    {note}"));
+        notes.into_iter().flatten().for_each(|note| status += &format!(" · {note}"));
 
         let small = layout.pixels(13.0);
         let status = self.label(fonts, &status, small, width, 1, ACCENT);

@@ -96,7 +96,7 @@ pub fn complaint(report: &Report) -> Vec<String> {
     let mut lines = vec![format!("error: {}", first.message)];
     lines.extend(first.span.map(|span| {
         let Line { place, text } = Line::of(span, &report.sources);
-        format!("{place}:{}    {text}", report.sources.column(span))
+        format!("{place}:{} · {text}", report.sources.column(span))
     }));
     lines.extend(first.help.iter().map(|help| format!("help: {help}")));
     if let more @ 1.. = report.count(Severity::Error) - 1 {

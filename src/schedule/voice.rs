@@ -150,7 +150,10 @@ mod tests {
 
     fn recording(name: &str, length: u64, syllables: &[(u64, u64)]) -> (Asset, Arc<Recording>) {
         let syllables = syllables.iter().map(|&(start, end)| ms(start)..ms(end)).collect();
-        (Asset::file(name), Arc::new(Recording { length: ms(length), level: -20.0, peak: 0.5, syllables }))
+        (
+            Asset::file(name),
+            Arc::new(Recording { length: ms(length), level: -20.0, peak: 0.5, lone_side: None, syllables }),
+        )
     }
 
     fn phrases(names: &[&str]) -> Vec<(Asset, Arc<Recording>)> {

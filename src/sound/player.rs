@@ -1,5 +1,6 @@
 //! One sound of the timeline as samples: levelled for its bus, looped and faded.
 
+use std::f32::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
 
 use super::{Library, Recording, Stereo, amplitude};
@@ -43,6 +44,8 @@ pub struct Player {
     /// The recording's length.
     period: u64,
     gain: f32,
+    /// A voice that is on this side alone is played on both.
+    lone_side: Option<usize>,
     /// What a loop plays in place of its last few samples and its first few, half and half.
     seam: Vec<Stereo>,
 }
@@ -59,7 +62,9 @@ impl Player {
             sound.end = sound.start + left;
         }
         let seam = if sound.looped { seam(&sound, period, library)? } else { Vec::new() };
-        Ok(Self { gain: levelling(&recording, sound.bus), sound, period, seam })
+        let lone_side = recording.lone_side.filter(|_| sound.bus == Bus::Voice);
+        let gain = levelling(&recording, sound.bus) * lone_side.map_or(1.0, |_| FRAC_1_SQRT_2);
+        Ok(Self { sound, period, gain, lone_side, seam })
     }
 
     /// Adds this sound to `bus`, which starts at `start` in the episode.
@@ -71,6 +76,9 @@ impl Player {
         }
         scratch.resize((heard.end - heard.start) as usize, [0.0; 2]);
         self.play(self.sound.offset.0 + (heard.start - first), scratch, library)?;
+        if let Some(side) = self.lone_side {
+            scratch.iter_mut().for_each(|frame| *frame = [frame[side]; 2]);
+        }
 
         let mut scale = |at: u64, gain: f32| scratch[(at - heard.start) as usize].iter_mut().for_each(|s| *s *= gain);
         let fade_in = self.sound.fade_in.0;

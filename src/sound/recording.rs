@@ -21,6 +21,8 @@ pub struct Recording {
     pub level: f64,
     /// The largest sample.
     pub peak: f32,
+    /// The only side that has sound, as when one microphone is plugged into a stereo input.
+    pub lone_side: Option<usize>,
     /// The stretches between quiet points, in order. Pauses lie between them; a steady sound is a single one.
     pub syllables: Vec<Range<Samples>>,
 }
@@ -50,7 +52,8 @@ pub(super) struct Study {
     /// The samples of a tick that is not complete yet.
     partial: Vec<f32>,
     frames: u64,
-    peak: f32,
+    /// The largest sample of each channel.
+    peaks: [f32; 2],
     /// The power of each tick.
     ticks: Vec<f32>,
     /// The power of each tenth of a second, weighted as the ear weights it.
@@ -64,7 +67,7 @@ impl Study {
             meter.set_channel(0, Channel::DualMono).map_err(unmeasurable)?;
         }
         let rate = rate.into();
-        Ok(Self { rate, channels, meter, partial: vec![], frames: 0, peak: 0.0, ticks: vec![], tenths: vec![] })
+        Ok(Self { rate, channels, meter, partial: vec![], frames: 0, peaks: [0.0; 2], ticks: vec![], tenths: vec![] })
     }
 
     pub fn hear(&mut self, mut samples: &[f32]) -> Result<()> {
@@ -91,9 +94,10 @@ impl Study {
         for &sample in &self.partial {
             sum += f64::from(sample);
             squares += f64::from(sample) * f64::from(sample);
-            if sample.abs() > self.peak {
-                self.peak = sample.abs();
-            }
+        }
+        for (side, peak) in self.peaks.iter_mut().enumerate().take(self.channels) {
+            let samples = self.partial[side..].iter().step_by(self.channels);
+            *peak = samples.fold(*peak, |peak, sample| sample.abs().max(peak));
         }
         // The variance, because a cheap microphone's constant offset is not sound.
         let count = self.partial.len() as f64;
@@ -117,7 +121,9 @@ impl Study {
         let moments = self.tenths.windows(span).map(|tenths| tenths.iter().sum::<f64>() / span as f64);
         // Rounded, so that the last bits of one machine's logarithm never reach the mix.
         let level = (1000.0 * gated_mean(moments).log10()).round() / 100.0;
-        let mut recording = Recording { length, level, peak: self.peak, syllables: Vec::new() };
+        let lone_side = (0..2).find(|&side| self.channels == 2 && self.peaks[side] > 30.0 * self.peaks[1 - side]);
+        let peak = self.peaks[0].max(self.peaks[1]);
+        let mut recording = Recording { length, level, peak, lone_side, syllables: Vec::new() };
         if !recording.is_silent() {
             let time = |tick: usize| Samples(tick as u64 * TICK.0).min(length);
             let syllables = syllables(&self.ticks).into_iter().map(|ticks| time(ticks.start)..time(ticks.end));

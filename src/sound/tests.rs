@@ -212,11 +212,15 @@ fn silence_gets_no_gain_and_a_stop_is_heeded() {
 fn wrong_wav_sizes_are_mended_but_a_cut_file_is_named() {
     let desk = Desk::new();
     let good = wav(&tone(440.0, 0.5, 1000));
-    for (field, size) in [(4, 0), (4, 36), (4, 192_044), (40, 0), (40, 192_044), (40, 0x7fff_f000), (40, u32::MAX)] {
+    for (field, size) in
+        [(4, 0), (4, 36), (4, 192_044), (40, 0), (40, 9600), (40, 192_044), (40, 0x7fff_f000), (40, u32::MAX)]
+    {
         let mut bytes = good.clone();
         bytes[field..field + 4].copy_from_slice(&size.to_le_bytes());
         assert_eq!(desk.library.study(&desk.file(&bytes)).unwrap().length, ms(1000), "{size} at {field}");
     }
+    let tagged = [&good[..], b"LIST", &8000u32.to_le_bytes(), &[b'x'; 8000]].concat();
+    assert_eq!(desk.library.study(&desk.file(&tagged)).unwrap().length, ms(1000));
     for bytes in [&good[..100_000], &good[..30], &wav(&[0.1, f32::NAN])] {
         let asset = desk.file(bytes);
         let message = desk.library.study(&asset).unwrap_err().to_string();

@@ -206,6 +206,35 @@ fn stereo_keeps_its_sides() {
 }
 
 #[test]
+fn a_voice_from_one_microphone_on_a_stereo_input_is_centred_and_as_loud_as_the_others() {
+    let studio = Studio::new();
+    record(&studio, "0|0.3*sin(2*PI*660*t):d=4", &[(ANA_VOICE, "")]);
+    let (plan, movie) = hear(&studio, "ana: One two.\nbo: One two.\n", &[]);
+    for channel in movie.channels() {
+        let [ana, bo] = [0, 1].map(|line| channel.level_at(660.0, middle(plan.on_bus("voice")[line])));
+        assert!((ana - bo).abs() < 0.3, "{ana} dB and {bo} dB");
+    }
+}
+
+#[test]
+fn an_mp3_is_played_whole_whatever_tags_surround_it_and_when_two_are_joined() {
+    let studio = Studio::new();
+    record(&studio, "0.3*sin(2*PI*900*t):d=1", &[("sfx/plain.mp3", "-id3v2_version 0")]);
+    let mp3 = fs::read(studio.asset("sfx/plain.mp3")).unwrap();
+    let tag = [&b"ID3\x03\0\0\0\0\x01\0"[..], &[0; 128]].concat();
+    let cover: Vec<u8> = (0..3000u32).flat_map(|block| *blake3::hash(&block.to_le_bytes()).as_bytes()).collect();
+    let footer = [&b"APETAGEX"[..], &[2000, 96_032, 1, 0, 0, 0].map(u32::to_le_bytes).concat()].concat();
+    let tagged = [&tag[..], &tag, &[0; 300], &mp3, &cover, &footer, b"TAG", &[0; 125]].concat();
+    fs::write(studio.asset("sfx/tagged.mp3"), tagged).unwrap();
+    fs::write(studio.asset("sfx/joined.mp3"), [&tag[..], &mp3, &tag, &mp3].concat()).unwrap();
+    let plan = studio.timeline("@cafe\n[sfx: tagged]\n[sfx: joined]\nana: ...\n[pause: 2s]\n", &[]);
+    for (name, length) in [("sfx/tagged.mp3", 1.0), ("sfx/joined.mp3", 2.0)] {
+        let played = seconds(plan.sounds.iter().find(|sound| sound.asset == name).unwrap());
+        assert!((played.end - played.start - length).abs() < 0.15, "{name} plays {played:?}");
+    }
+}
+
+#[test]
 fn a_cut_or_damaged_file_is_named_before_the_render() {
     let studio = Studio::new();
     let kinds = ["wav", "flac", "mp3", "ogg", "opus", "m4a", "aiff"];

@@ -1,7 +1,7 @@
-//! What the decoders overlook or are too strict about: WAV size fields, a bad Ogg page, what follows an ID3 tag.
+//! What the decoders overlook or are too strict about: WAV size fields, a bad Ogg page, an MP3's tags.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Take};
 use std::path::Path;
 
 use symphonia::core::checksum::Crc32;
@@ -58,8 +58,12 @@ pub fn mended_wav(path: &Path, mut file: File) -> Result<impl Read + Send + Sync
         return Err(damaged(path, "its header does not say how the samples are stored"));
     };
     let found = file.metadata().map_err(unreadable)?.len().saturating_sub(at);
-    // A program that cannot go back to fill in the size leaves 0, or a number near the largest.
-    let unknown = stated == 0 || (0x7fff_0000..=0x8000_0000).contains(&stated) || stated >= 0xffff_0000;
+    // A recorder that was switched off leaves too small a size. Unless a tag follows, the rest is sound too.
+    let after = chunk_at(&mut file, at + stated + stated % 2).map_err(unreadable)?;
+    let tagged = after.is_some_and(|(name, size)| stated + size <= found || name.starts_with(b"ID3"));
+    let stale = !tagged && (stated == 0 || is_cut_short(stated, found, 1024));
+    // A program that cannot go back to fill in the size leaves a number near the largest.
+    let unknown = stale || (0x7fff_0000..=0x8000_0000).contains(&stated) || stated >= 0xffff_0000;
     if !unknown && is_cut_short(found, stated, 1024) {
         return Err(damaged(path, format_args!("it holds {found} of the {stated} bytes of sound that it should")));
     }
@@ -109,13 +113,27 @@ fn ogg_page(pages: &mut impl Read) -> io::Result<Option<u8>> {
     Ok((header.starts_with(b"OggS") && stated == checksum.crc().to_le_bytes()).then_some(header[5]))
 }
 
-/// Moves past any tag, which AAC and FLAC files may carry too, and tells whether an MP3 frame comes next.
-pub fn is_mp3(file: &mut File) -> io::Result<bool> {
-    let start = match bytes_at(file, 0, 10)?[..] {
-        [b'I', b'D', b'3', _, _, _, ref size @ ..] => 10 + size.iter().fold(0, |all, &b| all << 7 | u64::from(b)),
-        _ => 0,
-    };
-    let head = bytes_at(file, start, 2)?;
-    file.seek(SeekFrom::Start(start))?;
-    Ok(matches!(head[..], [0xff, second] if second & 0xe6 == 0xe2))
+/// An MP3's frames without the tags around them, in whose cover art the decoder would find false frames.
+/// None for any other file: AAC and FLAC may carry the same tags.
+pub fn mp3_frames(mut file: File) -> io::Result<Option<Take<File>>> {
+    const HAS_FOOTER: u8 = 0x10;
+    let mut start = 0;
+    while let [b'I', b'D', b'3', _, _, flags, ref size @ ..] = bytes_at(&mut file, start, 10)?[..] {
+        let frame = if flags & HAS_FOOTER == 0 { 10 } else { 20 };
+        start += frame + size.iter().fold(0, |all, &byte| all << 7 | u64::from(byte));
+    }
+    let head = bytes_at(&mut file, start, 1 << 16)?;
+    let padding = head.iter().take_while(|&&byte| byte == 0).count();
+    if !matches!(head[padding..], [0xff, second, ..] if second & 0xe6 == 0xe2) {
+        return Ok(None);
+    }
+    let mut end = file.metadata()?.len();
+    if bytes_at(&mut file, end.saturating_sub(128), 3)? == b"TAG" {
+        end = end.saturating_sub(128);
+    }
+    if let [[b'A', b'P', b'E', b'T'], _, _, size] = bytes_at(&mut file, end.saturating_sub(32), 16)?.as_chunks().0 {
+        end = end.saturating_sub(u32::from_le_bytes(*size).into());
+    }
+    let start = file.seek(SeekFrom::Start(start + padding as u64))?;
+    Ok(Some(file.take(end.saturating_sub(start))))
 }

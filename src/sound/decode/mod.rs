@@ -111,8 +111,7 @@ impl Source {
             }
             [b'f', b'L', b'a', b'C', ..] | [b'F', b'O', b'R', b'M', ..] => Packets::seekable(path, file),
             // Given a file that it can seek in, symphonia guesses an MP3's length, and a guess is no proof of a cut.
-            _ if framing::is_mp3(&mut file).map_err(unreadable)? => Packets::streamed(path, file),
-            _ => None,
+            _ => framing::mp3_frames(file).map_err(unreadable)?.and_then(|frames| Packets::streamed(path, frames)),
         };
         Ok(match packets {
             Some(packets) => Self::Symphonia(packets),

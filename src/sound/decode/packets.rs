@@ -11,11 +11,15 @@ use symphonia::core::errors::Error as Fault;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
+use symphonia::core::units::Duration;
 
 use super::framing::is_cut_short;
 use crate::media::audio_in::Pcm;
 use crate::media::input::damaged;
 use crate::report::{Error, Result};
+
+/// Two MP3 frames: encoders differ by this much in what they count.
+const MP3_SLIP: u64 = 2304;
 
 pub struct Packets {
     path: PathBuf,
@@ -54,7 +58,7 @@ impl Packets {
     /// Decodes the next run into `pcm`. False at the end.
     pub fn read(&mut self, pcm: &mut Pcm) -> Result<bool> {
         loop {
-            let packet = match self.format.next_packet() {
+            let mut packet = match self.format.next_packet() {
                 Ok(Some(packet)) if packet.track_id == self.track => packet,
                 Ok(Some(_)) => continue,
                 Ok(None) => return self.finish(),
@@ -66,6 +70,12 @@ impl Packets {
                 }
                 Err(_) => return Err(damaged(&self.path, "part of its sound cannot be read")),
             };
+            // MP3s that were joined end to end run on past the length that the first states.
+            if self.decoder.codec_params().codec == CODEC_ID_MP3
+                && self.stated.is_some_and(|stated| packet.pts.get() > (stated + MP3_SLIP) as i64)
+            {
+                packet.trim_end = Duration::ZERO;
+            }
             match self.decoder.decode(&packet) {
                 Ok(sound) => {
                     let channels = sound.spec().channels();
@@ -85,7 +95,7 @@ impl Packets {
         let stated = self.stated.unwrap_or(0);
         let cut_short = match self.decoder.codec_params().codec {
             CODEC_ID_FLAC => self.decoded < stated,
-            _ => is_cut_short(self.decoded, stated, 2304),
+            _ => is_cut_short(self.decoded, stated, MP3_SLIP),
         };
         if cut_short {
             let percent = u128::from(self.decoded) * 100 / u128::from(stated);
