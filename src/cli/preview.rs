@@ -19,6 +19,7 @@ Keys:
   , and .       one frame back, one frame on
   Home, End     the start, the end
   Q or Esc      quit")]
+#[cfg_attr(not(feature = "preview"), allow(dead_code))]
 pub struct Args {
     /// The script
     #[arg(value_name = "SCRIPT")]
