@@ -33,7 +33,7 @@ pub struct Args {
     /// Cut the figure out of a green or blue screen, or out of a screen of this colour
     #[arg(long, value_name = "auto|COLOUR")]
     key: Option<Key>,
-    /// How far from the screen's colour still counts as screen: more clears shadows, less keeps hair [default: measured]
+    /// How much counts as screen: more clears shadows, less keeps hair [default: measured]
     #[arg(long, value_name = "PERCENT", requires = "key", value_parser = tolerance)]
     tolerance: Option<f32>,
     /// Where the before-and-after picture goes [default: NAME-before-after.png]

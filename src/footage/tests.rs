@@ -33,6 +33,7 @@ fn a_frame_is_the_same_however_it_is_reached() {
         ("vp8.webm", "-c:v libvpx -g 9 -auto-alt-ref 0"),
         ("no-cues.webm", "-c:v libvpx-vp9 -g 9 -cpu-used 5 -live 1"),
         ("open-gop.mp4", "-c:v libx264 -x264-params open-gop=1:keyint=10:bframes=3:b-adapt=0"),
+        ("refreshed.mp4", "-c:v libx264 -x264-params intra-refresh=1:keyint=10"),
         ("reordered.mkv", "-c:v libx264 -g 10"),
         ("reordered.ts", "-c:v libx264 -g 10"),
         ("untimed.avi", "-c:v libx264 -g 10"),

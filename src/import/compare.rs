@@ -52,8 +52,8 @@ pub fn write(path: &Path, before: &RgbaImage, after: &RgbaImage, replace: bool) 
     workshop.deliver(&finished, path, replace)
 }
 
-/// Four panels: the recording and its matte, then the result on a light and on a dark chequerboard, since a fringe shows
-/// on only one of them. Upright pictures stand in one row.
+/// Four panels: the recording and its matte, then the result on a light and on a dark chequerboard, since a fringe
+/// shows on only one of them. Upright pictures stand in one row.
 fn sheet(before: &RgbaImage, after: &RgbaImage) -> RgbImage {
     let (width, height) = before.dimensions();
     let columns = if width < height { 4 } else { 2 };

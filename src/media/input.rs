@@ -24,8 +24,10 @@ thread_local! {
 /// Starts FFmpeg, with its log silenced. It may be called any number of times.
 pub fn init() {
     // Generic because the type of `va_list` differs between platforms.
-    unsafe extern "C" fn count<VaList>(_: *mut c_void, level: c_int, _: *const c_char, _: VaList) {
-        if level <= ffi::AV_LOG_ERROR {
+    unsafe extern "C" fn count<VaList>(author: *mut c_void, level: c_int, _: *const c_char, _: VaList) {
+        // SAFETY: whatever logs is null or starts with a pointer to its class.
+        let by_demuxer = unsafe { author.cast::<*const ffi::AVClass>().as_ref() == Some(&ffi::avformat_get_class()) };
+        if by_demuxer && level <= ffi::AV_LOG_ERROR {
             COMPLAINTS.set(COMPLAINTS.get() + 1);
         }
     }
@@ -34,12 +36,12 @@ pub fn init() {
         // It only fills in the table of error texts, and cannot fail.
         let _ = ffmpeg_next::init();
         ffmpeg_next::log::set_level(ffmpeg_next::log::Level::Quiet);
-        // SAFETY: the callback reads none of its pointers.
+        // SAFETY: the callback never reads its `va_list`.
         unsafe { ffi::av_log_set_callback(Some(count)) };
     });
 }
 
-/// How many errors FFmpeg has logged on this thread. Some demuxers report damage in no other way.
+/// How many errors demuxers have logged on this thread. Some report damage in no other way.
 pub(super) fn complaints() -> u64 {
     COMPLAINTS.get()
 }

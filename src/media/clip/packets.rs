@@ -10,8 +10,9 @@ use ffmpeg_next::packet::side_data;
 pub enum Syntax {
     Vp8,
     Vp9,
-    /// H.264 or HEVC: units that each follow their length, in this many bytes.
-    Units(usize),
+    /// Units that each follow their length, in this many bytes, or else a start code.
+    H264(Option<usize>),
+    Hevc(Option<usize>),
     /// Every packet has this signature at this offset.
     Signed(usize, &'static [u8]),
     Unknown,
@@ -27,15 +28,12 @@ impl Syntax {
                 _ => &[],
             }
         };
-        let units = |at: usize| match (setup.first(), setup.get(at)) {
-            (Some(1), Some(byte)) => Self::Units(usize::from(byte & 3) + 1),
-            _ => Self::Unknown,
-        };
+        let width = |at: usize| setup.get(at).filter(|_| setup[0] == 1).map(|byte| usize::from(byte & 3) + 1);
         match stream.parameters().id() {
             Id::VP8 => Self::Vp8,
             Id::VP9 => Self::Vp9,
-            Id::H264 => units(4),
-            Id::HEVC => units(21),
+            Id::H264 => Self::H264(width(4)),
+            Id::HEVC => Self::Hevc(width(21)),
             Id::PRORES => Self::Signed(4, b"icpf"),
             Id::PNG => Self::Signed(1, b"PNG"),
             _ => Self::Unknown,
@@ -43,22 +41,15 @@ impl Syntax {
     }
 
     /// False where a packet has been overwritten or was never filled in.
-    pub fn is_well_formed(self, mut bytes: &[u8]) -> bool {
+    pub fn is_well_formed(self, bytes: &[u8]) -> bool {
         match self {
             _ if bytes.is_empty() => true,
             Self::Vp9 => bytes[0] >> 6 == 2,
             Self::Signed(at, signature) => bytes.get(at..).is_some_and(|rest| rest.starts_with(signature)),
-            Self::Units(width) => {
-                let mut any = false;
-                // Some cameras pad a packet with zeros.
-                while let Some((length, rest)) = bytes.split_at_checked(width) {
-                    let length = length.iter().fold(0, |length, &byte| length << 8 | usize::from(byte));
-                    let Some(rest) = rest.get(length..) else { return false };
-                    (bytes, any) = (rest, any || length > 0);
-                }
-                any
+            Self::H264(width) | Self::Hevc(width) if width.is_some() => {
+                units(bytes, width).is_some_and(|units| !units.is_empty())
             }
-            Self::Vp8 | Self::Unknown => true,
+            _ => true,
         }
     }
 
@@ -67,8 +58,15 @@ impl Syntax {
         !matches!((self, bytes), (Self::Vp8, [tag, ..]) if tag & 0x10 == 0)
     }
 
-    /// WebM's alpha is a second stream with keys of its own, which need not fall on those of the colour.
-    pub fn alpha_starts_afresh(self, packet: &Packet) -> bool {
+    /// Whether a packet that is marked as a key really needs nothing from before it.
+    pub fn starts_afresh(self, packet: &Packet) -> bool {
+        if let Self::H264(width) = self {
+            // A live encoder marks the start of a gradual refresh as a key. A true one opens with an I slice.
+            let units = units(packet.data().unwrap_or_default(), width).unwrap_or_default();
+            let slice = units.iter().find(|unit| unit.first().is_some_and(|header| matches!(header & 0x1f, 1 | 5)));
+            return matches!(slice, Some([header, kind, ..]) if header & 0x1f == 5 || matches!(kind, 0x88 | 0xb0..=0xbf));
+        }
+        // WebM's alpha is a second stream with keys of its own, which need not fall on those of the colour.
         let alpha = packet.side_data().find(|data| data.kind() == side_data::Type::MatroskaBlockAdditional);
         match (self, alpha.as_ref().map(|data| data.data())) {
             (Self::Vp8, Some([0, 0, 0, 0, 0, 0, 0, 1, tag, ..])) => tag & 1 == 0,
@@ -80,4 +78,21 @@ impl Syntax {
             _ => true,
         }
     }
+}
+
+/// The start of each unit in a packet. `None` if their lengths do not add up.
+fn units(mut bytes: &[u8], width: Option<usize>) -> Option<Vec<&[u8]>> {
+    // Some muxers declare lengths and then write start codes.
+    let Some(width) = width.filter(|_| !bytes.starts_with(&[0, 0, 0, 1])) else {
+        return Some((3..bytes.len()).filter(|&at| bytes[at - 3..at] == [0, 0, 1]).map(|at| &bytes[at..]).collect());
+    };
+    let mut units = Vec::new();
+    while let Some((length, rest)) = bytes.split_at_checked(width) {
+        let (unit, rest) =
+            rest.split_at_checked(length.iter().fold(0, |length, &byte| length << 8 | usize::from(byte)))?;
+        // Some cameras pad a packet with zeros.
+        units.extend(Some(unit).filter(|unit| !unit.is_empty()));
+        bytes = rest;
+    }
+    Some(units)
 }

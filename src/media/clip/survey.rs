@@ -111,7 +111,7 @@ fn read_entries(input: &mut Input, stream: usize, path: &Path) -> Result<Vec<Ent
     // A transport stream marks packets as corrupt wherever two recordings were joined.
     let heed_marks = input.format().name() != "mpegts";
     let complaints_before = complaints();
-    let mut entries = Vec::new();
+    let (mut entries, mut started) = (Vec::new(), false);
     let (mut earliest, mut latest) = (f64::INFINITY, 0f64);
     let reached = |seconds: f64| clock(Duration::try_from_secs_f64(seconds).unwrap_or_default());
     loop {
@@ -140,9 +140,10 @@ fn read_entries(input: &mut Input, stream: usize, path: &Path) -> Result<Vec<Ent
                 pts: packet.pts(),
                 dts: packet.dts(),
                 duration: packet.duration(),
-                key: packet.is_key() && syntax.alpha_starts_afresh(&packet),
+                key: packet.is_key() && (!started || syntax.starts_afresh(&packet)),
                 shown: !cut_out && syntax.is_shown(bytes),
             });
+            started |= packet.is_key();
         }
     }
     // In an indexed container a missing part has been found by now, and a long last frame is no fault.

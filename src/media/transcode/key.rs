@@ -42,8 +42,8 @@ impl Hue {
         (level, level - rest)
     }
 
-    /// Filters that split `[{picture}]` into `[{picture}-level]`, `[{picture}-most]` and `[{picture}-least]`: the weaker
-    /// strong channel, and the greater and the lesser of the rest.
+    /// Filters that split `[{picture}]` into `[{picture}-level]`, `[{picture}-most]` and `[{picture}-least]`:
+    /// the weaker strong channel, and the greater and the lesser of the rest.
     fn parts(self, picture: &str) -> String {
         let named = |strong: bool| -> Vec<String> {
             let channels = ["r", "g", "b"].into_iter().zip(self.0).filter(|channel| channel.1 == strong);
@@ -57,7 +57,8 @@ impl Hue {
             ),
             ([a, b], [weak]) => {
                 format!(
-                    "{split}[{a}][{b}]blend=all_mode=darken[{picture}-level];[{weak}]split[{picture}-most][{picture}-least];"
+                    "{split}[{a}][{b}]blend=all_mode=darken[{picture}-level];\
+                     [{weak}]split[{picture}-most][{picture}-least];"
                 )
             }
             _ => unreachable!("a hue has one or two strong channels"),
@@ -98,7 +99,8 @@ impl Keyer {
         );
         let matte = format!(
             "[showing1]lut=c0='255*clip(({clear}-val)/({clear}-{solid}),0,1)'[edges];\
-             [showing2]lut=c0='255*lt(val,{spill})',avgblur={inset},lut=c0='clip((val-223)*8,0,255)',split[core1][core2];\
+             [showing2]lut=c0='255*lt(val,{spill})',avgblur={inset},\
+             lut=c0='clip((val-223)*8,0,255)',split[core1][core2];\
              [edges][core1]blend=all_mode=lighten[figure];[figure][reach]blend=all_mode=multiply[keyed];\
              [keyed][given]blend=all_mode=multiply,split[matte1][matte2];"
         );
@@ -106,14 +108,16 @@ impl Keyer {
         let unmixed = format!(
             "[showing3][core2]blend=all_mode=subtract,lut=c0='min(val,215)',{as_rgb},split[share1][share2];\
              [screen2][share1]blend=all_mode=multiply[mixed-in];[share2]negate[rest];\
-             [picture2][mixed-in]blend=all_mode=subtract[own];[own][rest]blend=all_mode=divide,split[unmixed1][unmixed2];"
+             [picture2][mixed-in]blend=all_mode=subtract[own];\
+             [own][rest]blend=all_mode=divide,split[unmixed1][unmixed2];"
         );
         // Near the outline the limit is stricter, because spill there turns skin sallow long before it turns it green.
         let despilled = format!(
             "{unmixed_parts}[unmixed1-most]split[most1][most2];\
              [most1][unmixed1-least]blend=all_mode=normal:all_opacity=0.8[strict];\
              [matte1]negate,avgblur={rim},lut=c0='min(val*4,255)'[rim];[most2][strict][rim]maskedmerge[limit];\
-             [unmixed1-level][limit]blend=all_mode=subtract,{as_rgb},lutrgb=r=val*{red}:g=val*{green}:b=val*{blue}[spilt];\
+             [unmixed1-level][limit]blend=all_mode=subtract,{as_rgb},\
+             lutrgb=r=val*{red}:g=val*{green}:b=val*{blue}[spilt];\
              [unmixed2][spilt]blend=all_mode=subtract,format=gbrap[colour];[colour][matte2]alphamerge"
         );
         let sources = [("picture", size, Pixel::RGBA), ("plate", plate, Pixel::RGBA)];
