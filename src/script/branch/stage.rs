@@ -1,6 +1,6 @@
 //! Gathers a route's cues, and keeps track of who stands where.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::time::Duration;
 
 use super::mark_named;
@@ -24,8 +24,8 @@ pub struct Stage<'r> {
     cues: Vec<Cue>,
     /// Who has entered, with their mark if the story gave them one.
     present: BTreeMap<String, Option<Mark>>,
-    /// Who has started an action that no shot has shown yet.
-    acting: HashSet<String>,
+    /// Who has started an action that no shot has shown yet, and the statement that told them to.
+    acting: HashMap<String, Span>,
     labels: HashMap<String, String>,
     /// The track that is playing.
     pub music: Option<String>,
@@ -37,7 +37,8 @@ impl<'r> Stage<'r> {
         Self { report, cues, present, acting, labels, music: None }
     }
 
-    pub(super) fn finish(self) -> Cues {
+    pub(super) fn finish(mut self) -> Cues {
+        self.settle();
         Cues { seed: None, list: self.cues }
     }
 
@@ -51,8 +52,9 @@ impl<'r> Stage<'r> {
         match &event {
             Event::Music { name, .. } => self.music = Some(name.text.clone()),
             Event::StopMusic { .. } => self.music = None,
-            Event::Say(_) | Event::Beat { .. } | Event::Narrate { .. } | Event::Pause(_) | Event::Settle => {
-                self.acting.clear();
+            Event::Pause(_) | Event::Narrate { .. } | Event::Settle => self.acting.clear(),
+            Event::Sfx { .. } | Event::Flash { .. } | Event::Camera { .. } | Event::Clip(_) | Event::Menu { .. } => {
+                self.settle()
             }
             _ => {}
         }
@@ -97,7 +99,7 @@ impl<'r> Stage<'r> {
 
     /// `fade` goes through black, `cut` and `none` are no transition, and any other dissolves.
     pub fn scene(&mut self, at: Span, location: Name, transition: Option<&str>) {
-        self.settle(at);
+        self.settle();
         let style = transition.and_then(|name| match name.to_lowercase().as_str() {
             "cut" | "none" => None,
             "fade" => Some(TransitionStyle::FadeToBlack),
@@ -111,23 +113,23 @@ impl<'r> Stage<'r> {
     }
 
     /// Lets the actions under way finish.
-    pub fn settle(&mut self, at: Span) {
-        if !self.acting.is_empty() {
+    pub fn settle(&mut self) {
+        if let Some(&at) = self.acting.values().min() {
             self.cue(at, Event::Settle);
         }
     }
 
     /// Starts an action, beside those under way but after any of the same character's.
     pub fn act(&mut self, at: Span, who: &Name, action: Action, duration: Option<Duration>) {
-        if self.acting.contains(&who.text) {
-            self.settle(at);
+        if self.acting.contains_key(&who.text) {
+            self.settle();
         }
         match action {
             Action::Enter { to, .. } => self.present.insert(who.text.clone(), to),
             Action::MoveTo(to) => self.present.insert(who.text.clone(), Some(to)),
             _ => self.present.remove(&who.text),
         };
-        self.acting.insert(who.text.clone());
+        self.acting.insert(who.text.clone(), at);
         self.cue(at, Event::Act { who: who.clone(), action, duration });
     }
 

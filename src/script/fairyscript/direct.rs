@@ -13,9 +13,6 @@ use crate::units::Rgb;
 /// How long a camera move takes that gives no time and has another after it.
 const CAMERA_MOVE: Duration = Duration::from_secs(1);
 
-/// Short enough to read as a jump.
-const SNAP: Duration = Duration::from_millis(100);
-
 #[derive(Debug)]
 pub struct Order<'m> {
     pub directive: &'m Directive,
@@ -28,6 +25,7 @@ impl Direction for Order<'_> {
         match self.directive {
             Directive::Line { who: None, text } => stage.narrate(at, text),
             Directive::Line { who: Some(actor), text } => {
+                stage.settle();
                 let who = self.dress(actor, values, stage);
                 stage.say(at, who, text);
             }
@@ -35,15 +33,15 @@ impl Direction for Order<'_> {
                 stage.scene(at, location.clone(), transition.as_ref().map(|name| name.text.as_str()));
             }
             Directive::Enter(actor, passage) => {
-                take_turn(passage, at, stage);
+                take_turn(passage, stage);
                 enter(&self.dress(actor, values, stage), passage, at, stage);
             }
             Directive::Exit(actor, passage) => {
-                take_turn(passage, at, stage);
+                take_turn(passage, stage);
                 exit(&self.dress(actor, values, stage), passage, at, stage);
             }
             Directive::Action { who, to, duration } => {
-                to.iter().for_each(|_| stage.settle(at));
+                stage.settle();
                 let who = self.dress(who, values, stage);
                 if let Some(to) = to {
                     stage.act(at, &who, Action::MoveTo(stage.room_at(&to.text, &who)), *duration);
@@ -94,10 +92,10 @@ fn stem(name: &str) -> &str {
 }
 
 /// An entrance or an exit that takes time waits for those before it.
-fn take_turn(passage: &Passage, at: Span, stage: &mut Stage) {
+fn take_turn(passage: &Passage, stage: &mut Stage) {
     let takes_time = passage.transition.is_some() || passage.from.is_some() || passage.duration.is_some();
     if takes_time && !passage.with_previous {
-        stage.settle(at);
+        stage.settle();
     }
 }
 
@@ -115,7 +113,7 @@ fn exit(who: &Name, passage: &Passage, at: Span, stage: &mut Stage) {
     if let Some(from) = passage.from.as_ref().map(|place| stage.room_at(&place.text, who))
         && !(stage.has(&who.text) && stage.mark(&who.text) == from)
     {
-        stage.act(at, who, Action::MoveTo(from), Some(SNAP));
+        stage.act(at, who, Action::MoveTo(from), Some(Duration::ZERO));
     }
     let to = passage.to.as_ref().map(|place| stage.mark(&place.text));
     stage.act(at, who, Action::Leave { to }, passage.duration);
@@ -143,8 +141,11 @@ fn flash(effect: &Name, looped: bool, at: Span, stage: &mut Stage) -> Result<(),
 
 fn camera(moves: &[(Move, Option<Duration>)], at: Span, stage: &mut Stage) {
     for (index, (motion, duration)) in moves.iter().enumerate() {
-        let unsaid =
-            if let Move::Snap(_) = motion { Some(SNAP) } else { (index + 1 < moves.len()).then_some(CAMERA_MOVE) };
+        let unsaid = if let Move::Snap(_) = motion {
+            Some(Duration::ZERO)
+        } else {
+            (index + 1 < moves.len()).then_some(CAMERA_MOVE)
+        };
         let motion = match motion {
             Move::ZoomIn => Motion::ZoomIn,
             Move::ZoomOut => Motion::ZoomOut,

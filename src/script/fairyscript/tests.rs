@@ -50,10 +50,10 @@ fn directives_become_cues() {
         "sfx * ends",
         "ana is sad",
         "ana to -20,0 1.5s",
-        "PanLeft 1s",
-        "Centre 100ms",
-        "ZoomIn",
         "Settle",
+        "PanLeft 1s",
+        "Centre 0ns",
+        "ZoomIn",
         "FadeToBlack",
         "at park",
     ];
@@ -66,11 +66,21 @@ fn directives_become_cues() {
 #[test]
 fn entrances_take_turns_unless_they_are_with_previous() {
     let run = play("[Enter: a FADE IN FROM offscreenleft TO left][Enter: b WITH PREVIOUS][Exit: c FADE OUT]");
-    assert_eq!(run.sketch(), ["a enters", "b enters", "Settle", "c leaves"]);
+    assert_eq!(run.sketch(), ["a enters", "b enters", "Settle", "c leaves", "Settle"]);
     let Event::Act { action: Action::Enter { from: Some(from), to: Some(to) }, .. } = run.cues.list[0].event else {
         panic!("a does not walk in")
     };
     assert!(from.across == -Mark::WINGS && (-50.0..0.0).contains(&to.across));
+}
+
+#[test]
+fn an_entrance_is_over_before_what_follows_it() {
+    let run = play("[Enter: a (glad)] a (sad): \"Oh.\" [Exit: a] [SFX: thud]");
+    assert_eq!(
+        run.sketch(),
+        ["a is glad", "a enters", "Settle", "a is sad", "a says Oh.", "a leaves", "Settle", "sfx thud"]
+    );
+    assert_eq!(run.cues.list[2].at, run.cues.list[1].at);
 }
 
 #[test]

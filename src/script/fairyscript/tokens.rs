@@ -68,7 +68,7 @@ impl<'a> Tokens<'a> {
         let capitals = word.to_uppercase();
         let is_keyword = RESERVED.iter().chain(&["WITH", "OVER", "PAN", "SNAP", "FADEOUT"]).any(|key| *key == capitals);
         let on_a_later_line = self.cursor.slice(self.ahead().since(self.cursor.here())).contains('\n');
-        let error = if on_a_later_line { self.cursor } else { self.ahead() }.expected(what);
+        let error = if on_a_later_line { self.cursor.within(self.cursor.here()) } else { self.ahead() }.expected(what);
         match is_keyword && !on_a_later_line {
             true if capitals != word => error.help(format!("keywords are written in capitals: `{capitals}`")),
             true => error.help(format!("`{word}` is a keyword, and has no place here")),

@@ -78,15 +78,14 @@ impl Direction for Order<'_> {
         match self {
             Self::Say(line) if line.who.text == "narrator" && !stage.has("narrator") => stage.narrate(at, &line.text),
             Self::Say(Line { who, animation, text }) => {
+                stage.settle();
                 animation.iter().for_each(|state| stage.state(who, state.clone()));
                 stage.say(at, who.clone(), text);
             }
             Self::Stage(verb, places) => {
-                if let Some(&spare) = places.get(verb.most_arguments()) {
-                    let warning = Diagnostic::warning("this argument means nothing to an episode, and is ignored");
-                    stage.report.add(warning.at(spare).help("put quotes around words that go together"));
-                }
-                command(*verb, &Arguments { values, places, at }, stage)?;
+                let arguments = Arguments { values, places, at };
+                arguments.ignore(verb.most_arguments(), stage);
+                command(*verb, &arguments, stage)?;
             }
         }
         Ok(())
@@ -114,6 +113,14 @@ impl Arguments<'_> {
         seconds(amount.ok_or_else(|| self.lacks(index, "a number of seconds"))?, self.places[index])
     }
 
+    /// Warns if there is an argument here. A game's command of the same name may well take it.
+    fn ignore(&self, index: usize, stage: &mut Stage) {
+        if let Some(&at) = self.places.get(index) {
+            let warning = Diagnostic::warning("this argument means nothing to an episode, and is ignored").at(at);
+            stage.report.add(warning.help("remove it, or put quotes around words that go together"));
+        }
+    }
+
     fn lacks(&self, index: usize, what: &str) -> Diagnostic {
         let at = self.places.get(index).copied().unwrap_or(self.at);
         Diagnostic::error(format!("this command needs {what} here")).at(at).help("check what the argument comes to")
@@ -137,15 +144,22 @@ fn command(verb: Verb, arguments: &Arguments, stage: &mut Stage) -> Result<(), D
         }
         Verb::Scene => stage.scene(at, arguments.name(0)?, arguments.optional(1).as_ref().map(|style| &*style.text)),
         Verb::Music => {
-            let (name, fade) = (arguments.name(0)?, arguments.optional(1).map(|_| arguments.time(1)).transpose()?);
+            let is_timed = arguments.values.get(1).and_then(Value::as_real).is_some();
+            if !is_timed {
+                arguments.ignore(1, stage);
+            }
+            let (name, fade) = (arguments.name(0)?, is_timed.then(|| arguments.time(1)).transpose()?);
             let stops = matches!(name.text.as_str(), "stop" | "fade-out" | "fade_out");
             let stop = Event::StopMusic { fade: fade.unwrap_or(MUSIC_FADE) };
             stage.cue(at, if stops { stop } else { Event::Music { name, fade } });
         }
         Verb::Sfx => match (arguments.name(0)?, arguments.optional(1)) {
             (first, name) if first.text == "stop" => stage.cue(at, Event::StopSfx { name, fade: Duration::ZERO }),
-            (_, Some(how)) if how.text != "loop" => return Err(arguments.lacks(1, "`loop` or nothing")),
-            (name, how) => stage.cue(at, Event::Sfx { name, looped: how.is_some() }),
+            (name, Some(how)) if how.text == "loop" => stage.cue(at, Event::Sfx { name, looped: true }),
+            (name, _) => {
+                arguments.ignore(1, stage);
+                stage.cue(at, Event::Sfx { name, looped: false });
+            }
         },
     }
     Ok(())

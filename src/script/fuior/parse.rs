@@ -262,6 +262,10 @@ fn text_statement(mut line: Cursor) -> Option<Line> {
     if !who.starts_with(is_word) || !eat(&mut line, ":") {
         return None;
     }
+    // As a silent look, `else:` would let both arms of its `if` play.
+    if matches!(who, "else" | "choose" | "end") && is_spent(&mut { line }) {
+        return None;
+    }
     let (mut tagged, mut animation) = (line, None);
     if eat(&mut tagged, "[") {
         tagged.skip_blanks();

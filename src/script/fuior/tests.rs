@@ -42,12 +42,14 @@ fn stage_commands_become_cues() {
         "pause 1.5s",
         "b to -20,0",
         "music waltz",
+        "Settle",
         "sfx rain looped",
         "sfx * ends",
         "pause 500ms",
         "old_tom leaves",
         "music ends in 2s",
         "b leaves",
+        "Settle",
     ];
     assert_eq!(play(text).sketch(), expected);
 }
@@ -91,6 +93,7 @@ fn a_games_own_names_are_warnings() {
     let faults = run.faults();
     assert!(faults.len() == 3 && faults.iter().all(|fault| fault.contains("warning")), "{faults:#?}");
     assert_eq!(run.cues.list.len(), 1);
+    play("sfx bell 0.5").fails("1:10", "warning: this argument means nothing");
     assert_eq!(play("declare tilt(by: number)\ntilt -5\na: Hi").sketch(), ["a says Hi"]);
 }
 
@@ -106,6 +109,7 @@ fn each_mistake_is_named_at_its_place() {
         ("var n @min(3) @max(1)", "1:16", "greater than"),
         ("wait -1", "1:6", "-1 seconds"),
         ("if true\n a: hi", "1:1", "no `end`"),
+        ("if true\nelse:\nend", "2:5", "found `:`"),
         ("a: hi\nelse", "2:1", "no `if`"),
         ("choose\n a: hi\n* One\nend", "2:2", "start with an option"),
         ("Old Tom: Evening.", "1:5", "one word"),
