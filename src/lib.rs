@@ -1,4 +1,11 @@
 //! Turns a plain-text screenplay and a folder of character clips into a finished MP4 episode.
+//!
+//! ```no_run
+//! let episode = foreigners::Episode::load("pilot.foreigners", &foreigners::Options::default())?;
+//! eprint!("{}", episode.warnings());
+//! episode.render("pilot.mp4")?;
+//! # Ok::<(), foreigners::Error>(())
+//! ```
 #![allow(dead_code, unused_imports)]
 
 mod asset;
@@ -11,6 +18,10 @@ mod episode;
 mod floor;
 mod footage;
 mod import;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
+mod library;
 mod media;
 mod output;
 mod pick;
@@ -35,6 +46,8 @@ mod yuv;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use cli::main;
+pub use library::{Episode, Options};
+pub use report::Error;
 
 /// A thread that panics takes the whole run down, so a poisoned lock needs no handling of its own.
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

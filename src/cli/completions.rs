@@ -1,11 +1,21 @@
 //! `foreigners completions`.
 
-use super::Outcome;
+use clap::CommandFactory;
 
-/// Print shell completions
+use super::{Cli, Outcome, console};
+
+/// Print a script that makes a shell complete commands and options
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:
+  foreigners completions bash > ~/.local/share/bash-completion/completions/foreigners
+  foreigners completions fish > ~/.config/fish/completions/foreigners.fish")]
+pub struct Args {
+    /// The shell
+    shell: clap_complete::Shell,
+}
 
-pub fn run(_: Args) -> Outcome {
-    Err(crate::report::Error::new("this command is not built yet").into())
+pub fn run(args: Args) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "foreigners", &mut script);
+    console::print(script)
 }

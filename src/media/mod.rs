@@ -9,14 +9,10 @@ pub mod mux;
 pub mod ogg;
 mod one_track;
 mod packet;
+pub mod support;
 mod surface;
 pub mod transcode;
 pub mod webm;
 
 pub use packet::Packet;
-
-/// The version of the FFmpeg libraries in use.
-pub fn version() -> String {
-    // SAFETY: it returns a static string.
-    unsafe { std::ffi::CStr::from_ptr(ffmpeg_next::ffi::av_version_info()) }.to_string_lossy().into_owned()
-}
+pub use support::version;

@@ -152,15 +152,16 @@ fn mp4_box(kind: &[u8; 4], content: &[u8]) -> Vec<u8> {
 }
 
 /// A style record: the characters that it covers, font 1, the face, a size, and opaque white.
+/// Arial at 16 is what FFmpeg takes for no style at all, so extracted subtitles carry no font tags.
 fn text_style(characters: u16, italic: bool) -> [u8; 12] {
     let [high, low] = characters.to_be_bytes();
-    [0, 0, high, low, 0, 1, if italic { 2 } else { 0 }, 18, 255, 255, 255, 255]
+    [0, 0, high, low, 0, 1, if italic { 2 } else { 0 }, 16, 255, 255, 255, 255]
 }
 
 fn add_text_track(output: &mut Output, unit: Rational) -> Result<(), Fault> {
     // No flags; centred at the bottom; a clear background; no text box of its own.
     let layout = [&[0; 4][..], &[1, 0xff], &[0; 4], &[0; 8]].concat();
-    let header = [layout, text_style(0, false).to_vec(), mp4_box(b"ftab", b"\0\x01\0\x01\x0aSans-Serif")].concat();
+    let header = [layout, text_style(0, false).to_vec(), mp4_box(b"ftab", b"\0\x01\0\x01\x05Arial")].concat();
     // SAFETY: the stream belongs to the context, which frees the padded copy of the header with it.
     unsafe {
         let stream = ffi::avformat_new_stream(output.as_mut_ptr(), ptr::null()).as_mut().ok_or(Fault::Unknown)?;

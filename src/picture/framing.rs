@@ -10,6 +10,9 @@ use crate::units::Size;
 pub struct Spot {
     pub origin: [f32; 2],
     pub extent: [f32; 2],
+    pub mirrored: bool,
+    /// Whether it covers the frame.
+    pub fills: bool,
     /// The radius of the lens disc.
     pub blur: f32,
     /// How much a dolly enlarges it, where the speaker has 1.
@@ -59,7 +62,7 @@ pub fn spot(place: Place, fit: Fit, mirrored: bool, aspect: f32, frame: Size) ->
     let even = |value: f32| (value / 2.0).round() * 2.0;
     let extent = [even(tall * aspect).max(2.0), even(tall).max(2.0)];
     let origin = [even(centre - extent[0] / 2.0), even(bottom + fit.offset[1] * tall) - extent[1]];
-    Spot { origin, extent, blur: blur * pixel, nearness }
+    Spot { origin, extent, mirrored, fills: false, blur: blur * pixel, nearness }
 }
 
 /// Cropped to fill, never stretched.
@@ -73,7 +76,7 @@ fn backdrop(focus: Focus, aspect: f32, frame: [f32; 2], pixel: f32) -> Spot {
     let extent = [frame[0].max(frame[1] * aspect).round(), frame[1].max(frame[0] / aspect).round()];
     let origin = [0, 1].map(|axis| ((frame[axis] - extent[axis]) / 2.0).round());
     // A full-screen picture is the subject, and has no figure before it to be nearer than it is.
-    Spot { origin, extent, blur: blur * pixel, nearness: if focus == Focus::Sharp { 0.6 } else { 0.3 } }
+    Spot { origin, extent, mirrored: false, fills: true, blur: blur * pixel, nearness: if focus == Focus::Sharp { 0.6 } else { 0.3 } }
 }
 
 /// The place of someone on their way: `share` of the way from `from` to their mark.

@@ -2,8 +2,16 @@
 
 use std::hash::{Hash, Hasher};
 
+use super::framing::Spot;
+use super::scene::Transform;
 use crate::units::Size;
 use crate::yuv::{Area, Yuva709Image};
+
+/// A blurred plate is made at up to this many times less than the frame's size, keeping its disc this wide.
+const MOST_REDUCED: f32 = 8.0;
+const SMALLEST_DISC: f32 = 6.0;
+/// A plate for a zoom is made this much larger at most.
+const MOST_ENLARGED: f32 = 1.6;
 
 /// In the plate's own pixels, which are larger than the frame's where it is blurred.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +59,25 @@ impl Recipe {
     pub fn whole(frame: Size) -> Self {
         let extent = [frame.width as f32, frame.height as f32];
         Self { origin: [0.0; 2], extent, mirrored: false, blur: 0.0, endless: false, window: Area::of(frame) }
+    }
+
+    /// For a layer that the camera enlarges by at most `enlarged`, with the way from its plate back to the frame.
+    /// A layer that is `walking` keeps the parts that are out of the frame at this spot.
+    pub fn for_spot(spot: Spot, frame: Size, enlarged: f32, walking: bool) -> (Self, Transform) {
+        let blur = if spot.blur >= 1.0 { spot.blur } else { 0.0 };
+        // The plate's pixels for each of the frame's.
+        let density = match blur > 0.0 {
+            true => 1.0 / (blur / SMALLEST_DISC).floor().clamp(1.0, MOST_REDUCED),
+            false => enlarged.min(MOST_ENLARGED),
+        };
+        let (origin, extent) = (spot.origin.map(|at| at * density), spot.extent.map(|length| length * density));
+        let [width, height] = [frame.width, frame.height].map(|side| (side as f32 * density).ceil() as u32);
+        let window = match walking {
+            false => Area { x: 0, y: 0, width, height },
+            true => Area { x: (origin[0] + extent[0] / 2.0) as i32 - width as i32, y: 0, width: 2 * width, height: height * 5 / 4 },
+        };
+        let recipe = Self { origin, extent, mirrored: spot.mirrored, blur: blur * density, endless: spot.fills, window };
+        (recipe, Transform::about([0.0; 2], 1.0 / density))
     }
 
     /// `None` if nothing of the picture can be seen.

@@ -14,13 +14,6 @@ use crate::report::Result;
 use crate::show::Show;
 use crate::timeline::{Effect, Layer, Lens, Place, Shot, Timeline};
 use crate::units::{Fps, Frames, Size};
-use crate::yuv::Area;
-
-/// A blurred plate is made at up to this many times less than the frame's size, keeping its disc this wide.
-const MOST_REDUCED: f32 = 8.0;
-const SMALLEST_DISC: f32 = 6.0;
-/// A plate for a zoom is made this much larger at most.
-const MOST_ENLARGED: f32 = 1.6;
 
 /// What shapes the picture besides the timeline.
 #[derive(Clone, Copy, Debug)]
@@ -143,32 +136,11 @@ impl<'t> ShotScenes<'t> {
         let pivot = [0, 1].map(|axis| frame_size[axis] * mix(camera.from.pivot[axis], camera.to.pivot[axis], done));
         let lens = Transform::about(pivot, mix(enlarged(camera.from), enlarged(camera.to), done));
 
-        let density = match spot.blur >= 1.0 {
-            true => 1.0 / (spot.blur / SMALLEST_DISC).floor().clamp(1.0, MOST_REDUCED),
-            false => enlarged(camera.from).max(enlarged(camera.to)).min(MOST_ENLARGED),
-        };
-        let recipe =
-            self.recipe(spot, density, mirrored, matches!(layer.place, Place::Backdrop { .. }), walk.is_some());
-        let transform = Transform::about([0.0; 2], 1.0 / density).then(walk.unwrap_or(Transform::NONE)).then(lens);
+        let most_enlarged = enlarged(camera.from).max(enlarged(camera.to));
+        let (recipe, to_frame) = Recipe::for_spot(spot, self.size, most_enlarged, walk.is_some());
+        let transform = to_frame.then(walk.unwrap_or(Transform::NONE)).then(lens);
         let frame = footage.frame_at(layer.elapsed + frame, self.fps);
         Draw { art: art.clone(), frame, recipe, transform, opacity: share_of_whole(opacity) }
-    }
-
-    /// `density` is the plate's pixels for each of the frame's.
-    fn recipe(&self, spot: Spot, density: f32, mirrored: bool, endless: bool, walking: bool) -> Recipe {
-        let (origin, extent) = (spot.origin.map(|at| at * density), spot.extent.map(|length| length * density));
-        let [width, height] = [self.size.width, self.size.height].map(|side| (side as f32 * density).ceil() as u32);
-        let window = match walking {
-            false => Area { x: 0, y: 0, width, height },
-            true => Area {
-                x: (origin[0] + extent[0] / 2.0) as i32 - width as i32,
-                y: 0,
-                width: 2 * width,
-                height: height * 5 / 4,
-            },
-        };
-        let blur = if spot.blur >= 1.0 { spot.blur * density } else { 0.0 };
-        Recipe { origin, extent, mirrored, blur, endless, window }
     }
 }
 
