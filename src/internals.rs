@@ -4,17 +4,18 @@ use std::path::Path;
 
 use crate::asset::{Angle, Drawing};
 use crate::cue::Side;
-use crate::timeline::Place;
 use crate::episode::{self, Episode, Shows};
 use crate::picture::{Backend, Look, Painter, ShotScenes};
 use crate::report::{Error, Report, Result};
 use crate::schedule::{self, schedule};
+use crate::timeline::Place;
 use crate::units::{Fps, Frames, Size};
 use crate::yuv::{Yuv709Frame, Yuva709Image};
 
 fn load(script: &Path) -> Result<Episode> {
     let mut report = Report::default();
-    Episode::load(script, &episode::Options::default(), &mut Shows::default(), &mut report).ok_or_else(|| Error::new(report.to_text(false)))
+    Episode::load(script, &episode::Options::default(), &mut Shows::default(), &mut report)
+        .ok_or_else(|| Error::new(report.to_text(false)))
 }
 
 /// Schedules a script that has been parsed, and gives the number of shots.

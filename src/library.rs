@@ -41,13 +41,18 @@ impl Episode {
     /// An error holds every fault of the script and its assets, as `foreigners check` prints them.
     pub fn load(script: impl AsRef<Path>, options: &Options) -> Result<Self> {
         let size = format!("{}x{}", options.size.0, options.size.1).parse().map_err(Error::new)?;
-        let mut loading = episode::Options { assets: options.assets.clone(), stand_ins: options.stand_ins, ..Default::default() };
+        let mut loading =
+            episode::Options { assets: options.assets.clone(), stand_ins: options.stand_ins, ..Default::default() };
         loading.script.seed = options.seed;
         let mut report = Report::default();
         let inner = episode::Episode::load(script.as_ref(), &loading, &mut Shows::default(), &mut report);
         let warnings = report.to_text(false);
         let inner = inner.ok_or_else(|| Error::new(warnings.trim_end()))?;
-        Ok(Self { inner, settings: Settings { size, cache: options.cache_dir.clone(), ..Settings::default() }, warnings })
+        Ok(Self {
+            inner,
+            settings: Settings { size, cache: options.cache_dir.clone(), ..Settings::default() },
+            warnings,
+        })
     }
 
     /// The warnings of loading, as `foreigners check` prints them. Empty if there were none.

@@ -32,7 +32,8 @@ pub fn run(args: Args) -> Outcome {
 
 fn holdings(args: &Args) -> Outcome {
     let root = args.options.assets.clone().or_else(|| Catalog::nearest_root(Path::new("."))).ok_or_else(|| {
-        Error::new("there is no `assets` folder here or above").help("name one with `--assets DIR`, or start a show with `foreigners init DIR`")
+        Error::new("there is no `assets` folder here or above")
+            .help("name one with `--assets DIR`, or start a show with `foreigners init DIR`")
     })?;
     let mut report = args.options.script.report();
     let catalog = Catalog::scan(&root, &mut report)?;
@@ -48,15 +49,24 @@ fn holdings(args: &Args) -> Outcome {
         cast.insert(name, states.collect());
     }
     let locations = catalog.locations.iter().map(|(name, location)| {
-        (name.as_str(), Kinds::from([("backgrounds", names(&location.backgrounds)), ("exposition", names(&location.expositions))]))
+        (
+            name.as_str(),
+            Kinds::from([("backgrounds", names(&location.backgrounds)), ("exposition", names(&location.expositions))]),
+        )
     });
     let locations: BTreeMap<&str, Kinds> = locations.collect();
-    let fonts = catalog.fonts.iter().filter_map(|font| Some(font.file_name()?.to_string_lossy().into_owned())).collect();
-    let shelves: Kinds = Shelf::ALL.map(|shelf| (shelf.folder(), names(catalog.shelf(shelf)))).into_iter().chain([("fonts", fonts)]).collect();
+    let fonts =
+        catalog.fonts.iter().filter_map(|font| Some(font.file_name()?.to_string_lossy().into_owned())).collect();
+    let shelves: Kinds = Shelf::ALL
+        .map(|shelf| (shelf.folder(), names(catalog.shelf(shelf))))
+        .into_iter()
+        .chain([("fonts", fonts)])
+        .collect();
 
     if args.json {
         let mut all = json!(shelves);
-        (all["folder"], all["characters"], all["locations"]) = (root.to_string_lossy().into(), json!(cast), json!(locations));
+        (all["folder"], all["characters"], all["locations"]) =
+            (root.to_string_lossy().into(), json!(cast), json!(locations));
         return console::print_json(&all);
     }
     let mut text = format!("{}\n", root.display());
@@ -97,7 +107,9 @@ fn wants(args: &Args) -> Outcome {
         return console::print("Nothing is left to record.\n");
     }
     let list: String = places.iter().map(|place| format!("  {place}\n")).collect();
-    console::print(format!("Still to be recorded:\n\n{list}\nBring each in with `foreigners import FILE --as` and its name here.\n"))
+    console::print(format!(
+        "Still to be recorded:\n\n{list}\nBring each in with `foreigners import FILE --as` and its name here.\n"
+    ))
 }
 
 /// As `import --as` takes it.

@@ -12,7 +12,9 @@ use crate::text::Fonts;
 
 /// Report the adapter, codecs, fonts and cache, and what to install for anything missing
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  foreigners doctor\n\nThe exit status is 1 only if episodes cannot be rendered at all.")]
+#[command(
+    after_help = "Example:\n  foreigners doctor\n\nThe exit status is 1 only if episodes cannot be rendered at all."
+)]
 pub struct Args {
     #[command(flatten)]
     cache: CacheFolder,
@@ -81,8 +83,13 @@ fn adapter() -> String {
     match name(Backend::Auto) {
         Ok(Some(hardware)) => line(format_args!("{hardware}: renders use it"), None),
         _ => match name(Backend::Gpu) {
-            Ok(software) => line(format_args!("{}: software, so renders use the quicker CPU compositor", software.unwrap_or_default()), None),
-            Err(error) => line(format_args!("{}, so renders use the CPU compositor", error.message), error.help.as_deref()),
+            Ok(software) => line(
+                format_args!("{}: software, so renders use the quicker CPU compositor", software.unwrap_or_default()),
+                None,
+            ),
+            Err(error) => {
+                line(format_args!("{}, so renders use the CPU compositor", error.message), error.help.as_deref())
+            }
         },
     }
 }
@@ -97,7 +104,8 @@ fn cache(folder: &CacheFolder) -> String {
 }
 
 fn preview() -> String {
-    let display = !cfg!(target_os = "linux") || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+    let display = !cfg!(target_os = "linux")
+        || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
     match (cfg!(feature = "preview"), display) {
         (true, true) => line("a window can be opened", None),
         (true, false) => line("a display", Some("`render --watch` and `storyboard` work without one")),

@@ -25,7 +25,9 @@ pub struct Args {
 
 pub fn run(Args { folder }: Args) -> Outcome {
     // Demo clips that joined a show's own would change its picks, so nothing is merged either.
-    if let Some(there) = ["assets", SCRIPT].map(|name| folder.join(name)).iter().find(|path| path.symlink_metadata().is_ok()) {
+    if let Some(there) =
+        ["assets", SCRIPT].map(|name| folder.join(name)).iter().find(|path| path.symlink_metadata().is_ok())
+    {
         let message = format!("`{}` is there already, and `init` overwrites nothing", there.display());
         return Err(Error::new(message).help("name a new folder").into());
     }

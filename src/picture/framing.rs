@@ -76,7 +76,14 @@ fn backdrop(focus: Focus, aspect: f32, frame: [f32; 2], pixel: f32) -> Spot {
     let extent = [frame[0].max(frame[1] * aspect).round(), frame[1].max(frame[0] / aspect).round()];
     let origin = [0, 1].map(|axis| ((frame[axis] - extent[axis]) / 2.0).round());
     // A full-screen picture is the subject, and has no figure before it to be nearer than it is.
-    Spot { origin, extent, mirrored: false, fills: true, blur: blur * pixel, nearness: if focus == Focus::Sharp { 0.6 } else { 0.3 } }
+    Spot {
+        origin,
+        extent,
+        mirrored: false,
+        fills: true,
+        blur: blur * pixel,
+        nearness: if focus == Focus::Sharp { 0.6 } else { 0.3 },
+    }
 }
 
 /// The place of someone on their way: `share` of the way from `from` to their mark.

@@ -99,7 +99,8 @@ pub fn draw_frame(
 #[cfg(feature = "internals")]
 pub fn prepare_alone(image: &crate::yuv::Yuva709Image, place: crate::timeline::Place, frame: Size) -> Result<usize> {
     use compositor::Compositor;
-    let spot = framing::spot(place, Default::default(), false, image.canvas.width as f32 / image.canvas.height as f32, frame);
+    let spot =
+        framing::spot(place, Default::default(), false, image.canvas.width as f32 / image.canvas.height as f32, frame);
     let (recipe, _) = recipe::Recipe::for_spot(spot, frame, 1.0, false);
     recipe.cut(image).map_or(Ok(0), |cut| Ok(cpu::Cpu.prepare(image, &cut)?.1))
 }

@@ -74,9 +74,15 @@ impl Recipe {
         let [width, height] = [frame.width, frame.height].map(|side| (side as f32 * density).ceil() as u32);
         let window = match walking {
             false => Area { x: 0, y: 0, width, height },
-            true => Area { x: (origin[0] + extent[0] / 2.0) as i32 - width as i32, y: 0, width: 2 * width, height: height * 5 / 4 },
+            true => Area {
+                x: (origin[0] + extent[0] / 2.0) as i32 - width as i32,
+                y: 0,
+                width: 2 * width,
+                height: height * 5 / 4,
+            },
         };
-        let recipe = Self { origin, extent, mirrored: spot.mirrored, blur: blur * density, endless: spot.fills, window };
+        let recipe =
+            Self { origin, extent, mirrored: spot.mirrored, blur: blur * density, endless: spot.fills, window };
         (recipe, Transform::about([0.0; 2], 1.0 / density))
     }
 

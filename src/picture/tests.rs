@@ -34,7 +34,12 @@ fn composite<C: Compositor>(compositor: &C, sheets: &[Sheet]) -> Yuv709Frame {
     let placed = |sheet: &Sheet| {
         let image = Yuva709Image::from_rgba(&sheet.image);
         let cut = sheet.recipe.cut(&image)?;
-        Some(Placed::new(Arc::new(compositor.prepare(&image, &cut).unwrap().0), cut.area, sheet.transform, sheet.opacity))
+        Some(Placed::new(
+            Arc::new(compositor.prepare(&image, &cut).unwrap().0),
+            cut.area,
+            sheet.transform,
+            sheet.opacity,
+        ))
     };
     let (mut line, mut frame) = (compositor.line(FRAME).unwrap(), Yuv709Frame::black(FRAME));
     compositor.submit(&mut line, sheets.iter().filter_map(placed).collect()).unwrap();
@@ -50,7 +55,10 @@ fn on_both(sheets: &[Sheet]) -> [Yuv709Frame; 2] {
 #[track_caller]
 fn assert_yuv(frame: &Yuv709Frame, x: usize, y: usize, expected: [u8; 3]) {
     let seen = [frame.planes[0].row(y)[x], frame.planes[1].row(y / 2)[x / 2], frame.planes[2].row(y / 2)[x / 2]];
-    assert!(seen.iter().zip(expected).all(|(seen, expected)| seen.abs_diff(expected) <= 1), "{seen:?} at {x},{y}, not {expected:?}");
+    assert!(
+        seen.iter().zip(expected).all(|(seen, expected)| seen.abs_diff(expected) <= 1),
+        "{seen:?} at {x},{y}, not {expected:?}"
+    );
 }
 
 const RED: [u8; 3] = [63, 102, 240];
@@ -100,7 +108,14 @@ fn the_compositors_agree_wherever_a_picture_of_any_size_is_put() {
     let mut between = |low: f32, high: f32| low + (high - low) * (dice.next_u32() % 1000) as f32 / 1000.0;
     for round in 0..60 {
         let (width, height) = (between(1.0, 200.0) as u32, between(1.0, 200.0) as u32);
-        let ramp = |x: u32, y: u32| Rgba([(100 + 60 * x / width) as u8, 120, (100 + 60 * y / height) as u8, if 3 * x >= width { 255 } else { 0 }]);
+        let ramp = |x: u32, y: u32| {
+            Rgba([
+                (100 + 60 * x / width) as u8,
+                120,
+                (100 + 60 * y / height) as u8,
+                if 3 * x >= width { 255 } else { 0 },
+            ])
+        };
         let recipe = Recipe {
             origin: [between(-60.0, 110.0), between(-60.0, 80.0)],
             extent: [between(2.0, 220.0), between(2.0, 160.0)],

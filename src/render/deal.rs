@@ -11,7 +11,7 @@ pub fn deal(costs: &[u64], hands: usize) -> Vec<Range<usize>> {
     let (mut next, mut dealt) = (0, 0);
     let hand = |hand: usize| {
         let (start, due) = (next, u128::from(total) * (hand as u128 + 1) / hands as u128);
-        while next < costs.len() && u128::from(dealt + costs[next] / 2) <= due {
+        while next < costs.len() && u128::from(2 * dealt + costs[next]) <= 2 * due {
             dealt += costs[next];
             next += 1;
         }

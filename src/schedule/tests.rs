@@ -30,7 +30,9 @@ fn plan(name: &str, script: &str, more: &[&str]) -> (Timeline, Report) {
     let states = ["ana/states/neutral", "ana/states/happy", "bo/states/neutral", "cy/states/neutral"];
     let parts = ["front-34/a.webm", "back-34/a.webm", "side/a.webm", "audio/a.wav"];
     let cast = states.iter().flat_map(|state| parts.map(|part| format!("characters/{state}/{part}")));
-    let places = ["cafe", "park"].into_iter().flat_map(|name| ["left", "right", "wide"].map(|view| format!("locations/{name}/backgrounds/{view}.jpg")));
+    let places = ["cafe", "park"]
+        .into_iter()
+        .flat_map(|name| ["left", "right", "wide"].map(|view| format!("locations/{name}/backgrounds/{view}.jpg")));
     for file in cast.chain(places).chain(more.iter().map(|&file| file.to_owned())) {
         let path = folder.path().join(file);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -69,7 +71,8 @@ fn speakers_clips(timeline: &Timeline) -> Vec<&str> {
 
 #[test]
 fn the_camera_swaps_and_states_stick() {
-    let timeline = at_the_cafe("ana: One two. [happy] Three four five.\nbo: ...\nbo: Oh.\nbo: Well then.\nana: Yes.", &[]);
+    let timeline =
+        at_the_cafe("ana: One two. [happy] Three four five.\nbo: ...\nbo: Oh.\nbo: Well then.\nana: Yes.", &[]);
     let expected = [
         "30 ots ana:neutral:left bo:neutral:right",
         "52 ots ana:happy:left bo:neutral:right",
@@ -88,19 +91,32 @@ fn the_camera_swaps_and_states_stick() {
 fn any_two_of_three_keep_their_sides() {
     let timeline = at_the_cafe("ana: A.\nbo: B.\ncy: C.\nbo: B.\nana: A.\ncy: C.", &[]);
     let pairs: Vec<String> = shots(&timeline).iter().map(|shot| shot.replace(":neutral", "")[7..].to_owned()).collect();
-    assert_eq!(pairs, ["ana:left bo:right", "bo:right ana:left", "cy:right bo:left", "bo:left cy:right", "ana:left bo:right", "cy:right ana:left"]);
+    assert_eq!(
+        pairs,
+        [
+            "ana:left bo:right",
+            "bo:right ana:left",
+            "cy:right bo:left",
+            "bo:left cy:right",
+            "ana:left bo:right",
+            "cy:right ana:left"
+        ]
+    );
 }
 
 #[test]
 fn nobody_listens_from_another_location() {
-    let timeline = at_the_cafe("ana: Alone.\n@park\nbo: Also.", &["locations/park/exposition/gate.webm", "jingles/ding.ogg"]);
+    let timeline =
+        at_the_cafe("ana: Alone.\n@park\nbo: Also.", &["locations/park/exposition/gate.webm", "jingles/ding.ogg"]);
     assert_eq!(shots(&timeline), ["31 ots ana:neutral:left", "30 exposition", "31 ots bo:neutral:right"]);
-    let chapters: Vec<_> = timeline.chapters.iter().map(|chapter| (chapter.title.as_str(), chapter.start.0, chapter.end.0)).collect();
+    let chapters: Vec<_> =
+        timeline.chapters.iter().map(|chapter| (chapter.title.as_str(), chapter.start.0, chapter.end.0)).collect();
     assert_eq!(chapters, [("cafe", 0, 31), ("park", 31, 92)]);
     assert_eq!(timeline.sounds.iter().find(|sound| sound.bus == Bus::Jingle).unwrap().start, Samples(31 * 1600));
 }
 
-const VARIANTS: [&str; 2] = ["characters/ana/states/neutral/front-34/b.webm", "characters/ana/states/neutral/front-34/c.webm"];
+const VARIANTS: [&str; 2] =
+    ["characters/ana/states/neutral/front-34/b.webm", "characters/ana/states/neutral/front-34/c.webm"];
 
 fn twelve_lines() -> String {
     (0..12).map(|line| format!("ana: Line {}.\n", line % 10)).collect()
@@ -109,10 +125,11 @@ fn twelve_lines() -> String {
 /// Released picks must never change: a writer's seed is their choice of takes.
 #[test]
 fn picks_are_pinned() {
-    assert_eq!(speakers_clips(&at_the_cafe(&twelve_lines(), &VARIANTS)).concat(), "PIN");
+    assert_eq!(speakers_clips(&at_the_cafe(&twelve_lines(), &VARIANTS)).concat(), "bacacbbbbcca");
     let jingles = ["jingles/a.ogg", "jingles/b.ogg", "jingles/c.ogg"];
     let timeline = at_the_cafe(&"@park\nana: Hi.\n@cafe\nana: Hi.\n".repeat(3), &jingles);
-    let played = timeline.sounds.iter().filter(|sound| sound.bus == Bus::Jingle).map(|sound| &sound.asset.as_str()[8..9]);
+    let played =
+        timeline.sounds.iter().filter(|sound| sound.bus == Bus::Jingle).map(|sound| &sound.asset.as_str()[8..9]);
     assert_eq!(played.collect::<String>(), "PIN");
 }
 
@@ -126,7 +143,8 @@ fn a_new_variant_changes_only_the_picks_that_it_wins() {
 
 #[test]
 fn an_idle_twin_takes_over_when_the_words_end_and_holds_through_a_pause() {
-    let timeline = at_the_cafe("ana: One two.\n[pause: 1s]\nana: ...", &["characters/ana/states/neutral/front-34/idle-a.webm"]);
+    let timeline =
+        at_the_cafe("ana: One two.\n[pause: 1s]\nana: ...", &["characters/ana/states/neutral/front-34/idle-a.webm"]);
     assert_eq!(speakers_clips(&timeline), ["a", "idle-a", "idle-a"]);
     assert_eq!(timeline.shots[2].layers[1].elapsed, Frames(60));
 
@@ -148,9 +166,16 @@ fn a_long_speech_is_paged_within_the_limits() {
 
 #[test]
 fn music_crossfades_and_ends_with_the_episode() {
-    let timeline = at_the_cafe("[music: a]\n[pause: 2s]\n[music: b]\n[pause: 2s]\n[music: b]\nana: ...", &["music/a.ogg", "music/b.ogg"]);
+    let timeline = at_the_cafe(
+        "[music: a]\n[pause: 2s]\n[music: b]\n[pause: 2s]\n[music: b]\nana: ...",
+        &["music/a.ogg", "music/b.ogg"],
+    );
     let tenths = |samples: Samples| samples.0 / 4800;
-    let tracks: Vec<_> = timeline.sounds.iter().map(|sound| [sound.start, sound.end, sound.fade_in, sound.fade_out].map(tenths)).collect();
+    let tracks: Vec<_> = timeline
+        .sounds
+        .iter()
+        .map(|sound| [sound.start, sound.end, sound.fade_in, sound.fade_out].map(tenths))
+        .collect();
     assert_eq!(tracks, [[0, 35, 3, 15], [20, 60, 15, 10]]);
 }
 

@@ -25,7 +25,10 @@ fn init_writes_a_show_that_renders_without_a_warning_and_overwrites_nothing() {
 #[test]
 fn every_sample_script_plays_on_the_demo_pack_without_a_warning() {
     let samples = fs::read_dir(in_repository("sample-scripts")).unwrap().map(|item| item.unwrap().path());
-    let samples: Vec<String> = samples.filter(|path| path.is_file() && path.extension().unwrap() != "csv").map(|path| path.display().to_string()).collect();
+    let samples: Vec<String> = samples
+        .filter(|path| path.is_file() && path.extension().unwrap() != "csv")
+        .map(|path| path.display().to_string())
+        .collect();
     assert!(samples.len() >= 7, "{samples:?}");
     let arguments = ["check", "--strict"].into_iter().chain(samples.iter().map(String::as_str));
     Studio::empty().run(&arguments.collect::<Vec<_>>()).ok();
@@ -37,7 +40,10 @@ fn assets_lists_what_there_is_and_what_a_script_still_needs() {
     studio.figure("characters/ana/states/happy/front-34/wave.png", RED);
     studio.tone("music/theme.wav", 220.0, 1.0, 0.2);
     let held = studio.run(&["assets", "--json"]).ok().json();
-    assert_eq!((&held["characters"]["ana"]["happy"]["front-34"], &held["music"]), (&json!(["wave"]), &json!(["theme"])));
+    assert_eq!(
+        (&held["characters"]["ana"]["happy"]["front-34"], &held["music"]),
+        (&json!(["wave"]), &json!(["theme"]))
+    );
     let listed = studio.run(&["assets"]).ok().stdout;
     assert!(["\nana\n", "  happy\n", "wave", "@cafe", "theme"].iter().all(|part| listed.contains(part)), "{listed}");
 
@@ -51,7 +57,8 @@ fn watch_renders_again_after_a_save_by_rename_a_mistake_and_a_new_asset() {
     let studio = Studio::new();
     studio.write("a.foreigners", "@cafe\nana: One.");
     let mut watching = Running::start(studio.small(&["render", "a.foreigners", "--watch"], &[]));
-    let mut round = |count: usize| watching.until("another round", |run| run.stderr().matches("Watching").count() >= count);
+    let mut round =
+        |count: usize| watching.until("another round", |run| run.stderr().matches("Watching").count() >= count);
     let save = |text: &str| fs::rename(studio.write(".a.swp", text), studio.path("a.foreigners")).unwrap();
     round(1);
     assert_eq!(studio.movie("a.mp4").frames(), 31);
@@ -76,7 +83,8 @@ fn watch_renders_again_after_a_save_by_rename_a_mistake_and_a_new_asset() {
 fn check_json_gives_an_editor_each_place() {
     let studio = Studio::new();
     let found = studio.check("@cafe\nana: [glum] Hi.\n  Bo: Oh.", &["--json"]).exits(1).json();
-    let place = |index: usize| ["severity", "line", "column", "end_column"].map(|key| found["diagnostics"][index][key].clone());
+    let place =
+        |index: usize| ["severity", "line", "column", "end_column"].map(|key| found["diagnostics"][index][key].clone());
     assert_eq!(json!([place(0), place(1)]), json!([["warning", 2, 7, 11], ["error", 3, 3, 5]]));
     assert_eq!((&found["ok"], &found["errors"], &found["warnings"]), (&json!(false), &json!(1), &json!(1)));
 }
@@ -86,7 +94,10 @@ fn every_command_has_help_with_an_example_a_manual_page_and_completions() {
     let studio = Studio::empty();
     let help = studio.run(&["--help"]).ok().stdout;
     let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
-    let commands: Vec<&str> = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).filter(|name| !["", "help"].contains(name)).collect();
+    let commands: Vec<&str> = listed
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+        .collect();
     assert!(commands.len() >= 17, "{commands:?}");
     studio.run(&["man", "-o", "man"]).ok();
     let completions = studio.run(&["completions", "bash"]).ok().stdout;
@@ -127,7 +138,11 @@ fn colour_gives_way_to_no_color() {
 fn doctor_says_what_there_is_and_what_to_install() {
     let studio = Studio::empty();
     let healthy = studio.run(&["doctor"]).ok().stdout;
-    assert!(["llvmpipe", "ok       libx264", "ok       Thai", "Cache"].iter().all(|part| healthy.contains(part)) || healthy.contains("renders use it"), "{healthy}");
+    assert!(
+        ["llvmpipe", "ok       libx264", "ok       Thai", "Cache"].iter().all(|part| healthy.contains(part))
+            || healthy.contains("renders use it"),
+        "{healthy}"
+    );
 
     let mut command = studio.command(&["doctor"]);
     command.env("WGPU_BACKEND", "noop");
