@@ -57,14 +57,41 @@ show (with): "\"[coins]\" {b} 100% \\ %(x)s  end\\"
 (End: RETURN 'by * 2')
 "#;
 
-/// Converts a story into a project of its own, and checks that the lint has nothing to say but its counts.
-fn lint(studio: &Studio, story: &str, blocks: usize) {
-    studio.write("project/game/script.rpy", studio.run(&["convert", story, "--to", "renpy", "--strict"]).ok().stdout);
+/// Debian 12 runs Ren'Py 8.0 on Python 3.11, which rejects the syntax trees that Ren'Py builds for its own screens, so
+/// no project at all can be linted. This file, in the test's project only, gives their nodes valid end positions.
+const PYTHON_3_11: &str = r#"python early hide:
+    import ast
+
+    def with_valid_ranges(tree, fill=ast.fix_missing_locations, walk=ast.walk):
+        for node in walk(fill(tree)):
+            if hasattr(node, "lineno"):
+                node.end_lineno, node.end_col_offset = node.lineno, node.col_offset
+        return tree
+
+    ast.fix_missing_locations = with_valid_ranges
+"#;
+
+/// The lint's report on a project that holds this script.
+fn report(studio: &Studio, script: &str) -> String {
+    studio.write("project/game/00python.rpy", PYTHON_3_11);
+    studio.write("project/game/script.rpy", script);
     let mut renpy = Command::new("renpy");
     renpy.arg(studio.path("project")).arg("lint").env("HOME", studio.root());
     renpy.env("SDL_AUDIODRIVER", "dummy").env("SDL_VIDEODRIVER", "dummy");
-    let report = finish(renpy).ok().stdout;
+    finish(renpy).ok().stdout
+}
+
+/// Converts a story, and checks that the lint has nothing to say but its counts.
+fn lint(studio: &Studio, story: &str, blocks: usize) {
+    let report = report(studio, &studio.run(&["convert", story, "--to", "renpy", "--strict"]).ok().stdout);
     assert!(!report.contains("script.rpy") && report.contains(&format!("{blocks} dialogue blocks")), "{report}");
+}
+
+#[test]
+#[ignore = "run by make test-renpy"]
+fn the_lint_does_find_faults() {
+    let report = report(&Studio::empty(), "label start:\n    jump nowhere\n");
+    assert!(report.contains("script.rpy:2"), "{report}");
 }
 
 #[test]
