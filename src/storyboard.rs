@@ -153,7 +153,8 @@ impl Take {
         let speeches = timeline.subtitles_in(shot.start..shot.end).chunk_by(|a, b| a.speaker == b.speaker);
         let said = speeches.map(|pages| {
             let texts: Vec<_> = pages.iter().map(|page| page.words.text.as_str()).collect();
-            format!("{}: {}", pages[0].speaker, texts.join(" "))
+            // Set apart like this, a Latin name does not decide the direction of Arabic or Hebrew words.
+            format!("\u{2068}{}\u{2069}: {}", pages[0].speaker, texts.join(" "))
         });
         let written = shot.captions.iter().filter_map(|caption| match caption {
             Caption::Card { text, .. } => Some(text.clone()),

@@ -45,6 +45,12 @@ pub fn is_emoji(cluster: &str) -> bool {
     cluster.contains('\u{FE0F}') || pictorial && cluster.width() >= 2 && !cluster.contains('\u{FE0E}')
 }
 
+/// Whether the first letter of `text` is of a writing that runs from right to left.
+pub fn opens_right_to_left(text: &str) -> bool {
+    let first = text.chars().find(|c| c.is_alphabetic());
+    first.is_some_and(|c| matches!(u32::from(c), 0x590..=0x8FF | 0xFB1D..=0xFDFF | 0xFE70..=0xFEFC | 0x1E800..=0x1EFFF))
+}
+
 /// One line of composed text with single spaces and no control characters.
 pub fn one_line(text: &str) -> String {
     let parts = text.split(|c: char| c.is_control() || matches!(c, ' ' | '\u{2028}' | '\u{2029}'));

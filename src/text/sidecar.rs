@@ -1,5 +1,6 @@
 //! Subtitles as text: SubRip and WebVTT files, and the samples of the MP4's text track.
 
+use super::characters::opens_right_to_left;
 use super::subtitle::Wording;
 use crate::timeline::{Manner, Subtitle, Words};
 use crate::units::{Fps, Frames};
@@ -43,7 +44,10 @@ pub fn plain(words: &Words) -> String {
 
 fn lines(words: &Words) -> String {
     let Wording { text, lines, .. } = Wording::of(words);
-    let mut text = lines.into_iter().map(|line| &text[line]).collect::<Vec<_>>().join("\n");
+    // A player takes a line's direction from its first letter, which may be that of a Latin name.
+    let mark = |line| if opens_right_to_left(&words.text) && !opens_right_to_left(line) { "\u{200F}" } else { "" };
+    let lines = lines.into_iter().map(|line| &text[line]).map(|line| format!("{}{line}", mark(line)));
+    let mut text = lines.collect::<Vec<_>>().join("\n");
     // libass reads these as a line break or a space, whatever the format of the file.
     for code in ['N', 'n', 'h', '{', '}'] {
         text = text.replace(&format!("\\{code}"), &format!("\\{JOINER}{code}"));

@@ -46,6 +46,12 @@ fn a_label_does_not_add_a_third_line() {
 }
 
 #[test]
+fn a_latin_name_does_not_turn_hebrew_around() {
+    assert_eq!(plain(&Words { label: Some("Ana".to_owned()), ..spoken("שלום!") }), "\u{200f}Ana: שלום!");
+    assert_eq!(plain(&spoken("שלום Ana!")), "שלום Ana!");
+}
+
+#[test]
 fn markup_in_dialogue_stays_text() {
     let texts = [
         "left --> right",
