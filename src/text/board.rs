@@ -12,6 +12,7 @@ use super::paragraph::Paragraph;
 use crate::units::{Rgb, Size};
 
 const ROWS: usize = 4;
+const FEWEST_ROWS: usize = 2;
 const MOST_COLUMNS: usize = 60;
 const TAB_COLUMNS: usize = 8;
 const INK: Rgb = Rgb([190, 245, 200]);
@@ -38,12 +39,17 @@ pub fn draw(fonts: &Fonts, text: &str, frame: Size) -> Sprite {
 
     let mut canvas = Canvas::default();
     canvas.glass(panel, 0.05 * em);
-    for (number, row) in last_rows(text, columns).into_iter().enumerate() {
+    let rows = last_rows(text, columns);
+    // A short output is set larger, in a few steps so that it does not change size with every letter.
+    let longest = rows.iter().map(|row| row.width()).max().unwrap_or(0);
+    let slots = (FEWEST_ROWS.max(rows.len())..ROWS).find(|slots| longest * ROWS <= columns * slots).unwrap_or(ROWS);
+    let pixels = em * ROWS as f32 / slots as f32;
+    for (number, row) in rows.into_iter().enumerate() {
         let mut row = Paragraph::tidy(fonts, row, Style::FixedWidth);
         // Letters from another font may be wider than their columns.
-        let squeeze = (columns as f32 * COLUMN / row.ems(row.whole())).min(1.0);
-        let line = row.set(row.whole(), em * squeeze);
-        let baseline = panel.top + (PADDING + 0.92 + number as f32 * PITCH) * em;
+        let fitting = columns as f32 * COLUMN * em / row.ems(row.whole());
+        let line = row.set(row.whole(), pixels.min(fitting));
+        let baseline = panel.top + PADDING * em + (0.92 + number as f32 * PITCH) * pixels;
         canvas.write(line, panel.left + SIDE_PADDING * em, baseline, INK);
     }
     canvas.sprite(Size::new(frame.width, (0.22 * height) as u32 & !1))

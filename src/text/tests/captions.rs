@@ -67,6 +67,8 @@ fn the_board_is_fixed_width_and_within_the_top_22_percent() {
     let board = |text: &str| FONTS.caption(&Caption::Board { text: text.to_owned() }, FRAME);
     let last_letter = |text| Ink::of(&board(text), |pixel| pixel[1] > 180).blots().pop();
     assert_eq!(last_letter("iiii  H"), last_letter("MMMMM H"));
+    let capital = |text| Ink::of(&board(text), |pixel| pixel[1] > 180).bands()[0].len();
+    assert!(capital("H").abs_diff(2 * capital("H\nH\nH\nH")) <= 2, "a short output is twice as large");
     let full = board(&"output\n".repeat(50));
     assert!(full.y as u32 + full.image.height() <= 540 * 22 / 100);
     assert!(full == board(&format!("earlier\n{}", "output\n".repeat(4))));
