@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::Outcome;
 use super::options::Options;
 
 /// Play an episode in a window, with sound, and follow each save
@@ -32,7 +31,7 @@ pub struct Args {
 }
 
 #[cfg(not(feature = "preview"))]
-pub fn run(_: Args) -> Outcome {
+pub fn run(_: Args) -> super::Outcome {
     let help = "install it again without `--no-default-features`, \
                 or use `foreigners render SCRIPT --quality draft --watch`";
     Err(crate::report::Error::new("this copy of foreigners was built without the `preview` feature").help(help).into())
