@@ -64,7 +64,7 @@ impl<'a> Parser<'a> {
         while !self.report.is_full() {
             self.cursor.take_while(|next| next.is_whitespace() || next == ';');
             let start = self.cursor;
-            let read = if self.cursor.peek() == Some('#') {
+            let read = if self.cursor.peek() == Some('#') || self.cursor.rest().starts_with("//") {
                 let (comment, at) = self.cursor.take_line();
                 let note = comment.strip_prefix("##").filter(|note| has_notes && !note.starts_with('#'));
                 note.map_or(Ok(()), |note| self.note(note.trim(), at))

@@ -48,7 +48,7 @@ fn arithmetic_has_precedence_and_rounds_towards_zero() {
         (r"'\n' + '#' + '\''", "84"),
         ("'🎭'", "127917"),
     ] {
-        prints(&speech(&format!("@you.set({value}) @you.print_int")), "", expected);
+        prints(&speech(&format!("@you.set({value}) // a note\n@you.print_int # another")), "", expected);
     }
 }
 

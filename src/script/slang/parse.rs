@@ -76,6 +76,9 @@ impl Parser<'_> {
     fn steps(&mut self, end: End) -> Vec<Step> {
         let mut steps = Vec::new();
         while !self.report.is_full() {
+            if matches!(end, End::Brace(opening) if self.eat_closing_comment(opening)) {
+                break;
+            }
             skip_space(&mut self.cursor);
             let start = self.cursor;
             let story_ends = self.within.story && self.eat_the_end();
@@ -105,6 +108,17 @@ impl Parser<'_> {
             }
         }
         steps
+    }
+
+    /// A block on one line may end in a comment: `{ start("a"); // go }`. Java would lose that `}`.
+    fn eat_closing_comment(&mut self, opening: Span) -> bool {
+        let mut ahead = self.cursor;
+        let closes = |comment: &str| comment.ends_with('}') && !comment.contains('{');
+        let found = (eat_sign(&mut ahead, "//") || ahead.eat("#"))
+            && closes(ahead.take_line().0)
+            && ahead.slice(ahead.since(opening)).rfind('\n').is_none();
+        self.cursor = if found { ahead } else { self.cursor };
+        found
     }
 
     fn eat_the_end(&mut self) -> bool {

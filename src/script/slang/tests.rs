@@ -94,6 +94,14 @@ fn java_blocks_compute_repeat_and_choose() {
 }
 
 #[test]
+fn a_block_on_one_line_may_close_after_its_comment() {
+    plays(
+        "if (false) { actor 0 says 1; // never }\nactor 0 says 2\n{ // uses {n}\nsays 3 // not }\n}",
+        "0 says 2; 0 says 3",
+    );
+}
+
+#[test]
 fn stories_start_in_turn_and_loop_counters_do_not_clash() {
     let script = "story a\nfor (int i = 0; i < 2; i++) actor 0 says {i}\ntheEnd\n\
                   { for (int i = 0; i < 2; i++) start(\"a\"); }";
