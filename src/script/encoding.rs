@@ -65,8 +65,8 @@ pub fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Guess>), Kind> {
             (encoding, mark) => (encoding.decode_without_bom_handling(&bytes[mark..]).0, None),
         },
     };
-    // Text can carry a stray escape or an end-of-file mark, but never a NUL or many of them.
-    let controls = text.bytes().filter(|byte| matches!(byte, 1..=8 | 14..=31)).count();
+    // Text can carry a stray control character, but never a NUL or many of them.
+    let controls = text.bytes().filter(|byte| matches!(byte, 1..=8 | 14..=26 | 28..=31)).count();
     let broken = text.matches('\u{FFFD}').count();
     if text.contains('\0') || controls > 2 + text.len() / 50 || broken > 2 + text.len() / 300 && !is_utf8(bytes) {
         return Err(Kind { name: "a binary file", cure: NAME_THE_SCRIPT });
@@ -126,6 +126,12 @@ pub fn tidy(text: &str) -> String {
             '\n' | '\t' => clean.push(letter),
             // Joining files leaves byte-order marks in the middle.
             '\u{FEFF}' => {}
+            // Text that was copied from a terminal may have its colours.
+            '\x1B' if letters.peek() == Some(&'[') => {
+                letters.next();
+                while letters.next_if(|code| code.is_ascii_digit() || *code == ';').is_some() {}
+                letters.next_if_eq(&'m');
+            }
             _ if letter.is_control() => {}
             _ => clean.push(letter),
         }
@@ -165,6 +171,7 @@ mod tests {
     #[test]
     fn line_ends_spaces_and_accents_get_one_spelling() {
         assert_eq!(tidy("a\r\nb\rc\u{2028}e\u{301}\u{A0}\u{FEFF}!\x1A"), "a\nb\nc\né !");
+        assert_eq!(tidy("\x1B[1;31mana\x1B[0m: Hi"), "ana: Hi");
     }
 
     #[test]

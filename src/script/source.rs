@@ -15,6 +15,8 @@ use crate::report::{Diagnostic, Error, Report, SourceId, Span, nearest};
 
 /// The most text of one script. A file counts each time that it is included.
 const MOST_BYTES: usize = 16 << 20;
+/// For a language whose syntax tree takes a hundred times the memory of its text.
+const MOST_PROGRAM_BYTES: usize = 2 << 20;
 const DEEPEST_INCLUDE: usize = 32;
 
 /// A file as it was reached. Its text is in NFC, with `\n` line ends and no no-break spaces.
@@ -38,6 +40,16 @@ impl Source {
         self.span(start..start + part.len())
     }
 
+    /// This file, unless it is too large to be parsed as a program.
+    pub fn as_program(&self, report: &mut Report) -> Option<&Self> {
+        if self.text.len() > MOST_PROGRAM_BYTES {
+            let message = format!("the program is too large: the limit is {} MiB", MOST_PROGRAM_BYTES >> 20);
+            report.add(Diagnostic::error(message).at(self.span(0..0)).help("use loops, or split it into several"));
+            return None;
+        }
+        Some(self)
+    }
+
     /// Text that stands in for the file `name`.
     #[cfg(test)]
     pub fn from_text(name: &str, text: &str, report: &mut Report) -> Self {
@@ -58,8 +70,8 @@ struct Loaded {
 #[derive(Default)]
 pub struct Files {
     by_real_path: HashMap<PathBuf, Loaded>,
-    /// What each include led to, so that repeating one does not go to the disk again.
-    by_place: HashMap<(Span, String), Option<Loaded>>,
+    /// What a name led to from a file, so that repeating it does not go to the disk again.
+    by_name: HashMap<(SourceId, String), Option<Loaded>>,
     bytes: usize,
 }
 
@@ -76,23 +88,23 @@ impl Files {
         if self.bytes > MOST_BYTES {
             return None;
         }
-        let key = (at, name.to_owned());
-        if !self.by_place.contains_key(&key) {
+        let key = (from.id, name.to_owned());
+        if !self.by_name.contains_key(&key) {
             let path = locate(report.sources.path(from.id), name);
             let file = self.read(&path, report).map_err(|error| report.add(Diagnostic::from(error).at(at)));
-            self.by_place.insert(key.clone(), file.ok());
+            self.by_name.insert(key.clone(), file.ok());
         }
-        let file = self.by_place[&key].clone()?;
+        let file = self.by_name[&key].clone()?;
         self.bytes += file.bytes;
         let fault = if self.bytes > MOST_BYTES {
             too_large()
         } else if let Some(first) = from.lineage.iter().position(|&id| id == file.id) {
             let circle = from.lineage[first..].iter().chain([&file.id]);
             let names: Vec<_> = circle.map(|&id| report.sources.path(id).display().to_string()).collect();
-            self.by_place.insert(key, None);
+            self.by_name.insert(key, None);
             Error::new(format!("the includes form a cycle: {}", names.join(" -> "))).help("remove one of them")
         } else if from.lineage.len() > DEEPEST_INCLUDE {
-            self.by_place.insert(key, None);
+            self.by_name.insert(key, None);
             Error::new(format!("includes are nested more than {DEEPEST_INCLUDE} deep"))
                 .help("include the parts one after another from the main script")
         } else {

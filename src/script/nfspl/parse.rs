@@ -29,7 +29,7 @@ const STAGING: [&str; 3] = ["stage", "unstage", "unstage_all"];
 /// The program, if it has no errors.
 pub fn play(script: &Source, report: &mut Report) -> Option<Play> {
     let mut parser = Parser {
-        cursor: Cursor::new(script.id, &script.text),
+        cursor: Cursor::new(script.id, &script.as_program(report)?.text),
         report,
         play: Play::default(),
         labels: HashMap::new(),

@@ -37,7 +37,7 @@ const UPDATES: [(&str, Binary); 7] = [
 
 /// The script, if it has a story and no errors.
 pub fn book(script: &Source, report: &mut Report) -> Option<Book> {
-    let cursor = Cursor::new(script.id, &script.text);
+    let cursor = Cursor::new(script.id, &script.as_program(report)?.text);
     let mut parser = Parser { cursor, report, stories: Vec::new(), depth: 0, within: Within::default() };
     let main = parser.steps(End::File);
     let Parser { stories, report, .. } = parser;

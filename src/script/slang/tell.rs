@@ -7,7 +7,7 @@ use crate::report::{Diagnostic, Report, Span, nearest};
 use crate::script::expr::{Dialect, Expr, Node, Value};
 use crate::script::{DEFAULT_SEED, Options};
 
-/// A statement is a step, and so is every 20 bytes of an expression or a speech.
+/// A statement is a step, and so is every 20 bytes of an expression or of the text that it gives.
 const MOST_STEPS: usize = 1_000_000;
 const BYTES_A_STEP: usize = 20;
 /// Of stories, loops and blocks within each other.
@@ -187,8 +187,10 @@ impl Teller<'_> {
     }
 
     fn value(&mut self, expr: &Expr) -> Told<Value> {
-        self.spend(expr.at.bytes().len() / BYTES_A_STEP, expr.at)?;
-        expr.evaluate(Dialect::Java, &mut self.variables)
+        let value = expr.evaluate(Dialect::Java, &mut self.variables)?;
+        let text = if let Value::Text(text) = &value { text.len() } else { 0 };
+        self.spend(text.max(expr.at.bytes().len()) / BYTES_A_STEP, expr.at)?;
+        Ok(value)
     }
 
     fn holds(&mut self, condition: Option<&Expr>) -> Told<bool> {
@@ -227,9 +229,9 @@ impl Teller<'_> {
 
     fn text(&mut self, parts: &[Expr]) -> Told<String> {
         let mut text = String::new();
+        self.spend(parts.len(), parts[0].at)?;
         for part in parts {
             let words = self.value(part)?.to_string();
-            self.spend(words.len() / BYTES_A_STEP, part.at)?;
             // Parts are words of one sentence, but punctuation keeps to the word before it.
             text += if words.starts_with(['.', ',', '!', '?', ':', ';']) { "" } else { " " };
             text += &words;

@@ -154,6 +154,7 @@ fn each_fault_has_its_place_and_a_hint() {
         story(text).fails(place, words);
     }
     Rehearsal::of(Language::Slang, "story s\nactor 0 says 1").fails("1:7", "theEnd");
+    story(&" ".repeat(2 << 20)).fails("1:1", "2 MiB");
     Rehearsal::of(Language::Slang, "## soon").fails("1:1", "no story");
     assert!(story(&"{".repeat(100_000)).faults().iter().any(|fault| fault.contains("inside each other")));
 }
