@@ -96,7 +96,7 @@ fn a_dramatic_zoom_goes_further_than_a_plain_one() {
 }
 
 #[test]
-fn no_move_shows_the_edge_of_the_room_or_of_a_figure() {
+fn no_run_of_moves_shows_an_edge_or_loses_the_cast() {
     let studio = Studio::new();
     studio.location("cafe", [WHITE; 3]);
     for (name, angle) in [("ana", "front-34"), ("ana", "back-34"), ("bo", "front-34"), ("bo", "back-34")] {
@@ -115,7 +115,8 @@ fn no_move_shows_the_edge_of_the_room_or_of_a_figure() {
             assert!(luma.iter().all(|&level| level > 100), "the room ends in frame {number}");
             let figures = |y: u32| (0..WIDTH).filter(|x| luma[(y * WIDTH + x) as usize] < 150).count();
             let (above, bottom) = (figures(HEIGHT - 30), figures(HEIGHT - 1));
-            assert!(above > 20 && bottom + 4 >= above, "a figure lifts off the bottom of frame {number}");
+            assert!(above >= 40, "the moves have pushed the cast out of frame {number}");
+            assert!(bottom + 4 >= above, "a figure lifts off the bottom of frame {number}");
         }
     }
 }

@@ -66,13 +66,13 @@ fn a_fade_dissolves_one_picture_into_the_next_in_a_second() {
 }
 
 #[test]
-fn a_fade_to_black_goes_dark_in_the_middle() {
+fn a_fade_to_black_takes_its_whole_duration_to_go_dark() {
     for movie in Studio::new().render_on_both(&transition("style: fade-to-black\nduration: 2s"), CLEAN) {
         assert_eq!(movie.frames(), 140);
-        assert_eq!(movie.frame(70).count(|pixel| !near(pixel, BLACK, 12)), 0);
-        assert!(near(room(&movie, 55), behind(GREEN), 24), "on the way down: {:?}", room(&movie, 55));
-        assert!(near(room(&movie, 85), behind(YELLOW), 24), "on the way up: {:?}", room(&movie, 85));
-        assert!(near(room(&movie, 40), GREEN, 14) && near(room(&movie, 139), YELLOW, 8));
+        assert!(near(room(&movie, 40), GREEN, 14), "at the start: {:?}", room(&movie, 40));
+        assert!(near(room(&movie, 70), behind(GREEN), 14), "halfway: {:?}", room(&movie, 70));
+        assert_eq!(movie.frame(99).count(|pixel| !near(pixel, BLACK, 12)), 0);
+        assert_colour(room(&movie, 139), YELLOW, "the next shot");
     }
 }
 

@@ -70,7 +70,7 @@ fn the_timeline_follows_the_contract() {
     assert_eq!(voice.asset, "characters/ana/states/happy/audio/a.wav");
 
     let list = studio.run(&["timeline", SCRIPT]).ok().stdout;
-    assert!(list.lines().any(|line| ["ots", "ana", "Hey Bo!"].iter().all(|part| line.contains(part))), "{list}");
+    assert!(["0:01.3", "line 5", "ots", "happy", "ana: Hey Bo!"].iter().all(|part| list.contains(part)), "{list}");
 }
 
 #[test]

@@ -71,13 +71,16 @@ fn an_episode_may_last_12_hours() {
     let too_long = [
         beats(21_601),
         beats(1) + "[pause: 43200s]\n",
-        beats(1) + "[pause: 99999999999999999999s]\n",
         format!("@cafe\nana: {}\n", "on ".repeat(4 * MIB)),
         format!("@cafe\n{}", "ana: Hi.\nbo: Hi.\n".repeat(900_000)),
     ];
     for script in too_long {
         studio.write(SCRIPT, script);
         render(&studio).exits(1).says("12 hours").says(SCRIPT);
+    }
+    for digits in [10, 20, 400] {
+        studio.write(SCRIPT, format!("{}[pause: {}s]\n", beats(1), "9".repeat(digits)));
+        render(&studio).exits(1).says("show.foreigners:3:");
     }
 }
 

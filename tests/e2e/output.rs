@@ -151,6 +151,7 @@ fn a_background_of_another_shape_is_cropped_to_fill_and_never_stretched() {
 #[test]
 fn vertical_and_square_frames_keep_everyone_whole_and_in_proportion() {
     let studio = Studio::new();
+    studio.location("cafe", [BLACK; 3]);
     let script = "@cafe\nana: One two.\nbo: A line that is much too long for one row of a narrow frame.\n\
                   ana: [two-shot] One two.\n";
     for (width, height) in [(180, 320), (240, 240)] {

@@ -50,12 +50,12 @@ fn a_state_tag_changes_the_picture_in_mid_line() {
     let studio = Studio::new();
     studio.character("ana", "happy", ORANGE, 880.0);
     let movie = studio.render("@cafe\nana: One two three [happy] four five six.\n", &[]);
-    // Three words are 1.2 s.
-    assert_colour(movie.frame(35).at(LEFT_THIRD, 0.5), RED, "before the tag");
-    assert_colour(movie.frame(36).at(LEFT_THIRD, 0.5), ORANGE, "after the tag");
+    // Three words and a breath are 1.4 s.
+    assert_colour(movie.frame(41).at(LEFT_THIRD, 0.5), RED, "before the tag");
+    assert_colour(movie.frame(42).at(LEFT_THIRD, 0.5), ORANGE, "after the tag");
     let audio = movie.audio();
     assert!(audio.level_at(440.0, 0.2..1.0) > audio.level_at(880.0, 0.2..1.0) + 30.0);
-    assert!(audio.level_at(880.0, 1.4..2.2) > audio.level_at(440.0, 1.4..2.2) + 30.0);
+    assert!(audio.level_at(880.0, 1.6..2.4) > audio.level_at(440.0, 1.6..2.4) + 30.0);
 }
 
 #[test]

@@ -52,8 +52,8 @@ fn a_single_is_the_speaker_alone_and_closer_and_a_close_up_closer_still() {
 #[test]
 fn a_shot_tag_cuts_in_mid_line() {
     let movie = Studio::new().render("@cafe\nbo: One two.\nana: One two three [two-shot] four five six.\n", CLEAN);
-    assert_colour(movie.frame(40 + 35).at(0.5, 0.3), YELLOW, "before the tag");
-    assert_colour(movie.frame(40 + 36).at(0.5, 0.3), GREY, "after the tag");
+    assert_colour(movie.frame(40 + 41).at(0.5, 0.3), YELLOW, "before the tag");
+    assert_colour(movie.frame(40 + 42).at(0.5, 0.3), GREY, "after the tag");
 }
 
 #[test]
