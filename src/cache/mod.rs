@@ -11,7 +11,7 @@ mod entry;
 mod upkeep;
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -84,6 +84,16 @@ impl Cache {
         let _turn = upkeep::take_turn(&self.folder);
         let keys: Vec<u8> = keys.flat_map(|key| key.0).collect();
         self.lease.as_file().write_all(&keys).map_err(|error| self.failed(&error))
+    }
+
+    /// Lets go of every entry but these, and brings the cache down to `limit` bytes. A scratch cache keeps only these.
+    pub fn trim_around(&self, keys: impl Iterator<Item = Digest>, limit: u64) -> Result<()> {
+        let (turn, mut lease) = (upkeep::take_turn(&self.folder), self.lease.as_file());
+        let keys: Vec<u8> = keys.flat_map(|key| key.0).collect();
+        let renewed = lease.set_len(0).and_then(|()| lease.rewind()).and_then(|()| lease.write_all(&keys));
+        renewed.map_err(|error| self.failed(&error))?;
+        drop(turn);
+        trim(&self.folder, if self.scratch.is_some() { 0 } else { limit }).map(drop)
     }
 
     /// Whether the entry is there and whole. If so, it counts as used now.

@@ -44,26 +44,42 @@ impl Meter {
         let mut state = locked(&self.state);
         (state.total, state.done, state.started) = (total, 0, Instant::now());
         if total > 0 {
-            self.draw(&mut state);
+            self.draw(&mut state, "");
         }
     }
 
     pub fn add(&self, frames: u64) {
+        self.add_at(frames, "");
+    }
+
+    /// Writes other lines without the bar getting in their way.
+    pub fn aside(&self, write: impl FnOnce()) {
+        match self.bar.as_ref().filter(|bar| bar.length().is_some()) {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+
+    /// `place` says where in a larger whole the work is, and follows the figures.
+    pub fn add_at(&self, frames: u64, place: &str) {
         let mut state = locked(&self.state);
         state.done += frames;
         let finished = frames > 0 && state.done == state.total;
         if finished || state.shown.elapsed() >= if self.bar.is_some() { BAR_EVERY } else { LINE_EVERY } {
-            self.draw(&mut state);
+            self.draw(&mut state, place);
         }
     }
 
-    fn draw(&self, state: &mut State) {
+    fn draw(&self, state: &mut State, place: &str) {
         state.shown = Instant::now();
-        let mut figures = format!("{}%", 100 * state.done / state.total.max(1));
+        let mut figures = format!("{}%", (100 * state.done / state.total.max(1)).min(100));
         if state.done > 0 {
             let speed = state.done as f64 / state.started.elapsed().as_secs_f64();
             let left = (state.total.saturating_sub(state.done) as f64 / speed).ceil() as u64;
             figures += &format!(", {speed:.0} fps, {}:{:02} left", left / 60, left % 60);
+        }
+        if !place.is_empty() {
+            figures += &format!("; {place}");
         }
         let Some(bar) = &self.bar else { return console::news(format_args!("{}: {figures}", state.label)) };
         bar.set_prefix(state.label.clone());

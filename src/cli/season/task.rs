@@ -1,0 +1,105 @@
+//! One task of a Slurm submission: it takes up the submitter's command line, within its own allocation.
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+
+use super::{Args, Gallery};
+use crate::cli::console::{self, counted};
+use crate::cli::values::Seed;
+use crate::cli::{Cli, Command, Failure, Outcome};
+use crate::render::{Plan, Renderer, Settings, tasks};
+use crate::report::{Error, Result};
+use crate::season::slurm::{Allocation, Answer, Folder, Invocation, Order, Stage};
+use crate::season::{Audience, Duty, Entry, Record, Status};
+
+pub fn run(stage: Stage, folder: &Path) -> Outcome {
+    let (folder, allocation) = (Folder(folder.to_owned()), Allocation::of_this_task());
+    let (index, label) = (allocation.index, format!("{} task {}", stage.name(), allocation.index));
+    folder.begin(stage, index);
+    let order = Order::read(&folder)?;
+    let share = order.share(stage, index).ok_or_else(|| Error::new(format!("the plan has no {label}")))?;
+
+    let args = resume(&order.invocation, &allocation)?;
+    let mut options = args.options.episode()?;
+    options.script.input.clone_from(&order.invocation.input);
+    let renderer = args.renderer(within(&allocation, args.settings()))?;
+    let (cpus, memory) = (counted(renderer.settings.jobs, "CPU"), renderer.settings.budget() >> 20);
+    console::news(format_args!("{label} on {}, with {cpus} and {memory} MiB", allocation.node));
+    order.maker.confirm(&renderer)?;
+
+    // A task that was requeued finds part of its share done.
+    let all: u64 = share.pieces.values().sum();
+    let left: u64 = share.pieces.iter().filter(|(key, _)| !renderer.cache.has(**key)).map(|(_, cost)| cost).sum();
+    let relay = |done: u64| folder.set_progress(stage, index, all.min(all - left + done));
+    let gallery = Gallery::new(&label).relaying(&relay);
+    let mut crew = args.crew(&renderer, &options, &gallery);
+    gallery.start(left);
+
+    let mut episodes =
+        Vec::from_iter(order.episodes.iter().map(|planned| Entry::new(PathBuf::from(&planned.script), args.output())));
+    let duty = if stage == Stage::Fill { Duty::Fill(&share) } else { Duty::Join(&share.episodes) };
+    crew.work(&mut episodes, duty, &mut |entry, plan| {
+        order
+            .episodes
+            .iter()
+            .filter(|planned| planned.script == entry.script)
+            .try_for_each(|planned| planned.confirm(plan))?;
+        if stage == Stage::Join { is_filled(&renderer, plan) } else { Ok(()) }
+    });
+    if crew.is_stopped() {
+        return Err(Error::new(format!("{label} was stopped")).into());
+    }
+    relay(left);
+
+    let records = share.episodes.iter().map(|&place| (place, episodes[place].record.clone())).collect();
+    let answer = Answer { node: allocation.node.clone(), records };
+    folder.set_answer(stage, index, &answer)?;
+    if answer.records.iter().any(|(_, record)| record.status == Status::Failed) {
+        return Err(Failure::Reported);
+    }
+    let rendered = answer.records.iter().map(|(_, record)| record.segments_rendered).sum();
+    gallery.news(&format!("{label} is done: {} rendered", counted(rendered, "segment")));
+    if stage == Stage::Join && is_all_joined(&folder, &order) {
+        crew.trim(&[]);
+    }
+    Ok(())
+}
+
+/// The submitter's arguments, with all that depended on its surroundings settled as it was there.
+fn resume(invocation: &Invocation, allocation: &Allocation) -> Result<Args> {
+    let directory = Path::new(&invocation.directory);
+    std::env::set_current_dir(directory).map_err(|error| {
+        Error::io("enter", directory, &error).help("submit from a folder that every node sees at the same path")
+    })?;
+    let Ok(Cli { command: Command::Season(mut args), .. }) = Cli::try_parse_from(&invocation.arguments) else {
+        return Err(Error::new("the plan's command line cannot be read").help("submit the season again"));
+    };
+    let options = &mut args.options;
+    (options.script.seed, options.script.input) = (invocation.seed.map(Seed::Fixed), None);
+    (options.cache.cache_dir, options.cache_size) = (Some(invocation.cache.clone().into()), invocation.cache_size);
+    options.jobs = options.jobs.into_iter().chain(allocation.cpus).min();
+    Ok(args)
+}
+
+/// Slurm kills a task that goes over its memory, so the budget leaves an eighth spare.
+fn within(allocation: &Allocation, settings: Settings) -> Settings {
+    let memory = allocation.memory.map(|granted| settings.budget().min(granted / 8 * 7)).or(settings.memory);
+    Settings { memory, ..settings }
+}
+
+/// A joining task does not take on the work of tasks that failed: it could be a whole cluster's.
+fn is_filled(renderer: &Renderer, plan: &Plan) -> Result<()> {
+    match renderer.missing(tasks(&[plan])).iter().filter(|task| task.piece.shot.is_some()).count() {
+        0 => Ok(()),
+        missing => Err(Error::new(format!("the cache lacks {} of it", counted(missing, "segment")))
+            .help("run the same command again; if no task failed, name a `--cache-dir` that all nodes share")),
+    }
+}
+
+/// Until then, some task or a second run may need any entry of the cache.
+fn is_all_joined(folder: &Folder, order: &Order) -> bool {
+    let is_joined = |(_, record): &(usize, Record)| record.status == Status::Rendered;
+    let mut answers = (0..order.tasks(Stage::Join)).map(|index| folder.answer(Stage::Join, index));
+    answers.all(|answer| answer.is_some_and(|answer| answer.records.iter().all(is_joined)))
+}
