@@ -17,7 +17,9 @@ pub fn moved(now: Lens, motion: Motion, subject: Option<Side>) -> Camera {
         Camera { from: if at_rest { at(1.0 - to) } else { now }, to: at(to) }
     };
     let aside = |x: f32| towards(Lens { zoom: now.zoom.max(1.15), pivot: [x, 0.35], ..now });
-    let closer = |factor: f32| towards(Lens { zoom: (now.zoom * factor).min(2.5), pivot: on_face, ..now });
+    // Moves add up, but never so far that the faces leave the frame. Several faces have less room than one.
+    let most = if subject.is_some() { 2.5 } else { 1.55 };
+    let closer = |factor: f32| towards(Lens { zoom: (now.zoom * factor).min(most / (1.0 + now.dolly)), pivot: on_face, ..now });
     match motion {
         Motion::Pan => pan(1.15),
         Motion::SlowPan => pan(1.07),
@@ -25,7 +27,7 @@ pub fn moved(now: Lens, motion: Motion, subject: Option<Side>) -> Camera {
         Motion::PanRight => aside(1.0),
         Motion::ZoomIn => closer(1.22),
         Motion::DramaticZoom => closer(1.55),
-        Motion::Dolly => towards(Lens { dolly: (now.dolly + 0.16).min(0.64), pivot: on_face, ..now }),
+        Motion::Dolly => towards(Lens { dolly: (now.dolly + 0.16).min(most / now.zoom - 1.0).clamp(0.0, 0.64), pivot: on_face, ..now }),
         Motion::ZoomOut if at_rest => {
             Camera { from: Lens { zoom: 1.22, pivot: on_face, ..now }, to: Lens { pivot: on_face, ..now } }
         }
