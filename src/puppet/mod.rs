@@ -8,6 +8,8 @@ mod mood;
 mod pack;
 mod paint;
 mod scenery;
+#[cfg(test)]
+mod tests;
 
 use image::RgbaImage;
 

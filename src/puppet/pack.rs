@@ -55,8 +55,9 @@ const SOUNDS: [(&str, Recording); 13] = [
     ("sfx/splash", effects::splash),
 ];
 
-const JPEG_QUALITY: u8 = 86;
-const VORBIS_QUALITY: u8 = 2;
+const JPEG_QUALITY: u8 = 82;
+const VOICE_QUALITY: u8 = 1;
+const MUSIC_QUALITY: u8 = 2;
 
 enum Source {
     Clip(Figure<'static>),
@@ -107,10 +108,10 @@ impl Source {
         let draft = scratch.path().join("draft");
         match self {
             Self::Clip(figure) => write_clip(&draft, figure),
-            Self::Voice(name, state) => ogg::write(&draft, &[voice(name, state)], VORBIS_QUALITY),
+            Self::Voice(name, state) => ogg::write(&draft, &[voice(name, state)], VOICE_QUALITY),
             Self::Background(name, view) => write_jpeg(&draft, &scenery::room(name, *view)),
             Self::Picture(paint) => write_jpeg(&draft, &paint()),
-            Self::Sound(play) => ogg::write(&draft, &play(), VORBIS_QUALITY),
+            Self::Sound(play) => ogg::write(&draft, &play(), MUSIC_QUALITY),
         }?;
         fs::rename(&draft, path).map_err(|error| Error::io("write", path, &error))
     }
@@ -118,7 +119,7 @@ impl Source {
 
 fn write_clip(path: &Path, figure: &Figure) -> Result<()> {
     // A listener is only ever seen out of focus.
-    let crf = if figure.angle == Angle::Back { 52 } else { 38 };
+    let crf = if figure.angle == Angle::Back { 60 } else { 50 };
     let mut clip = WebmWriter::create(path, FIGURE_CANVAS, Fps::THIRTY, crf)?;
     (0..LOOP).try_for_each(|frame| clip.push(&Yuva709Image::from_rgba(&figure.draw(frame))))?;
     clip.finish()
@@ -130,4 +131,29 @@ fn write_jpeg(path: &Path, image: &RgbaImage) -> Result<()> {
         .encode_image(&opaque)
         .map_err(|error| Error::new(format!("cannot encode `{}`: {error}", path.display())))?;
     fs::write(path, bytes).map_err(|error| Error::io("write", path, &error))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shipped_pack_has_every_file_and_is_under_nine_megabytes() {
+        let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
+        let size =
+            |path: &String| fs::metadata(assets.join(path)).unwrap_or_else(|_| panic!("{path} is missing")).len();
+        assert!(contents().iter().map(|(path, _)| size(path)).sum::<u64>() < 9_000_000);
+    }
+
+    #[test]
+    fn a_file_is_written_with_the_same_bytes_each_time_and_no_draft_is_left() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("sfx/clink.ogg");
+        let [first, second] = [(); 2].map(|()| {
+            Source::Sound(effects::cup_clink).save(&path).unwrap();
+            fs::read(&path).unwrap()
+        });
+        assert!(first.starts_with(b"OggS") && first == second);
+        assert_eq!(fs::read_dir(folder.path().join("sfx")).unwrap().count(), 1);
+    }
 }

@@ -82,18 +82,18 @@ struct Delivery {
 impl Delivery {
     fn of(mood: Mood) -> Self {
         let (shift, leap, fall, ending, slowness, brightness, tremor) = match mood {
-            Mood::Neutral => (0.0, 3.5, 2.5, -3.0, 1.0, 2_000.0, 0.05),
-            Mood::Happy => (3.0, 6.0, 1.0, 2.5, 0.9, 3_000.0, 0.1),
-            Mood::Sad => (-1.5, 2.0, 4.0, -4.0, 1.35, 800.0, 0.45),
-            Mood::Angry => (2.0, 5.0, 3.0, -6.5, 0.82, 8_000.0, 0.0),
-            Mood::Curious => (0.5, 3.0, -1.0, 7.5, 1.02, 2_000.0, 0.05),
-            Mood::Concerned => (1.5, 2.2, 2.0, 2.0, 1.08, 1_200.0, 0.3),
-            Mood::Surprised => (4.5, 7.0, 2.0, 5.0, 0.95, 3_200.0, 0.1),
-            Mood::Scared => (5.0, 2.5, 0.0, 3.0, 0.8, 2_000.0, 0.7),
-            Mood::Calm => (-1.0, 2.5, 2.5, -2.0, 1.18, 1_200.0, 0.08),
-            Mood::Determined => (-0.5, 3.5, 2.0, -4.5, 0.98, 4_000.0, 0.0),
-            Mood::Sly => (-2.0, 5.0, 2.0, 2.0, 1.2, 1_400.0, 0.05),
-            Mood::Tired => (-3.0, 1.2, 2.5, -2.5, 1.4, 800.0, 0.1),
+            Mood::Neutral => (0.0, 3.5, 2.5, -3.0, 1.0, 4_000.0, 0.05),
+            Mood::Happy => (3.0, 6.0, 1.0, 2.5, 0.9, 6_000.0, 0.1),
+            Mood::Sad => (-1.5, 2.0, 4.0, -4.0, 1.35, 1_600.0, 0.45),
+            Mood::Angry => (2.0, 5.0, 3.0, -6.5, 0.82, 16_000.0, 0.0),
+            Mood::Curious => (0.5, 3.0, -1.0, 7.5, 1.02, 4_000.0, 0.05),
+            Mood::Concerned => (1.5, 2.2, 2.0, 2.0, 1.08, 2_400.0, 0.3),
+            Mood::Surprised => (4.5, 7.0, 2.0, 5.0, 0.95, 6_400.0, 0.1),
+            Mood::Scared => (5.0, 2.5, 0.0, 3.0, 0.8, 4_000.0, 0.7),
+            Mood::Calm => (-1.0, 2.5, 2.5, -2.0, 1.18, 2_400.0, 0.08),
+            Mood::Determined => (-0.5, 3.5, 2.0, -4.5, 0.98, 8_000.0, 0.0),
+            Mood::Sly => (-2.0, 5.0, 2.0, 2.0, 1.2, 2_800.0, 0.05),
+            Mood::Tired => (-3.0, 1.2, 2.5, -2.5, 1.4, 1_600.0, 0.1),
         };
         Self { shift, leap, fall, ending, slowness, brightness, tremor }
     }
@@ -107,7 +107,7 @@ pub fn babble(name: &str, mood: Mood) -> Vec<f32> {
         phrase(&mut sounds, &accent, &delivery, dice);
     }
     let Delivery { brightness, tremor, .. } = delivery;
-    let breath = if brightness < 1_500.0 { 0.14 } else { 0.07 };
+    let breath = if brightness < 3_000.0 { 0.14 } else { 0.07 };
     let throat = Throat { pitch: accent.pitch, smallness: accent.smallness, brightness, breath, tremor };
     normalised(vec![voice::utter(&sounds, &throat, dice)], 0.6).remove(0)
 }

@@ -83,7 +83,7 @@ fn harmonics(pitch: f32, [first, second, third]: [f32; 3], throat: &Throat, loud
     for (n, harmonic) in all.iter_mut().enumerate() {
         let hertz = pitch * (n + 1) as f32;
         let fade = ((HIGHEST - hertz) / 900.0).clamp(0.0, 1.0);
-        let source = Complex(fade, 0.0).over(Complex(1.0, hertz / 160.0)).over(Complex(1.0, hertz / throat.brightness));
+        let source = Complex(fade, 0.0).over(Complex(1.0, hertz / 420.0)).over(Complex(1.0, hertz / throat.brightness));
         *harmonic = resonances.iter().fold(source, |sum, (centre, width)| {
             sum.over(Complex(1.0 - hertz * hertz / (centre * centre), hertz * width / (centre * centre)))
         });

@@ -71,9 +71,9 @@ impl Expression {
                 .eyes(0.32, 0.1)
                 .mouth(-17.0, 54.0)
                 .carriage(-26.0, 3.0, Sign::Fume),
-            Mood::Curious => Self { pupil: 1.08, gaze: Point { x: 3.0, y: -5.0 }, smirk: 7.0, ..brows(8.0, 0.0, 20.0) }
+            Mood::Curious => Self { pupil: 1.08, gaze: Point { x: 3.0, y: -5.0 }, smirk: 7.0, ..brows(1.0, 2.0, 20.0) }
                 .eyes(0.0, 0.0)
-                .mouth(2.0, 27.0)
+                .mouth(7.0, 26.0)
                 .carriage(-12.0, -9.0, Sign::Notice),
             Mood::Concerned => Self { pupil: 0.84, smirk: -5.0, blush: 0.2, ..brows(8.0, 22.0, 0.0) }
                 .eyes(0.0, 0.0)

@@ -69,8 +69,9 @@ fn eye(sheet: &mut Sheet, puppet: &Puppet, side: f32) {
     let tilted = (shut * 5.0).min(1.0);
     let upper = [at(-width - 12.0, lid - slant * tilted), at(0, lid - 9.0), at(width + 12.0, lid + slant * tilted)];
     let floor = height * (1.0 - 2.0 * expression.squint) + 5.0;
-    let lower = [at(width + 12.0, floor + 16.0), at(0, floor), at(-width - 12.0, floor + 16.0)];
-    let opening = blob(&[upper[0], upper[0], upper[1], upper[2], upper[2], lower[0], lower[1], lower[2]]);
+    let lower = [at(width + 12.0, floor + 7.0), at(0, floor), at(-width - 12.0, floor + 7.0)];
+    let opening =
+        blob(&[upper[0], upper[0], upper[1], upper[2], upper[2], lower[0], lower[0], lower[1], lower[2], lower[2]]);
     let socket = oval(at(0, -1), width + 4.5, height + 5.5);
 
     if shut > 0.1 {
@@ -92,7 +93,7 @@ fn eye(sheet: &mut Sheet, puppet: &Puppet, side: f32) {
         });
     });
     sheet.within(&oval(at(0, -1), width + 4.0, height + 5.0), |sheet| {
-        sheet.fill(&(line(&upper, 10) + line(&lower, 5)), PLUM);
+        sheet.fill(&(line(&upper, 10) + line(&lower, 7)), PLUM);
     });
 }
 

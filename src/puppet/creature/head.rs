@@ -53,7 +53,7 @@ fn spread(heading: f32, side: f32) -> f32 {
 fn ear(sheet: &mut Sheet, puppet: &Puppet, side: f32) {
     let (design, expression, ears) = (puppet.design, &puppet.expression, puppet.design.ears);
     let hanging = ears.lean > 90.0;
-    let cocked = side * expression.brow_skew * 0.7 + 3.0 * puppet.moment.sway(2.0);
+    let cocked = side * expression.brow_skew * 0.7 + puppet.moment.twitch() * 7.0;
     let lean = (ears.lean + expression.droop * if hanging { 0.6 } else { 1.0 } + cocked).min(160.0);
     let out = spread(puppet.head, side);
     let root = at(out * sin(ears.root) * design.head.x * 0.84, -cos(ears.root) * design.head.y * 0.84);
@@ -77,7 +77,7 @@ fn ear(sheet: &mut Sheet, puppet: &Puppet, side: f32) {
 
 /// Horns, feelers or a sprout, which rise from behind the hair.
 fn stalks(sheet: &mut Sheet, puppet: &Puppet) {
-    let (design, droop) = (puppet.design, puppet.expression.droop + 5.0 * puppet.moment.sway(2.0));
+    let (design, droop) = (puppet.design, puppet.expression.droop + 9.0 * puppet.moment.twitch());
     let far = sin(puppet.head).signum();
     for side in [far, -far] {
         let out = side * cos(puppet.head);

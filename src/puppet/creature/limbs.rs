@@ -100,7 +100,7 @@ pub fn arm(sheet: &mut Sheet, puppet: &Puppet, side: f32) {
         }
         sheet.fill(&band(1.0, 70), cloth.shaded(0.3));
     });
-    let thumb = if side * cos(puppet.body) * forearm.y > 0.0 { 1.0 } else { -1.0 };
+    let thumb = -(sin(puppet.body) + 0.3 * side * cos(puppet.body)).signum();
     sheet.part(put(wrist).pointing(forearm).stretched(thumb, 1), |sheet| hand(sheet, puppet, angles.open));
 }
 

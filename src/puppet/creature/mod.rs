@@ -170,7 +170,7 @@ impl Gesture {
         match self {
             Self::Still => [Arm::HANGING; 2],
             Self::Explain => [arm(30.0, 20.0, 142.0 + 9.0 * moment.sway(3.0), 30.0, 1.0), Arm::HANGING],
-            Self::Cheer => [arm(58.0, 44.0, 160.0, 24.0 + 13.0 * moment.sway(5.0), 1.0), Arm::HANGING],
+            Self::Cheer => [arm(52.0, 38.0, 164.0, 24.0 + 13.0 * moment.sway(5.0), 1.0), Arm::HANGING],
             Self::Fist => [arm(44.0, 36.0, 160.0 + 10.0 * moment.sway(7.0), 10.0, 0.0), Arm::HANGING],
         }
     }

@@ -62,6 +62,11 @@ impl Moment {
         0.5 - 0.5 * wave(self.phase * times + 0.25)
     }
 
+    /// A shake that passes once in a loop and dies away.
+    pub fn twitch(self) -> f32 {
+        self.sway(6.0) * ease((self.phase - 0.48) / 0.06) * ease((0.92 - self.phase) / 0.38)
+    }
+
     /// How far a gesture has got: it starts from rest, is held, and ends at rest.
     pub fn gesture(self) -> f32 {
         ease((self.phase - 0.02) / 0.2) * ease((0.98 - self.phase) / 0.22)

@@ -133,7 +133,8 @@ impl Sheet {
             let light = 255 - stencil.at(x + rim, y - rim);
             if shadow > 0 || light > 0 {
                 let tint = Tint { rgb: [pixel[0], pixel[1], pixel[2]].map(f32::from), alpha: 1.0 };
-                let tint = tint.shaded(f32::from(shadow) / 255.0 * 0.4).lit(f32::from(light) / 255.0 * 0.5);
+                let (shadow, light) = (f32::from(shadow) / 255.0, f32::from(light) / 255.0);
+                let tint = tint.shaded(shadow * 0.4).bright(light * 0.8).lit(light * 0.22);
                 blend(pixel, tint.faint(cover), 0.5);
             }
         });

@@ -193,7 +193,14 @@ pub fn vase(half: &[Point]) -> Shape {
 /// A smooth line through the points.
 pub fn line(points: &[Point], width: impl Px) -> Shape {
     let last = points.len() - 1;
-    Shape::of(spline(last, |index| points[index.saturating_sub(1).min(last)]).finish()).stroke(width)
+    // Points beyond the ends carry the bend on, so that three points make an arc and not a peak.
+    let beyond = |end: usize, next: usize, third: usize| match last {
+        1 => points[end],
+        _ => (points[end] - points[next]) * 3.0 + points[third],
+    };
+    let (before, after) = (beyond(0, 1, 2), beyond(last, last - 1, last.saturating_sub(2)));
+    let point = |index: usize| index.checked_sub(1).map_or(before, |index| *points.get(index).unwrap_or(&after));
+    Shape::of(spline(last, point).finish()).stroke(width)
 }
 
 /// A tapering rod with round ends.

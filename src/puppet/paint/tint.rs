@@ -41,6 +41,11 @@ impl Tint {
         self.mix(Self { rgb: [red * 0.58, green * 0.42, blue * 0.52 + 14.0], ..self }, amount)
     }
 
+    /// In strong light, which keeps more of the hue than [`lit`](Self::lit) does.
+    pub fn bright(self, amount: f32) -> Self {
+        self.mix(Self { rgb: self.rgb.map(|value| (value * 1.4 + 20.0).min(255.0)), ..self }, amount)
+    }
+
     pub fn lit(self, amount: f32) -> Self {
         self.mix(Self { alpha: self.alpha, ..CREAM }, amount)
     }

@@ -87,10 +87,7 @@ pub fn tree(sheet: &mut Sheet, foot: Point, scale: impl Px, tint: Tint) {
         let crown =
             |shrink: i32| clumps.iter().map(|&(x, y, r)| disc(at(x + shrink, y - shrink), r - shrink)).collect();
         sheet.fill(&crown(0), tint.shaded(0.22));
-        sheet.fill(
-            &crown(13),
-            fall(-500, -200, &[Tint { rgb: tint.rgb.map(|value| (value * 1.35).min(255.0)), ..tint }, tint]),
-        );
+        sheet.fill(&crown(13), fall(-500, -200, &[tint.bright(0.55), tint]));
     });
 }
 
