@@ -1,11 +1,20 @@
 //! `foreigners draw-pack`.
 
-use super::Outcome;
+use std::path::PathBuf;
+
+use super::{Outcome, console};
 
 /// Draw the demo pack
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Example:\n  foreigners draw-pack assets")]
+pub struct Args {
+    /// The asset folder. Files with the pack's names are replaced, and all others are kept
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
 
-pub fn run(_: Args) -> Outcome {
-    Err(crate::report::Error::new("this command is not built yet").into())
+pub fn run(args: Args) -> Outcome {
+    console::news("drawing the demo pack, which takes a few minutes");
+    crate::puppet::write_pack(&args.folder)?;
+    console::conclude(format_args!("{}: the demo pack", args.folder.display()))
 }

@@ -14,6 +14,7 @@ use super::{scenery, voice};
 use crate::asset::{Angle, View};
 use crate::media::ogg;
 use crate::media::webm::WebmWriter;
+use crate::output::{self, Draft};
 use crate::report::{Error, Result};
 use crate::units::Fps;
 use crate::yuv::Yuva709Image;
@@ -102,18 +103,17 @@ pub fn write_pack(folder: &Path) -> Result<()> {
 impl Source {
     /// The file appears whole or not at all.
     fn save(&self, path: &Path) -> Result<()> {
-        let folder = path.parent().unwrap_or(path);
+        let folder = output::folder_of(path);
         fs::create_dir_all(folder).map_err(|error| Error::io("create", folder, &error))?;
-        let scratch = tempfile::tempdir_in(folder).map_err(|error| Error::io("write in", folder, &error))?;
-        let draft = scratch.path().join("draft");
+        let draft = Draft::create(path)?;
         match self {
-            Self::Clip(figure) => write_clip(&draft, figure),
-            Self::Voice(name, state) => ogg::write(&draft, &[voice(name, state)], VOICE_QUALITY),
-            Self::Background(name, view) => write_jpeg(&draft, &scenery::room(name, *view)),
-            Self::Picture(paint) => write_jpeg(&draft, &paint()),
-            Self::Sound(play) => ogg::write(&draft, &play(), MUSIC_QUALITY),
+            Self::Clip(figure) => write_clip(draft.path(), figure),
+            Self::Voice(name, state) => ogg::write(draft.path(), &[voice(name, state)], VOICE_QUALITY),
+            Self::Background(name, view) => write_jpeg(draft.path(), &scenery::room(name, *view)),
+            Self::Picture(paint) => write_jpeg(draft.path(), &paint()),
+            Self::Sound(play) => ogg::write(draft.path(), &play(), MUSIC_QUALITY),
         }?;
-        fs::rename(&draft, path).map_err(|error| Error::io("write", path, &error))
+        draft.publish()
     }
 }
 

@@ -150,14 +150,15 @@ pub fn slab(x: impl Px, y: impl Px, width: impl Px, height: impl Px, radius: imp
     let handle = radius * 0.448;
     let mut path = PathBuilder::new();
     path.move_to(left + radius, top);
-    path.line_to(right - radius, top);
-    path.cubic_to(right - handle, top, right, top + handle, right, top + radius);
-    path.line_to(right, bottom - radius);
-    path.cubic_to(right, bottom - handle, right - handle, bottom, right - radius, bottom);
-    path.line_to(left + radius, bottom);
-    path.cubic_to(left + handle, bottom, left, bottom - handle, left, bottom - radius);
-    path.line_to(left, top + radius);
-    path.cubic_to(left, top + handle, left + handle, top, left + radius, top);
+    let mut along = at(1, 0);
+    for corner in [at(right, top), at(right, bottom), at(left, bottom), at(left, top)] {
+        let onward = at(-along.y, along.x);
+        let (from, to) = (corner - along * radius, corner + onward * radius);
+        let (out, back) = (corner - along * handle, corner + onward * handle);
+        path.line_to(from.x, from.y);
+        path.cubic_to(out.x, out.y, back.x, back.y, to.x, to.y);
+        along = onward;
+    }
     path.close();
     Shape::of(path.finish())
 }
