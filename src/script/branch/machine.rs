@@ -76,7 +76,7 @@ impl<'s, D> Machine<'s, D> {
                 return Err(self.endless(&format!("{MOST_STEPS} steps"), *at));
             }
             if self.shown > MOST_SHOWN {
-                return Err(self.endless(&format!("{MOST_SHOWN} steps on screen"), *at));
+                return Err(self.endless(&format!("{MOST_SHOWN} lines, directions and choices"), *at));
             }
             self.visited[self.next] = true;
             self.next += 1;
@@ -86,6 +86,11 @@ impl<'s, D> Machine<'s, D> {
             }
         }
         Ok(Stop::End(None))
+    }
+
+    /// Whether the story has run into a limit on its length.
+    pub fn is_spent(&self) -> bool {
+        self.steps >= MOST_STEPS || self.shown > MOST_SHOWN
     }
 
     /// Goes on with one of the options of the menu that `advance` stopped at.
@@ -226,7 +231,7 @@ impl<'s, D> Machine<'s, D> {
             (None, Some(caller)) => (format!(": it keeps calling {}", self.circle(caller.called)), at),
             (None, None) => (String::new(), at),
         };
-        Diagnostic::error(format!("the story does not end within the limit of {limit}{cause}"))
+        Diagnostic::error(format!("the story does not end within the step limit ({limit}){cause}"))
             .at(at)
             .help("give the loop a way out, or take one with --choose or --set")
     }

@@ -11,6 +11,9 @@ use crate::script::Options;
 /// The steps of all routes together.
 const MOST_SEARCHED: usize = 10 * MOST_STEPS;
 
+/// Each route that never ends takes as long as the limit allows, and one is an error already.
+const MOST_ENDLESS: usize = 3;
+
 /// How many choices of a route that fails are kept. One that never ends has tens of thousands.
 const KEPT_OF_A_FAULT: usize = 50;
 
@@ -61,6 +64,7 @@ struct Search<'s, D> {
     taken: HashMap<usize, usize>,
     visited: Vec<bool>,
     steps: usize,
+    endless: usize,
 }
 
 impl<D> Story<D> {
@@ -68,10 +72,9 @@ impl<D> Story<D> {
     pub fn routes(&self, limit: usize, options: &Options, report: &mut Report) -> Routes {
         let (start, visited) = (self.variables.start(&options.set, report), vec![false; self.ops.len()]);
         let (routes, fresh, stale, taken) = Default::default();
-        let mut search = Search { story: self, start, routes, fresh, stale, taken, visited, steps: 0 };
+        let mut search = Search { story: self, start, routes, fresh, stale, taken, visited, steps: 0, endless: 0 };
         let mut next = Some(Vec::new());
-        while let Some(opening) = next.as_ref().filter(|_| search.routes.len() < limit && search.steps < MOST_SEARCHED)
-        {
+        while let Some(opening) = next.as_ref().filter(|_| search.routes.len() < limit && search.may_go_on()) {
             search.walk(opening);
             next = search.next_opening();
         }
@@ -87,6 +90,10 @@ impl<D> Story<D> {
 }
 
 impl<D> Search<'_, D> {
+    fn may_go_on(&self) -> bool {
+        self.steps < MOST_SEARCHED && self.endless < MOST_ENDLESS
+    }
+
     /// Follows the options in `opening`, and from there the ones least taken, which leads out of loops.
     fn walk(&mut self, opening: &[usize]) {
         let mut machine = Machine::new(self.story, self.start.clone());
@@ -120,6 +127,7 @@ impl<D> Search<'_, D> {
         self.fresh.extend(passed);
         self.visited.iter_mut().zip(&machine.visited).for_each(|(ever, now)| *ever |= now);
         self.steps += machine.steps + self.visited.len() / 16;
+        self.endless += usize::from(machine.is_spent());
         self.routes.push(Route { choices, ending });
     }
 

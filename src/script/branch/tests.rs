@@ -102,10 +102,17 @@ fn a_route_ends_where_it_loops_or_fails() {
 }
 
 #[test]
+fn the_search_stops_after_three_endless_routes() {
+    let text = format!("[Choice]{}(Section: spin) a: \"Whee\" (Goto: spin)", "* \"Go\": GO TO spin ".repeat(9));
+    let expected = ["1 fails", "2 fails", "3 fails"].map(String::from).to_vec();
+    assert_eq!(routes(Language::FairyScript, &text, 100), (expected, vec![], false));
+}
+
+#[test]
 fn the_loop_that_never_ends_is_the_one_named() {
     let inner = "(Var: n 0)\n(While: 'n < 50') { (Var: n INC) }";
     let outer = format!("(Section: day)\n{inner}\n(Goto: day)");
-    Rehearsal::of(Language::FairyScript, &outer).fails("4:8", "5000000 steps: it keeps looping back to `day`");
+    Rehearsal::of(Language::FairyScript, &outer).fails("4:8", "(5000000 steps): it keeps looping back to `day`");
     let last = format!("{inner}\n(While: ON) {{ a: \"Again.\" }}");
     Rehearsal::of(Language::FairyScript, &last).fails("3:1", "this loop keeps repeating");
     let choice = "[Choice: hub]\n* \"Stay\": GO TO hub";
