@@ -38,7 +38,7 @@ pub fn spot(place: Place, fit: Fit, mirrored: bool, aspect: f32, frame: Size) ->
             (across(seat.sign() * clear_of_the_face.max(0.35)), height + sunk, 1.3 * unit, 26.0, 2.2)
         }
         Place::Single { seat } => (across(seat.sign() * 0.05), height + 0.16 * unit, 1.18 * unit, 0.0, 1.0),
-        Place::CloseUp { seat } => (across(seat.sign() * 0.04), height + 0.52 * unit, 1.6 * unit, 0.0, 1.0),
+        Place::CloseUp { seat } => (across(seat.sign() * 0.04), height + 0.36 * unit, 1.5 * unit, 0.0, 1.0),
         Place::Row { mark } => {
             // In a narrow frame the wings must be farther out, for a figure there to be out of sight.
             let tall = 0.86 * unit.min(0.95 * width);

@@ -10,9 +10,11 @@ use crate::cue::{Event, Framing, Name, Side, Speech};
 use crate::pick::Pick;
 use crate::text;
 use crate::timeline::{Manner, Subtitle, Words};
-use crate::units::{Frames, Samples};
+use crate::units::{Frames, Rgb, Samples};
 
 pub const NARRATOR: &str = "narrator";
+/// Sets the right seat's name apart from the left's, which has the usual colour.
+const SECOND_COLOUR: Rgb = Rgb([140, 215, 255]);
 /// More voices than this at once are only noise.
 const LARGEST_CHORUS: usize = 4;
 /// A mouth that stops on the last sample looks cut off.
@@ -34,7 +36,8 @@ impl<'a> Director<'a> {
             self.voice(&who.text, &line, delivery.speech);
         }
         let manner = if speech.thought { Manner::Thought } else { Manner::Speech };
-        let colour = self.parts[&speech.who.text].colour;
+        let on_the_right = matches!(&self.setup, Setup::Pair { right: Some(right), .. } if *right == speech.who.text);
+        let colour = self.parts[&speech.who.text].colour.or(on_the_right.then_some(SECOND_COLOUR));
         self.subtitle(
             &speech.who.text,
             &delivery,
