@@ -92,5 +92,5 @@ fn the_manuals_lua_runtime_plays_the_converted_sample() {
     let mut lua = Command::new("lua5.4");
     lua.arg("game.lua").current_dir(studio.root());
     let printed = finish(lua).ok().stdout;
-    assert!(printed.contains("moustache white?\n") && printed.ends_with("eat another thing.\n"), "{printed}");
+    assert!(printed.contains("chin white?\n") && printed.ends_with("eat another thing.\n"), "{printed}");
 }
