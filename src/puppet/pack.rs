@@ -118,8 +118,13 @@ impl Source {
 }
 
 fn write_clip(path: &Path, figure: &Figure) -> Result<()> {
-    // A listener is only ever seen out of focus.
-    let crf = if figure.angle == Angle::Back { 60 } else { 50 };
+    let crf = match (figure.angle, figure.gesture) {
+        // A listener is only ever seen out of focus.
+        (Angle::Back, _) => 60,
+        (_, Gesture::Still) => 50,
+        // A moving hand smears first.
+        _ => 44,
+    };
     let mut clip = WebmWriter::create(path, FIGURE_CANVAS, Fps::THIRTY, crf)?;
     (0..LOOP).try_for_each(|frame| clip.push(&Yuva709Image::from_rgba(&figure.draw(frame))))?;
     clip.finish()

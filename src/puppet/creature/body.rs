@@ -3,7 +3,7 @@
 use super::Puppet;
 use super::design::Top;
 use crate::puppet::curve::{cos, mix, sin};
-use crate::puppet::paint::{CREAM, PLUM, Point, Shape, Sheet, at, blob, disc, line, oval, polygon, vase};
+use crate::puppet::paint::{PLUM, Point, Shape, Sheet, at, blob, disc, line, oval, polygon, vase};
 
 /// The height of the hem, below the base of the neck.
 pub const HEM: f32 = 420.0;
@@ -35,7 +35,9 @@ pub fn torso(sheet: &mut Sheet, puppet: &Puppet) {
     ]);
     sheet.patterned(&outline, puppet.design.cloth, 52, |sheet| {
         match puppet.design.top {
-            Top::Stripes => sheet.fill(&(0..4).map(|row| hoop(134.0 + row as f32 * 68.0, 25.0)).collect(), CREAM),
+            Top::Stripes => {
+                sheet.fill(&(0..4).map(|row| hoop(134.0 + row as f32 * 68.0, 25.0)).collect(), puppet.design.stripe())
+            }
             Top::Cardigan => cardigan(sheet, puppet),
             Top::Zigzag => zigzag(sheet, puppet),
             Top::Spots => spots(sheet, puppet),
@@ -69,7 +71,7 @@ fn spots(sheet: &mut Sheet, puppet: &Puppet) {
     let rows = (0..6).flat_map(|row| {
         ring(puppet, 20, 100.0 + row as f32 * 58.0).filter(move |(step, _)| (step + row) & 1 == 0).map(|spot| spot.1)
     });
-    sheet.fill(&rows.map(|centre| disc(centre, 14)).collect(), puppet.design.cloth.lit(0.7));
+    sheet.fill(&rows.map(|centre| disc(centre, 14)).collect(), puppet.design.stripe());
 }
 
 fn cardigan(sheet: &mut Sheet, puppet: &Puppet) {

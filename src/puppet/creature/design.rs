@@ -137,6 +137,11 @@ impl Design {
         }
     }
 
+    /// Near the cloth in tone, because white subtitles lie across the chest.
+    pub fn stripe(&self) -> Tint {
+        if self.cloth.rgb[1] < 128.0 { self.cloth.bright(0.85).lit(0.12) } else { self.cloth.shaded(0.5) }
+    }
+
     /// The lighter fur of the muzzle.
     pub fn pale(&self) -> Tint {
         self.fur.mix(hex(0xfff1ec), 0.8)

@@ -96,7 +96,7 @@ pub fn arm(sheet: &mut Sheet, puppet: &Puppet, side: f32) {
     let sleeve = line(&(0..=8).map(|step| along(step as f32 / 8.0)).collect::<Vec<_>>(), 92);
     sheet.patterned(&sleeve, cloth, 26, |sheet| {
         if design.top == Top::Stripes && (wrist - shoulder).length() > 150.0 {
-            sheet.fill(&[0.1, 0.29, 0.52, 0.74].into_iter().map(|share| band(share, 23)).collect(), CREAM);
+            sheet.fill(&[0.1, 0.29, 0.52, 0.74].into_iter().map(|share| band(share, 23)).collect(), design.stripe());
         }
         sheet.fill(&band(1.0, 70), cloth.shaded(0.3));
     });

@@ -12,6 +12,7 @@ use crate::puppet::paint::{
 
 const TEAL: Tint = hex(0x256b74);
 const ROSE: Tint = hex(0xa8505c);
+const LINEN: Tint = hex(0x5f9f9c);
 const BRASS: Tint = hex(0xe8a94e);
 
 pub fn inside(sheet: &mut Sheet, view: View) {
@@ -49,9 +50,9 @@ fn window_seats(sheet: &mut Sheet, dice: &mut Dice) {
         window(sheet, at(x, 170), 340, 540, |sheet| street(sheet, at(790, 290)));
     }
     hanging_plant(sheet, at(465, 250), dice);
-    table(sheet, at(730, 890), hex(0xf3dcc0));
+    table(sheet, at(730, 890), LINEN);
     table_lamp(sheet, at(700, 890), 1);
-    cup(sheet, at(820, 898), hex(0x7cc4b2));
+    cup(sheet, at(820, 898), CREAM);
     plant(sheet, at(1780, 1060), 1.05, BRASS);
     garland(sheet, at(-60, 0), at(1020, 10), 105, 10, &RAINBOW);
     garland(sheet, at(990, 10), at(1980, 0), 56, 10, &RAINBOW);
@@ -71,8 +72,8 @@ fn whole_room(sheet: &mut Sheet, dice: &mut Dice) {
     picture(sheet, at(1790, 470), 150, 190, dice);
     hanging_plant(sheet, at(1690, 190), dice);
     plant(sheet, at(1800, 1060), 0.95, BRASS);
-    table(sheet, at(960, 900), hex(0xf3dcc0));
-    for (x, tint) in [(860, hex(0xe87a68)), (1056, hex(0x7cc4b2))] {
+    table(sheet, at(960, 900), LINEN);
+    for (x, tint) in [(860, hex(0xe87a68)), (1056, BRASS)] {
         cup(sheet, at(x, 908), tint);
         steam(sheet, at(x, 862));
     }
