@@ -1,4 +1,4 @@
-//! The options of a branching story, on a panel in the middle of the frame.
+//! The options of a branching story, on a panel at the bottom of the frame, below the faces.
 
 use std::ops::Range;
 
@@ -62,7 +62,7 @@ pub fn draw(fonts: &Fonts, prompt: Option<&str>, options: &[String], chosen: Opt
         let limit = (0.9 * width / em - sides).min(WIDEST);
         rows.iter_mut().for_each(|row| row.lines = row.paragraph.balanced(limit));
         let ems_high = rows.iter().map(|row| row.ems_high() + ROW_GAP).sum::<f32>() - ROW_GAP + 2.0 * MARGIN;
-        // A short menu keeps clear of the subtitles.
+        // A short menu keeps to the lower half.
         if ems_high * em <= (0.5 + 0.03 * rows.len() as f32) * height {
             break (limit, ems_high);
         }
@@ -75,7 +75,7 @@ pub fn draw(fonts: &Fonts, prompt: Option<&str>, options: &[String], chosen: Opt
     let (across, down) = ((ems_wide.fold(NARROWEST, f32::max) + sides) * em, ems_high * em);
     let panel = Panel {
         left: (width - across) / 2.0,
-        top: (height - down) / 2.0,
+        top: 0.96 * height - down,
         width: across,
         height: down,
         radius: 0.7 * em,

@@ -45,7 +45,7 @@ fn a_cards_outline_contrasts_with_its_ink() {
 #[test]
 fn a_menu_marks_the_chosen_row_and_does_not_move() {
     let open = FONTS.caption(&menu(3, "Run", None), FRAME);
-    assert!((2 * open.y + open.image.height() as i32 - 540).abs() <= 4);
+    assert!(open.y > 540 * 6 / 10 && (open.y + open.image.height() as i32 - 518).abs() <= 4, "it is below the faces");
     assert!((150..250).contains(&open.image.get_pixel(8, open.image.height() / 2)[3]), "the panel is translucent");
     let rows = Ink::white(&open).bands();
     for (index, row) in rows.iter().enumerate() {
