@@ -123,6 +123,21 @@ fn a_variable_rate_holds_each_frame_for_its_own_time() {
 }
 
 #[test]
+fn the_end_of_a_ten_minute_clip_is_reached_in_little_memory() {
+    let studio = Studio::new();
+    let encoding = "-vf scale=1920:1080:flags=neighbor -pix_fmt yuv420p -preset ultrafast";
+    studio.video("../part.mp4", (32, 18), "30", 15, encoding, |frame, _, _| opaque([12 * frame as u8 + 20; 3]));
+    let long = studio.asset("cards/test.mp4");
+    studio.ffmpeg(&["-stream_loop", "1199", "-i", "part.mp4", "-c", "copy", long.to_str().unwrap()]);
+    studio.write(SCRIPT, CARD.replace("2s", "600s"));
+    let mut command = studio.small(&["frame", SCRIPT, "--at", "599.9s", "-o", "frame.png"], &[]);
+    // Decoded, the clip would fill 56 GB.
+    confine(&mut command, 1 << 30, 600);
+    finish(command).ok();
+    assert!(near(Frame::open(&studio.path("frame.png")).pixel(4, 4), [12 * 12 + 20; 3], 3));
+}
+
+#[test]
 fn a_phone_clip_is_turned_as_its_flag_says() {
     let studio = Studio::new();
     let encoding = "-vf scale=out_color_matrix=bt709 -colorspace bt709 -pix_fmt yuv420p -qp 1 -f mp4";
