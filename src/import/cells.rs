@@ -64,13 +64,12 @@ impl Cells {
         span(row, height).flat_map(move |y| span(column, width).map(move |x| (y * width + x) as usize))
     }
 
-    /// How much a cell counts at a pixel: 1 at its centre, falling evenly to 0 at `reach` cells from there.
-    pub fn weight(self, (column, row): (u32, u32), (x, y): (u32, u32), reach: f32) -> f32 {
-        let along = |cell: u32, pixel: u32, cells: u32, pixels: u32| {
-            let at = ((pixel as f32 + 0.5) * cells as f32 / pixels as f32 - 0.5).clamp(0.0, cells as f32 - 1.0);
-            (1.0 - (at - cell as f32).abs() / reach).max(0.0)
+    /// Where a pixel lies, counted in cells from the centre of the first.
+    pub fn position(self, (x, y): (u32, u32)) -> (f32, f32) {
+        let along = |pixel: u32, cells: u32, pixels: u32| {
+            ((pixel as f32 + 0.5) * cells as f32 / pixels as f32 - 0.5).clamp(0.0, cells as f32 - 1.0)
         };
-        along(column, x, self.grid.width, self.picture.width) * along(row, y, self.grid.height, self.picture.height)
+        (along(x, self.grid.width, self.picture.width), along(y, self.grid.height, self.picture.height))
     }
 
     /// Marks every cell within `reach` of a marked one.
@@ -101,4 +100,11 @@ pub fn mean(colours: impl Iterator<Item = Colour>) -> Option<Colour> {
     let add = |(sum, count): (Colour, f32), [r, g, b]: Colour| ([sum[0] + r, sum[1] + g, sum[2] + b], count + 1.0);
     let (sum, count) = colours.fold(([0.0; 3], 0.0), add);
     (count > 0.0).then(|| sum.map(|value| value / count))
+}
+
+/// How much the cell at a place counts at a position: 1 at its centre, falling evenly to 0 at `reach` cells from there.
+#[inline]
+pub fn weight((column, row): (u32, u32), (x, y): (f32, f32), reach: f32) -> f32 {
+    let along = |cell: u32, at: f32| (reach - (at - cell as f32).abs()).max(0.0);
+    along(column, x) * along(row, y) / (reach * reach)
 }

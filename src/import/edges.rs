@@ -7,7 +7,7 @@
 use image::{Rgba, RgbaImage};
 use rayon::prelude::*;
 
-use super::cells::{Cells, Colour, between, colour_of, mean};
+use super::cells::{Cells, Colour, between, colour_of, mean, weight};
 use crate::media::transcode::Hue;
 
 /// From how many cells away a solid colour is tried.
@@ -42,20 +42,25 @@ pub fn soften(keyed: &mut RgbaImage, picture: &RgbaImage, plate: &RgbaImage, hue
 
     let rework = |cell: usize| {
         let nearby: Vec<Swatch> = cells.around(cell, REACH).filter_map(|near| swatches[near]).collect();
-        let corners: Vec<_> = cells.around(cell, 1).map(|near| (cells.place(near), openness[near])).collect();
-        if nearby.is_empty() || corners.iter().all(|corner| corner.1 == 0.0) {
+        let corner = |near| (cells.place(near), colour_of(&plate[cells.place(near)]), openness[near]);
+        let corners: Vec<_> = cells.around(cell, 1).map(corner).collect();
+        if nearby.is_empty() || corners.iter().all(|corner| corner.2 == 0.0) {
             return Vec::new();
         }
         let pixel = |at: (u32, u32)| {
+            let (position, recorded) = (cells.position(at), colour_of(&picture[at]));
             let (mut screen, mut open) = ([0.0; 3], 0.0);
-            for &(place, openness) in &corners {
-                let (weight, colour) = (cells.weight(place, at, 1.0), colour_of(&plate[place]));
-                screen = [0, 1, 2].map(|channel| screen[channel] + weight * colour[channel]);
+            for &(place, [red, green, blue], openness) in &corners {
+                let weight = weight(place, position, 1.0);
+                screen = [screen[0] + weight * red, screen[1] + weight * green, screen[2] + weight * blue];
                 open += weight * openness;
             }
-            let nearby = nearby.iter().map(|swatch| (swatch, cells.weight(swatch.place, at, REACH as f32 + 0.5)));
-            let mix = Mix::of(colour_of(&picture[at]), screen, hue, nearby)?;
-            Some((at, mix.applied(&keyed[at], screen, open, tolerance)))
+            let from_screen = sharpness_weighted(less(recorded, screen));
+            if open == 0.0 || (keyed[at][3] == 0 && dot(from_screen, from_screen) < 0.4 * NOISE * NOISE) {
+                return None;
+            }
+            let nearby = nearby.iter().map(|swatch| (swatch, weight(swatch.place, position, REACH as f32 + 0.5)));
+            Some((at, Mix::of(recorded, screen, hue, nearby)?.applied(&keyed[at], screen, open, tolerance)))
         };
         cells.pixels(cell).filter(|&at| picture[at][3] == 255).filter_map(pixel).collect()
     };

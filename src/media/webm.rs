@@ -31,8 +31,8 @@ impl WebmWriter {
     /// For camera footage, which is long and full of noise: quicker to write, on every core, and quicker to seek in.
     pub fn for_footage(path: &Path, size: Size, fps: Fps, has_alpha: bool) -> Result<Self> {
         let format = if has_alpha { Pixel::YUVA420P } else { Pixel::YUV420P };
-        let options = [("crf", "22"), ("cpu-used", "5"), ("threads", "auto"), ("row-mt", "1"), ("g", "60")];
-        Self::open(path, size, fps, format, &options)
+        let options = [("crf", "22"), ("g", "60"), ("deadline", "realtime"), ("cpu-used", "6")];
+        Self::open(path, size, fps, format, &[&options[..], &[("threads", "auto"), ("row-mt", "1")]].concat())
     }
 
     fn open(path: &Path, size: Size, fps: Fps, format: Pixel, options: &[(&str, &str)]) -> Result<Self> {

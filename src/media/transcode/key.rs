@@ -34,11 +34,16 @@ impl Hue {
     }
 
     /// The weaker of a colour's strong channels, and by how much it exceeds the stronger of the rest.
-    pub fn level_and_excess(self, colour: [f32; 3]) -> (f32, f32) {
-        let (mut level, mut rest) = (f32::MAX, 0f32);
-        for (value, strong) in colour.into_iter().zip(self.0) {
-            (level, rest) = if strong { (level.min(value), rest) } else { (level, rest.max(value)) };
-        }
+    #[inline]
+    pub fn level_and_excess(self, [red, green, blue]: [f32; 3]) -> (f32, f32) {
+        let (level, rest) = match self.0 {
+            [true, false, false] => (red, green.max(blue)),
+            [false, true, false] => (green, red.max(blue)),
+            [false, false, _] => (blue, red.max(green)),
+            [false, true, true] => (green.min(blue), red),
+            [true, false, true] => (red.min(blue), green),
+            [true, true, _] => (red.min(green), blue),
+        };
         (level, level - rest)
     }
 
