@@ -97,7 +97,7 @@ impl Files {
         let file = self.by_name[&key].clone()?;
         self.bytes += file.bytes;
         let fault = if self.bytes > MOST_BYTES {
-            too_large()
+            too_large(report.sources.path(file.id))
         } else if let Some(first) = from.lineage.iter().position(|&id| id == file.id) {
             let circle = from.lineage[first..].iter().chain([&file.id]);
             let names: Vec<_> = circle.map(|&id| report.sources.path(id).display().to_string()).collect();
@@ -140,7 +140,7 @@ impl Files {
         }
         if bytes.len() > room {
             self.bytes += bytes.len();
-            return Err(too_large());
+            return Err(too_large(path));
         }
         let (text, guess) = encoding::decode(&bytes).map_err(not_text)?;
         let text: Arc<str> = encoding::tidy(&text).into();
@@ -154,8 +154,9 @@ impl Files {
     }
 }
 
-fn too_large() -> Error {
-    Error::new(format!("the script is too large: the limit is {} MiB, with all that it includes", MOST_BYTES >> 20))
+fn too_large(path: &Path) -> Error {
+    let (path, limit) = (path.display(), MOST_BYTES >> 20);
+    Error::new(format!("`{path}` makes the script too large: the limit is {limit} MiB, with all includes"))
         .help("split it into several episodes")
 }
 
