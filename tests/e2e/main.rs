@@ -1,6 +1,5 @@
 //! Black-box tests of the `foreigners` program. They are one binary because linking each takes seconds.
 
-#[allow(dead_code, unused_imports)]
 mod studio;
 
 mod cache;
