@@ -103,7 +103,7 @@ fn odd_names_stay_text_and_every_task_has_the_one_random_seed() {
     let summary = finish(studio.small(&arguments, &[])).ok().json();
     assert_same_as_lone_renders(&studio, &summary, &["--seed", &summary["episodes"][0]["seed"].to_string()]);
     for task in summary["slurm"]["tasks"].as_array().unwrap() {
-        assert!(fs::read_to_string(task["log"].as_str().unwrap()).unwrap().contains("is done"));
+        assert!(fs::read_to_string(task["log"].as_str().unwrap()).unwrap().contains("done: "));
     }
     assert!(!files_under(&studio.root()).iter().any(|file| file.ends_with("ran")));
 }

@@ -118,6 +118,10 @@ fn submit(
     } else if !args.detach {
         let tasks = submission.collect(due);
         summary.cut_short = tasks.iter().any(|task| !task.ok);
+        // While it waited, this run's lease kept the season's pieces from being trimmed, even by the last task.
+        if !summary.cut_short {
+            crew.trim(&[]);
+        }
         facts["tasks"] = json!(tasks);
     }
     summary.slurm = Some(facts);

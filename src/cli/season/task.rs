@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 
 use super::{Args, Gallery};
+use crate::cache;
 use crate::cli::console::{self, counted};
 use crate::cli::values::Seed;
 use crate::cli::{Cli, Command, Failure, Outcome};
 use crate::render::{Plan, Renderer, Settings, tasks};
-use crate::report::{Error, Result};
+use crate::report::{Diagnostic, Error, Result};
 use crate::season::slurm::{Allocation, Answer, Folder, Invocation, Order, Stage};
 use crate::season::{Audience, Duty, Entry, Record, Status};
 
@@ -52,16 +53,27 @@ pub fn run(stage: Stage, folder: &Path) -> Outcome {
     }
     relay(left);
 
+    // The leases go before the answer, so that the last task to answer finds the whole cache free to trim.
+    drop(renderer);
     let records = share.episodes.iter().map(|&place| (place, episodes[place].record.clone())).collect();
-    let answer = Answer { node: allocation.node.clone(), records };
-    folder.set_answer(stage, index, &answer)?;
+    conclude(&folder, &order, stage, index, &Answer { node: allocation.node, records })
+}
+
+fn conclude(folder: &Folder, order: &Order, stage: Stage, index: usize, answer: &Answer) -> Outcome {
+    folder.set_answer(stage, index, answer)?;
     if answer.records.iter().any(|(_, record)| record.status == Status::Failed) {
         return Err(Failure::Reported);
     }
     let rendered = answer.records.iter().map(|(_, record)| record.segments_rendered).sum();
-    gallery.news(&format!("{label} is done: {} rendered", counted(rendered, "segment")));
-    if stage == Stage::Join && is_all_joined(&folder, &order) {
-        crew.trim(&[]);
+    console::news(match stage {
+        Stage::Fill => format!("done: {} rendered", counted(rendered, "segment")),
+        Stage::Join => format!("done: {} joined", counted(answer.records.len(), "episode")),
+    });
+    if stage == Stage::Join
+        && is_all_joined(folder, order)
+        && let Err(error) = cache::trim(order.invocation.cache.as_ref(), order.invocation.cache_size)
+    {
+        console::show_one(Diagnostic::warning(format!("the cache is over its size: {}", error.message)));
     }
     Ok(())
 }
@@ -92,7 +104,7 @@ fn within(allocation: &Allocation, settings: Settings) -> Settings {
 fn is_filled(renderer: &Renderer, plan: &Plan) -> Result<()> {
     match renderer.missing(tasks(&[plan])).iter().filter(|task| task.piece.shot.is_some()).count() {
         0 => Ok(()),
-        missing => Err(Error::new(format!("the cache lacks {} of it", counted(missing, "segment")))
+        missing => Err(Error::new(format!("the cache lacks {}", counted(missing, "segment")))
             .help("run the same command again; if no task failed, name a `--cache-dir` that all nodes share")),
     }
 }

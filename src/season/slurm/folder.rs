@@ -11,7 +11,11 @@ use crate::report::{Error, Result};
 use crate::season::Record;
 
 /// Names reach a task as arguments and through the plan, so no text of a user's is ever shell code.
-pub const BATCH_SCRIPT: &str = "#!/bin/sh\nexec \"$@\"\n";
+pub const BATCH_SCRIPT: &str = r#"#!/bin/sh
+log=$1-${SLURM_ARRAY_TASK_ID:-0}.log
+shift
+exec "$@" >> "$log" 2>&1
+"#;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]

@@ -4,7 +4,6 @@ use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use super::{Cluster, Folder, Stage};
-use crate::report::Result;
 
 /// Options that would take the jobs out of our hands, each with its short form.
 const OURS: [(&str, &str); 7] = [
@@ -49,7 +48,9 @@ impl Request {
 
     /// `None` is a whole node.
     fn cpus_a_task(&self) -> Option<usize> {
-        value(&self.site, "--cpus-per-task", "-c").and_then(|cpus| cpus.parse().ok()).or(self.jobs.map(usize::from))
+        let largest_node = self.cluster.cpus.iter().copied().max().unwrap_or(usize::MAX);
+        let jobs = self.jobs.map(|jobs| largest_node.min(jobs.into()));
+        value(&self.site, "--cpus-per-task", "-c").and_then(|cpus| cpus.parse().ok()).or(jobs)
     }
 
     /// The most tasks in an array: as `asked`, else as many as can run at once, and within the site's limit.
@@ -65,20 +66,23 @@ impl Request {
         let mut options = vec![format!("--job-name=foreigners-{name}"), size, "--requeue".to_owned()];
         options.extend(self.site.iter().cloned());
         options.extend(["--parsable", "--nodes=1", "--ntasks=1", "--open-mode=append"].map(str::to_owned));
-        // The log is named from the job's folder, so that no `%` in a user's path is read as a pattern.
-        match self.cluster.largest_array {
-            0 => options.push(format!("--output={name}-0.log")),
-            _ => options.extend([format!("--array=0-{}", tasks - 1), format!("--output={name}-%a.log")]),
-        }
+        let is_array = self.cluster.largest_array > 0;
+        options.extend(is_array.then(|| format!("--array=0-{}", tasks - 1)));
         // Not `afterok`: one failed task must not hold back the episodes that are whole.
         options.extend(after.map(|job| format!("--dependency=afterany:{job}")));
 
+        // Slurm reads `%` and `\` anywhere in a log's path as a pattern, even in the job's folder. The batch script
+        // opens the log itself, so under such a name only Slurm's own remarks, such as a time limit, are lost.
         let folder = self.folder.0.as_os_str();
-        let script = self.folder.script();
-        let task =
-            [script.as_ref(), self.program.as_ref(), "season".as_ref(), "--stage".as_ref(), name.as_ref(), folder];
+        options.push(match (folder.to_string_lossy().contains(['%', '\\']), is_array) {
+            (true, _) => "--output=/dev/null".to_owned(),
+            (false, true) => format!("--output={name}-%a.log"),
+            (false, false) => format!("--output={name}-0.log"),
+        });
         let place = OsString::from_iter([OsStr::new("--chdir="), folder]);
-        options.into_iter().map(OsString::from).chain([place]).chain(task.map(OsStr::to_owned)).collect()
+        let script = [self.folder.script(), self.folder.0.join(name), self.program.clone()].map(OsString::from);
+        let task = ["season".into(), "--stage".into(), name.into(), folder.to_owned()];
+        options.into_iter().map(OsString::from).chain([place]).chain(script).chain(task).collect()
     }
 }
 
@@ -108,7 +112,7 @@ mod tests {
     fn request(site: &[&str], largest_array: usize) -> Request {
         Request {
             program: "/bin/foreigners".into(),
-            folder: Folder("/100%/run".into()),
+            folder: Folder("/out/run".into()),
             site: site.iter().map(ToString::to_string).collect(),
             jobs: None,
             cluster: Cluster { cpus: vec![8; 3], largest_array },
@@ -121,6 +125,12 @@ mod tests {
         assert_eq!(request(&["-c", "4"], 1001).most_tasks(None), 6);
         assert_eq!(request(&["-c4", "--cpus-per-task=1"], 10).most_tasks(None), 10);
         assert_eq!(request(&[], 10).most_tasks(Some(50)), 10);
+    }
+
+    #[test]
+    fn more_jobs_than_a_node_has_cpus_ask_for_the_node() {
+        let arguments = Request { jobs: Some(99), ..request(&[], 10) }.arguments(Stage::Fill, 1, None);
+        assert!(arguments.contains(&"--cpus-per-task=8".into()));
     }
 
     #[test]
