@@ -24,25 +24,29 @@ impl Cluster {
     /// `None` is the default partition.
     pub fn ask(partition: Option<&str>) -> Result<Self> {
         let chosen = partition.map(|partition| format!("--partition={partition}"));
-        let nodes =
-            run("sinfo", ["--noheader", "--Node", "--format=%N|%P|%c|%T"].into_iter().chain(chosen.as_deref()))?;
+        let nodes = run(
+            "sinfo",
+            ["--noheader", "--Node", "--exact", "--format=%N|%D|%P|%c|%T"].into_iter().chain(chosen.as_deref()),
+        )?;
         Ok(Self::read(&nodes, partition.is_some(), &run("scontrol", ["show", "config"])?))
     }
 
     fn read(nodes: &str, any_partition: bool, config: &str) -> Self {
+        // `sinfo` does not promise a line for each node when it is given a format.
         let node = |line| {
-            let [name, partition, cpus, state] = fields(line)?;
+            let [names, count, partition, cpus, state] = fields(line)?;
             // A star marks the default partition, and a node that does not respond.
             let works = !state.ends_with('*') && !OUT_OF_USE.iter().any(|out| state.starts_with(out));
-            (works && (any_partition || partition.ends_with('*'))).then_some((name, cpus.parse().ok()?))
+            (works && (any_partition || partition.ends_with('*')))
+                .then_some((names, vec![cpus.parse().ok()?; count.parse().ok()?]))
         };
-        let cpus: HashMap<&str, usize> = nodes.lines().filter_map(node).collect();
+        let cpus: HashMap<&str, Vec<usize>> = nodes.lines().filter_map(node).collect();
         let setting = |name: &str| {
             let value = config.split_once(name)?.1.trim_start().strip_prefix('=')?.trim_start();
             value.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
         };
         let limits = ["MaxArraySize", "max_array_tasks"].into_iter().filter_map(setting);
-        Self { cpus: cpus.into_values().collect(), largest_array: limits.min().unwrap_or(usize::MAX) }
+        Self { cpus: cpus.into_values().flatten().collect(), largest_array: limits.min().unwrap_or(usize::MAX) }
     }
 
     /// How many tasks can run at once, with so many CPUs each or else a node each. At least 1.
@@ -90,13 +94,13 @@ pub(super) fn run(program: &str, arguments: impl IntoIterator<Item = impl AsRef<
 mod tests {
     use super::*;
 
-    const NODES: &str = "a|all*|8|idle\nb|all*|8|allocated\nb|big|8|allocated\nc|all*|8|drained\n\
-                         d|all*|8|idle*\ne|big|64|idle~\n";
+    const NODES: &str = "a[1-2]|2|all*|8|idle\nb|1|all*|8|allocated\nb|1|big|8|allocated\nc|1|all*|8|drained\n\
+                         d|1|all*|8|idle*\ne|1|big|64|idle~\n";
 
     #[test]
     fn only_the_partitions_working_nodes_count_and_each_once() {
-        assert_eq!(Cluster::read(NODES, false, "").room(None), 2);
-        assert_eq!(Cluster::read(NODES, true, "").room(None), 3);
+        assert_eq!(Cluster::read(NODES, false, "").room(None), 3);
+        assert_eq!(Cluster::read(NODES, true, "").room(None), 4);
         assert_eq!(Cluster::read(NODES, true, "").room(Some(16)), 4);
         assert_eq!(Cluster::read("", false, "").room(None), 1);
     }

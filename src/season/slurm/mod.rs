@@ -22,4 +22,4 @@ pub use cluster::Cluster;
 pub use folder::{Answer, BATCH_SCRIPT, Folder, Stage};
 pub use order::{Invocation, Maker, Order, Planned};
 pub use request::{Request, quoted, site_option};
-pub use submission::{Submission, TaskReport};
+pub use submission::Submission;
