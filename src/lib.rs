@@ -6,7 +6,6 @@
 //! episode.render("pilot.mp4")?;
 //! # Ok::<(), foreigners::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod asset;
 mod cache;

@@ -19,7 +19,8 @@ pub fn moved(now: Lens, motion: Motion, subject: Option<Side>) -> Camera {
     let aside = |x: f32| towards(Lens { zoom: now.zoom.max(1.15), pivot: [x, 0.35], ..now });
     // Moves add up, but never so far that the faces leave the frame. Several faces have less room than one.
     let most = if subject.is_some() { 2.5 } else { 1.55 };
-    let closer = |factor: f32| towards(Lens { zoom: (now.zoom * factor).min(most / (1.0 + now.dolly)), pivot: on_face, ..now });
+    let closer =
+        |factor: f32| towards(Lens { zoom: (now.zoom * factor).min(most / (1.0 + now.dolly)), pivot: on_face, ..now });
     match motion {
         Motion::Pan => pan(1.15),
         Motion::SlowPan => pan(1.07),
@@ -27,7 +28,11 @@ pub fn moved(now: Lens, motion: Motion, subject: Option<Side>) -> Camera {
         Motion::PanRight => aside(1.0),
         Motion::ZoomIn => closer(1.22),
         Motion::DramaticZoom => closer(1.55),
-        Motion::Dolly => towards(Lens { dolly: (now.dolly + 0.16).min(most / now.zoom - 1.0).clamp(0.0, 0.64), pivot: on_face, ..now }),
+        Motion::Dolly => towards(Lens {
+            dolly: (now.dolly + 0.16).min(most / now.zoom - 1.0).clamp(0.0, 0.64),
+            pivot: on_face,
+            ..now
+        }),
         Motion::ZoomOut if at_rest => {
             Camera { from: Lens { zoom: 1.22, pivot: on_face, ..now }, to: Lens { pivot: on_face, ..now } }
         }
