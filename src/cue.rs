@@ -224,7 +224,6 @@ pub enum Action {
     },
     /// Walks. A character who has not entered is there at once, at a free place, and walks from it.
     MoveTo(Mark),
-    MoveBy(Mark),
     /// Turns the body.
     Face(Target),
     /// Turns the head.

@@ -153,10 +153,6 @@ impl Blocking {
                 actor.to.opacity = if actor.to.mark.across.abs() < Mark::WINGS { 0.0 } else { 1.0 };
             }
             Action::MoveTo(mark) => actor.to.mark = *mark,
-            Action::MoveBy(step) => {
-                actor.to.mark.upstage += step.upstage;
-                actor.to.mark.across += step.across;
-            }
             Action::Face(target) => actor.facing = Some(target.clone()),
             Action::Look(target) => actor.gaze = target.clone(),
             Action::Arm { side, degrees } => {

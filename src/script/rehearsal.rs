@@ -114,7 +114,6 @@ fn sketch_action(action: &Action) -> String {
         Action::Enter { .. } => "enters".to_owned(),
         Action::Leave { .. } => "leaves".to_owned(),
         Action::MoveTo(mark) => format!("to {}", place(mark)),
-        Action::MoveBy(mark) => format!("by {}", place(mark)),
         Action::Face(target) => format!("faces {}", aim(target)),
         Action::Look(target) => format!("sees {}", aim(target)),
         Action::Arm { side, degrees } => format!("{side:?} arm {degrees}"),

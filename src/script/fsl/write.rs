@@ -264,7 +264,6 @@ fn describe(action: &Action) -> String {
         Action::Enter { .. } => "enters".to_owned(),
         Action::Leave { .. } => "leaves".to_owned(),
         Action::MoveTo(mark) => format!("moves to {}", place(mark)),
-        Action::MoveBy(mark) => format!("moves by {}", place(mark)),
         Action::Face(target) => format!("turns {}", aim(target)),
         Action::Look(target) => format!("looks {}", aim(target)),
         Action::Arm { side, degrees } => format!("holds the {side:?} arm at {degrees} degrees").to_lowercase(),
