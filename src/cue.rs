@@ -214,14 +214,9 @@ pub enum Jingle {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     /// Comes into the scene: at `to`, or at a free place. Without `from`, the character fades in there.
-    Enter {
-        from: Option<Mark>,
-        to: Option<Mark>,
-    },
+    Enter { from: Option<Mark>, to: Option<Mark> },
     /// Leaves the scene: walks to `to`, or fades out.
-    Leave {
-        to: Option<Mark>,
-    },
+    Leave { to: Option<Mark> },
     /// Walks. A character who has not entered is there at once, at a free place, and walks from it.
     MoveTo(Mark),
     /// Turns the body.
@@ -229,10 +224,7 @@ pub enum Action {
     /// Turns the head.
     Look(Target),
     /// 0 hangs down, 90 points forward, 180 points up.
-    Arm {
-        side: Side,
-        degrees: i16,
-    },
+    Arm { side: Side, degrees: i16 },
 }
 
 /// A place on the floor. Both axes run from -50 to 50 with 0 at the centre; beyond ±50 is the wings.

@@ -119,7 +119,7 @@ pub struct Options {
     /// Cores to use [default: all that the process may use]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Machine")]
     pub jobs: Option<u16>,
-    /// The memory budget [default: 2GiB, or more for more than four jobs]
+    /// The memory budget [default: 2GiB, or more for four jobs and up]
     #[arg(long, value_name = "SIZE", value_parser = values::memory, help_heading = "Machine")]
     pub memory: Option<u64>,
     #[command(flatten, next_help_heading = "Machine")]

@@ -30,7 +30,7 @@ pub struct Settings {
     /// In LUFS.
     pub loudness: f64,
     pub jobs: usize,
-    /// In bytes. `None` is 2 GiB, or more where the jobs need it.
+    /// In bytes. `None` is 2 GiB, or more where the jobs need it, but at most three quarters of the machine's.
     pub memory: Option<u64>,
     /// `None` keeps nothing.
     pub cache: Option<PathBuf>,
@@ -75,26 +75,26 @@ impl Settings {
 
     /// What one worker takes: x264's frames, and the decoders of two 1080p clips.
     fn worker_bytes(&self) -> u64 {
-        let a_pixel = if self.quality == Quality::Best { 260 } else { 70 };
-        a_pixel * self.size.area() as u64 + (64 << 20)
+        let a_pixel = if self.quality == Quality::Best { 260 } else { 80 };
+        a_pixel * self.size.area() as u64 + (112 << 20)
     }
 
     /// The memory budget in bytes.
     pub fn budget(&self) -> u64 {
         let wanted = 2 * self.jobs as u64 * self.worker_bytes();
         self.memory
-            .unwrap_or_else(|| wanted.min(super::machine::memory().map_or(u64::MAX, |all| all / 4 * 3)).max(2 << 30))
+            .unwrap_or_else(|| wanted.max(2 << 30).min(super::machine::memory().map_or(u64::MAX, |all| all / 4 * 3)))
     }
 
     pub fn shares(&self) -> Shares {
-        // The program, its libraries and the timeline.
-        const FIXED: u64 = (64 << 20) + SOUND_MEMORY as u64;
+        // The program, its libraries, a font and the timeline.
+        const FIXED: u64 = (96 << 20) + SOUND_MEMORY as u64;
         // With less, even a still background would be prepared again for every frame.
         let fewest_plates = 16 * self.size.area() as u64;
         let free = self.budget().saturating_sub(FIXED);
         let workers = (free.saturating_sub(fewest_plates) / self.worker_bytes()).clamp(1, self.jobs as u64);
         // The allocator does not hand all that is freed back at once.
-        let plates = free.saturating_sub(workers * self.worker_bytes()) / 8 * 7;
+        let plates = free.saturating_sub(workers * self.worker_bytes()) / 5 * 4;
         Shares { workers: workers as usize, plates: plates.max(fewest_plates) as usize }
     }
 }

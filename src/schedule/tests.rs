@@ -130,7 +130,7 @@ fn picks_are_pinned() {
     let timeline = at_the_cafe(&"@park\nana: Hi.\n@cafe\nana: Hi.\n".repeat(3), &jingles);
     let played =
         timeline.sounds.iter().filter(|sound| sound.bus == Bus::Jingle).map(|sound| &sound.asset.as_str()[8..9]);
-    assert_eq!(played.collect::<String>(), "PIN");
+    assert_eq!(played.collect::<String>(), "cabbaa");
 }
 
 #[test]

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::stretch::{Columns, Stretched};
 use super::{Plate, Sheet, rows};
 use crate::picture::compositor::{Placed, covered};
 use crate::picture::scene::WHOLE;
 use crate::units::Size;
-use crate::yuv::{Plane, Yuv709Target};
+use crate::yuv::Yuv709Target;
 
 const BAND: usize = 64;
 
@@ -150,7 +151,8 @@ impl<'a> Band<'a> {
         let seen = sheet.visible[reached].iter().filter(|span| !span.is_empty()).cloned();
         let Some(seen) = seen.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else { return };
         let first = across.partition_point(|&(pixel, _)| pixel as usize + 1 < seen.start);
-        let across = &across[first..across.partition_point(|&(pixel, _)| (pixel as usize) < seen.end)];
+        let end = across.partition_point(|&(pixel, _)| (pixel as usize) < seen.end);
+        let across = &Columns::new(&across[first..end], sheet.colours[0].size.width);
 
         for y in rows {
             let (upper, share) = down[y - stroke.rows.start];
@@ -166,38 +168,5 @@ impl<'a> Band<'a> {
                 );
             }
         }
-    }
-}
-
-/// Two rows of a plane at the frame's width. Stretching is the slow part, and many rows of the frame share it.
-struct Stretched<'a> {
-    plane: &'a Plane,
-    /// Even rows are kept in the first and odd rows in the second.
-    kept: [(Option<usize>, Vec<u8>); 2],
-    mixed: Vec<u8>,
-}
-
-impl<'a> Stretched<'a> {
-    fn new(plane: &'a Plane, width: usize) -> Self {
-        Self { plane, kept: [(None, vec![0; width]), (None, vec![0; width])], mixed: vec![0; width] }
-    }
-
-    fn row(&mut self, pair: [usize; 2], share: u16, across: &[(u32, u16)], opacity: u16) -> &[u8] {
-        for y in pair {
-            let (held, stretched) = &mut self.kept[y % 2];
-            if held.replace(y) != Some(y) {
-                let source = self.plane.row(y);
-                let last = source.len() - 1;
-                for (value, &(pixel, share)) in stretched.iter_mut().zip(across) {
-                    *value = rows::mix(source[last.min(pixel as usize)], source[last.min(pixel as usize + 1)], share);
-                }
-            }
-        }
-        let mixed = &mut self.mixed[..across.len()];
-        rows::between(mixed, &self.kept[pair[0] % 2].1, &self.kept[pair[1] % 2].1, share);
-        if opacity < WHOLE {
-            rows::fade(mixed, opacity);
-        }
-        mixed
     }
 }

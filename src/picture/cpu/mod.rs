@@ -4,6 +4,7 @@ mod blend;
 mod blur;
 mod resample;
 mod rows;
+mod stretch;
 
 use std::collections::VecDeque;
 use std::ops::Range;
