@@ -144,11 +144,7 @@ impl Episode {
 
     /// The files that no output may replace: the scripts, the fonts and all that the asset folder offers.
     pub fn inputs(&self) -> Vec<PathBuf> {
-        self.scripts
-            .iter()
-            .cloned()
-            .chain(self.show.catalog.files())
-            .chain(self.show.font_files.iter().cloned())
-            .collect()
+        let used = self.assets().into_iter().filter_map(|asset| self.show.path(asset));
+        self.scripts.iter().chain(&self.show.font_files).cloned().chain(self.show.catalog.files()).chain(used).collect()
     }
 }

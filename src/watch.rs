@@ -19,7 +19,6 @@ const QUIET: Duration = Duration::from_millis(150);
 pub struct Watcher {
     raw: notify::RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
-    watched: BTreeSet<PathBuf>,
     files: BTreeSet<PathBuf>,
     assets: Option<PathBuf>,
     ignored: BTreeSet<PathBuf>,
@@ -32,11 +31,10 @@ impl Watcher {
         let (sender, events) = mpsc::channel();
         let raw = notify::recommended_watcher(sender)
             .map_err(|error| Error::new(format!("cannot watch for saves: {error}")))?;
-        let (watched, files, assets, any_script) = Default::default();
+        let (files, assets, any_script) = Default::default();
         Ok(Self {
             raw,
             events,
-            watched,
             files,
             assets,
             ignored: outputs.iter().map(|path| resolved(path)).collect(),
@@ -49,9 +47,11 @@ impl Watcher {
         self.files = files.iter().map(|file| resolved(file)).collect();
         self.assets = assets.filter(|root| root.is_dir()).map(resolved);
         self.any_script = failed;
-        let folders = self.files.iter().map(|file| (folder_of(file), RecursiveMode::NonRecursive));
+        // Each is watched anew, for it may have been replaced. One inside the asset folder is watched with that.
+        let outside = self.files.iter().filter(|file| self.assets.as_ref().is_none_or(|root| !file.starts_with(root)));
+        let folders = outside.map(|file| (folder_of(file), RecursiveMode::NonRecursive));
         for (folder, mode) in self.assets.iter().map(|root| (root.as_path(), RecursiveMode::Recursive)).chain(folders) {
-            if folder.is_dir() && self.watched.insert(folder.to_owned()) {
+            if folder.is_dir() {
                 let failed = |error| Error::new(format!("cannot watch `{}` for saves: {error}", folder.display()));
                 self.raw.watch(folder, mode).map_err(failed)?;
             }

@@ -121,12 +121,12 @@ impl Catalog {
         folder.canonicalize().ok()?.ancestors().map(|above| above.join("assets")).find(|root| root.is_dir())
     }
 
-    /// Every picture, sound and `character.toml` that a script could use.
+    /// Every picture, sound and `character.toml` in the known folders.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
         let states = self.characters.values().flat_map(|character| character.states.values());
         let cast = states.flat_map(|state| state.clips.values().flatten().chain(&state.voices));
         let places = self.locations.values().flat_map(|place| place.backgrounds.iter().chain(&place.expositions));
-        let entries = cast.chain(places).chain(self.shelves.values().flatten()).chain(&self.loose);
+        let entries = cast.chain(places).chain(self.shelves.values().flatten());
         let settings = self.characters.keys().map(|name| self.root.join(format!("characters/{name}/character.toml")));
         entries.map(|entry| self.root.join(entry.asset.as_str())).chain(settings)
     }

@@ -16,10 +16,9 @@ use crate::catalog::Catalog;
 use crate::episode::{self, Episode, Shows};
 use crate::output::{self, Draft};
 use crate::render::Renderer;
-use crate::report::{Diagnostic, Error, Report, Result};
+use crate::report::{Diagnostic, Error, Report, Result, Sources};
 use crate::script::Language;
 use crate::text::sidecar;
-use crate::timeline::Timeline;
 use crate::units::{Frames, clock};
 use crate::watch::Watcher;
 
@@ -73,7 +72,8 @@ pub fn run(args: Args) -> Outcome {
 fn watch(args: &Args, options: &episode::Options, output: &Path) -> Outcome {
     let (stop, mut watcher) = (interrupt::catch(), Watcher::new(&args.outputs(output))?);
     let assets = || options.assets.clone().or_else(|| Catalog::nearest_root(output::folder_of(&args.path)));
-    let given: Vec<PathBuf> = [&args.path].into_iter().chain(&options.fonts).cloned().collect();
+    let given: Vec<PathBuf> =
+        [&args.path].into_iter().chain(&options.fonts).chain(&args.options.script.input).cloned().collect();
     watcher.follow(&given, assets().as_deref(), false)?;
     loop {
         let mut report = args.options.script.report();
@@ -98,7 +98,7 @@ fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Rep
     console::show(report)?;
     let episode = episode.ok_or(Failure::Reported)?;
     let (timeline, stop) = (&episode.timeline, interrupt::catch());
-    let frames = range(timeline, args.from, args.to)?;
+    let frames = range(&episode, &report.sources, args.from, args.to)?;
     args.check_outputs(output, &episode)?;
 
     let mut setup = args.options.script.report();
@@ -156,19 +156,25 @@ impl Args {
     }
 }
 
-/// The frames that `--from` and `--to` ask for. An included file's shots count where they play.
-fn range(timeline: &Timeline, from: Option<Point>, to: Option<Point>) -> Result<Range<Frames>> {
-    let own = || timeline.shots.iter().filter(|shot| shot.file.is_none());
+/// The frames that `--from` and `--to` ask for. An included file's shots count as the line that includes it.
+fn range(episode: &Episode, sources: &Sources, from: Option<Point>, to: Option<Point>) -> Result<Range<Frames>> {
+    let timeline = &episode.timeline;
+    let lines = episode.causes.iter().scan(0, |line, &cause| {
+        *line = sources.script_line(cause, *line);
+        Some(*line)
+    });
+    let shots: Vec<_> = lines.zip(&timeline.shots).collect();
     let start = match from {
         None => Frames(0),
         Some(Point::Time(time)) => timeline.fps.frame_at(time),
-        Some(Point::Line(line)) => own().find(|shot| shot.line >= line).map_or(timeline.frames, |shot| shot.start),
+        Some(Point::Line(line)) => {
+            shots.iter().find(|(on, _)| *on >= line).map_or(timeline.frames, |(_, shot)| shot.start)
+        }
     };
     let end = match to {
         None => timeline.frames,
         Some(Point::Time(time)) => timeline.fps.frame_at(time).min(timeline.frames),
-        Some(Point::Line(line)) if own().all(|shot| shot.line < line) => timeline.frames,
-        Some(Point::Line(line)) => own().rfind(|shot| shot.line <= line).map_or(Frames(0), |shot| shot.end),
+        Some(Point::Line(line)) => shots.iter().rfind(|(on, _)| *on <= line).map_or(Frames(0), |(_, shot)| shot.end),
     };
     if start < end {
         return Ok(start..end);

@@ -1,5 +1,6 @@
 //! Makes pieces and files them in the cache, one worker to a core.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::sync::atomic::Ordering;
 
@@ -32,7 +33,8 @@ pub fn tasks<'p>(plans: &[&'p Plan<'p>]) -> Vec<Task<'p>> {
     let all = plans.iter().flat_map(|&plan| plan.pieces().map(move |piece| Task { plan, piece }));
     let mut seen = HashSet::new();
     let mut tasks: Vec<Task> = all.filter(|task| seen.insert(task.piece.key)).collect();
-    tasks.sort_by_key(|task| &task.piece.clips);
+    // The longest first: a clip is then decoded in one pass, and the last tasks, which may run alone, are short.
+    tasks.sort_by_key(|task| (&task.piece.clips, Reverse(task.piece.cost())));
     tasks
 }
 

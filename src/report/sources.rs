@@ -35,6 +35,8 @@ struct Source {
     path: PathBuf,
     text: std::sync::Arc<str>,
     line_starts: Vec<u32>,
+    /// The lines of the script itself that bring this file in, directly or through others.
+    included_on: Vec<u32>,
 }
 
 #[derive(Debug, Default)]
@@ -45,8 +47,24 @@ impl Sources {
     pub fn add(&mut self, path: &Path, text: std::sync::Arc<str>) -> SourceId {
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        self.0.push(Source { path: path.to_owned(), text, line_starts });
+        self.0.push(Source { path: path.to_owned(), text, line_starts, included_on: Vec::new() });
         SourceId(self.0.len() as u32 - 1)
+    }
+
+    pub fn note_include(&mut self, file: SourceId, at: Span) {
+        let outer = self.0[at.source.0 as usize].included_on.last().copied();
+        let line = outer.unwrap_or_else(|| self.line(at));
+        self.0[file.0 as usize].included_on.push(line);
+    }
+
+    /// The line of the script itself that a span stands on or is included by. Of several, the first from `after` on.
+    pub fn script_line(&self, span: Span, after: u32) -> u32 {
+        let lines = &self.0[span.source.0 as usize].included_on;
+        lines
+            .get(lines.partition_point(|&line| line < after))
+            .or(lines.last())
+            .copied()
+            .unwrap_or_else(|| self.line(span))
     }
 
     /// Every file that was read, the script first.

@@ -86,6 +86,16 @@ impl<'a> Casting<'a> {
         self.report.add(fault.at(name.at));
     }
 
+    /// Warns of each name in `--cast` that is not in the script.
+    pub fn check_cast<'n>(&mut self, parts: impl Iterator<Item = &'n str> + Clone) {
+        for (part, _) in self.options.cast.iter().filter(|(part, _)| parts.clone().all(|name| name != part)) {
+            let help = nearest(part, parts.clone())
+                .map_or("write the script's name first".to_owned(), |close| format!("did you mean `{close}`?"));
+            self.report
+                .add(Diagnostic::warning(format!("`--cast` names `{part}`, who is not in the episode")).help(help));
+        }
+    }
+
     pub fn or_report<T>(&mut self, result: Result<T>, at: Span) -> Option<T> {
         result.map_err(|error| self.report.add_once(Diagnostic::from(error).at(at))).ok()
     }
@@ -117,10 +127,20 @@ impl<'a> Casting<'a> {
     }
 
     /// The nearest clips that exist, or `None` for a character who is drawn.
-    pub fn variants(&mut self, player: &Player<'a>, state: &str, angle: Angle, at: Span) -> Option<Variants<'a>> {
+    pub fn variants(
+        &mut self,
+        player: &Player<'a>,
+        state: &str,
+        angle: Angle,
+        talks: bool,
+        at: Span,
+    ) -> Option<Variants<'a>> {
         let name = &player.name;
         let gap = || Gap::Clip { character: name.clone(), state: state.to_owned(), angle };
-        let found = player.filmed.and_then(|character| Some((character, nearest_clips(character, state, angle)?)));
+        let nearest = |character| {
+            nearest_clips(character, state, angle, talks).or_else(|| nearest_clips(character, state, angle, false))
+        };
+        let found = player.filmed.and_then(|character| Some((character, nearest(character)?)));
         let Some((character, (used_state, used_angle, entries))) = found else {
             self.gaps.extend((!player.puppet).then(gap));
             if player.filmed.is_some() && !self.options.stand_ins {
@@ -133,7 +153,10 @@ impl<'a> Casting<'a> {
         let meant = if character.states.contains_key(state) || state == NEUTRAL { state } else { used_state };
         if (used_state, used_angle) != (meant, angle) {
             let (wanted, used) = (angle.name(), used_angle.name());
-            let message = format!("`{name}` has no `{wanted}` clip for `{meant}`, so `{used_state}/{used}` is used");
+            let idle = character.states.get(meant).is_some_and(|state| state.clips.contains_key(&angle));
+            let kind = if idle { "talking " } else { "" };
+            let message =
+                format!("`{name}` has no {kind}`{wanted}` clip for `{meant}`, so `{used_state}/{used}` is used");
             let help = format!("put one in `characters/{name}/states/{meant}/{wanted}/`");
             self.lack(gap(), || Diagnostic::warning(message).at(at).help(help));
         } else if meant != state {
@@ -263,13 +286,16 @@ impl<'a> Casting<'a> {
 
 impl<'a> Variants<'a> {
     /// The take for speech, and the one for silence. `wanted` is the variant that the script names.
-    pub fn choose(&self, pick: &Pick, wanted: Option<&str>) -> Option<(&'a Entry, &'a Entry)> {
+    pub fn choose(&self, pick: &Pick, wanted: Option<&str>, posed: bool) -> Option<(&'a Entry, &'a Entry)> {
         let best =
             |idle: bool| pick.best(self.entries.iter().filter(|entry| entry.is_idle() == idle), |entry| &entry.name);
         let named = self.entries.iter().find(|entry| Some(entry.name.as_str()) == wanted);
         let talking = named.or_else(|| best(false)).or_else(|| best(true))?;
         let twin = self.entries.iter().find(|entry| entry.is_twin_of(talking));
-        Some((talking, twin.or(named).or_else(|| best(true)).unwrap_or(talking)))
+        Some((
+            talking,
+            twin.or(named.filter(|named| posed || named.is_idle())).or_else(|| best(true)).unwrap_or(talking),
+        ))
     }
 }
 
@@ -282,7 +308,13 @@ fn fallbacks<'c>(
     states.get_key_value(state).into_iter().chain(states.get_key_value(NEUTRAL)).chain(states)
 }
 
-fn nearest_clips<'c>(character: &'c Character, state: &str, angle: Angle) -> Option<(&'c str, Angle, &'c [Entry])> {
+/// For one who `talks`, an angle that has only idle clips does not count.
+fn nearest_clips<'c>(
+    character: &'c Character,
+    state: &str,
+    angle: Angle,
+    talks: bool,
+) -> Option<(&'c str, Angle, &'c [Entry])> {
     // A face must show the right expression; a back must not show a face.
     let tiers: [&[Angle]; 2] = match angle {
         Angle::Front => [&[Angle::Front, Angle::Side], &[Angle::Back]],
@@ -291,7 +323,9 @@ fn nearest_clips<'c>(character: &'c Character, state: &str, angle: Angle) -> Opt
     };
     tiers.into_iter().find_map(|angles| {
         fallbacks(character, state).find_map(|(name, state)| {
-            angles.iter().find_map(|angle| Some((name.as_str(), *angle, state.clips.get(angle)?.as_slice())))
+            let mut held =
+                angles.iter().filter_map(|angle| Some((name.as_str(), *angle, state.clips.get(angle)?.as_slice())));
+            held.find(|(.., entries)| !talks || !entries.iter().all(Entry::is_idle))
         })
     })
 }

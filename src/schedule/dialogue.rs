@@ -24,14 +24,19 @@ impl<'a> Director<'a> {
     pub(super) fn say(&mut self, speech: &'a Speech) {
         let Some(delivery) = self.deliver(&speech.who.text, &speech.text) else { return };
         let speakers: Vec<&Name> = std::iter::once(&speech.who).chain(&speech.chorus).collect();
+        let same_line = self.causes.last().is_some_and(|&last| self.on_this_line(last))
+            && self.talk.speakers.first() == Some(&speech.who.text);
         self.turn_to(&speakers);
-        self.line = self.key(&speech.who.text, &speech.text, speech.take);
+        // All parts of a line show the same takes, so that a tag in the middle makes no jump. Each has its own voice.
+        let line = self.key(&speech.who.text, &speech.text, speech.take);
+        if !same_line {
+            self.line = line.clone();
+        }
         let until = if speech.thought { Frames(0) } else { self.timeline.fps.frames(delivery.speech + LAST_SYLLABLE) };
         // Through a mere breath the mouth may as well go on.
         let breath = delivery.frames - until < self.timeline.fps.frames(Duration::from_millis(250));
         self.talk.until = (!breath || self.setup == Setup::Stage).then_some(until);
 
-        let line = self.line.clone();
         for who in speakers.iter().filter(|_| !speech.thought).take(LARGEST_CHORUS) {
             self.voice(&who.text, &line, delivery.speech);
         }
@@ -49,6 +54,11 @@ impl<'a> Director<'a> {
     pub(super) fn beat(&mut self, who: &'a Name, take: u32) {
         self.turn_to(&[who]);
         self.line = self.key(&who.text, "...", take);
+        let mut tags = self.cues[..self.index]
+            .iter()
+            .rev()
+            .take_while(|cue| cue.event.speaker().is_none() && self.on_this_line(cue.at));
+        self.talk.posed = tags.any(|cue| matches!(cue.event, Event::State { variant: Some(_), .. }));
         self.hold(timing::BEAT);
     }
 
@@ -91,7 +101,7 @@ impl<'a> Director<'a> {
         };
         self.cut_to(setup);
         self.conversation.spoke(speaker);
-        self.talk = Talk { speakers: speakers.iter().map(|who| who.text.clone()).collect(), until: None };
+        self.talk = Talk { speakers: speakers.iter().map(|who| who.text.clone()).collect(), until: None, posed: false };
     }
 
     fn facing_setup(&mut self, speaker: &str) -> Setup {

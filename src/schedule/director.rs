@@ -1,6 +1,6 @@
 //! Walks the cues, keeps what is sticky, and cuts the shots.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::time::Duration;
 
 use super::blocking::{Blocking, MOST_ACTORS};
@@ -24,7 +24,9 @@ pub struct Director<'a> {
     pub(super) casting: Casting<'a>,
     pub(super) timeline: Timeline,
     pub(super) soundtrack: Soundtrack,
-    causes: Vec<Span>,
+    pub(super) causes: Vec<Span>,
+    /// When the last jingle that the script named ends.
+    pub(super) named_jingle: Samples,
     pub(super) too_long: bool,
 
     pub(super) parts: HashMap<String, Part<'a>>,
@@ -68,6 +70,7 @@ impl<'a> Director<'a> {
             },
             soundtrack: Soundtrack::default(),
             causes: Vec::new(),
+            named_jingle: Samples(0),
             too_long: false,
             parts: HashMap::new(),
             seats: Seats::default(),
@@ -174,10 +177,18 @@ impl<'a> Director<'a> {
         let board = if self.board_seen { Duration::ZERO } else { timing::BEAT };
         self.pause(self.soundtrack.just_started(self.now()).duration().min(Duration::from_secs(10)).max(board));
         self.close_chapters();
+        let parts: BTreeSet<&str> = self.parts.keys().map(String::as_str).collect();
+        self.casting.check_cast(parts.iter().copied());
     }
 
     pub(super) fn at(&self) -> Span {
         self.cues[self.index].at
+    }
+
+    /// Whether a place is on the line of the cue in hand.
+    pub(super) fn on_this_line(&self, place: Span) -> bool {
+        let sources = &self.casting.report.sources;
+        place.source == self.at().source && sources.line(place) == sources.line(self.at())
     }
 
     pub(super) fn now(&self) -> Samples {

@@ -37,7 +37,8 @@ impl<'a> Director<'a> {
         }
 
         let (catalog, key) = (self.casting.catalog, self.key("@", &name.text, 0));
-        if let Some(jingle) = key.and("jingle").best(catalog.shelf(Shelf::Jingles), |entry| &entry.name)
+        if self.named_jingle <= self.now()
+            && let Some(jingle) = key.and("jingle").best(catalog.shelf(Shelf::Jingles), |entry| &entry.name)
             && let Some(recording) = self.casting.recording(&jingle.asset, name.at)
         {
             self.soundtrack.jingle(jingle.asset.clone(), self.now(), recording.length);
@@ -112,6 +113,7 @@ impl<'a> Director<'a> {
             && let Some((asset, length)) = self.sound(Shelf::Jingles, name)
         {
             self.soundtrack.jingle(asset, self.now(), length);
+            self.named_jingle = self.now() + length;
         }
         let opening = self.timeline.shots.is_empty().then(|| std::mem::replace(&mut self.setup, Setup::black()));
         if let Some(shot) = self.hold(duration.unwrap_or(TRANSITION)) {

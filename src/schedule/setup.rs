@@ -88,6 +88,8 @@ pub struct Talk {
     pub speakers: Vec<String>,
     /// When their mouths stop: 0 for silence, `None` if not before the shot's end.
     pub until: Option<Frames>,
+    /// A silent beat that names its variant shows it, even where there is an idle one.
+    pub posed: bool,
 }
 
 /// All that decides a shot's layers.
@@ -164,10 +166,11 @@ impl Scene<'_, '_> {
     /// A character's layer, and the twin that can take over from it unseen when their words end.
     fn clip(&mut self, who: &str, angle: Angle, faces: Side, talks: bool, place: Place) -> (Layer, Option<Asset>) {
         let part = &self.parts[who];
-        let variants = self.casting.variants(&part.player, &part.state, angle, self.at);
+        let variants = self.casting.variants(&part.player, &part.state, angle, talks, self.at);
+        let posed = self.talk.posed && self.talk.speakers.iter().any(|speaker| speaker == who);
         let pick = part.pick(self.line, angle.name());
-        let chosen =
-            variants.and_then(|variants| Some((variants.state, variants.choose(&pick, part.variant.as_deref())?)));
+        let chosen = variants
+            .and_then(|variants| Some((variants.state, variants.choose(&pick, part.variant.as_deref(), posed)?)));
         let Some((state, (talking, silent))) = chosen else {
             let (name, state, mirrored) = (&part.player.name, &part.state, faces == Side::Left);
             let drawn =
@@ -243,11 +246,11 @@ impl Scene<'_, '_> {
 
 /// Lets each clip that stays on screen run on from the shot before.
 pub fn run_on(layers: &mut [Layer], before: &[Layer], length: Frames) {
-    // A take and its idle twin are one clip, and so are all the drawings of one character.
-    let take = |asset: &Asset| match asset.drawing() {
-        Some(_) => String::new(),
-        None => asset.as_str().rsplit_once('.').map_or("", |(stem, _)| stem).replacen("/idle-", "/", 1),
-    };
+    // The variants of one state share a clock, so that a change of take does not restart the body's movement.
+    // So do all the drawings of one character.
+    fn take(asset: &Asset) -> Option<&str> {
+        asset.as_str().rsplit_once('/').map(|(folder, _)| folder).filter(|_| asset.drawing().is_none())
+    }
     for layer in layers {
         let same = |old: &&Layer| old.character == layer.character && take(old.clip_at(length).0) == take(&layer.asset);
         if let Some(old) = before.iter().find(same) {

@@ -154,6 +154,36 @@ fn an_idle_twin_takes_over_when_the_words_end_and_holds_through_a_pause() {
 }
 
 #[test]
+fn idle_clips_are_for_silence_alone_unless_a_beat_names_a_variant() {
+    let idle = ["characters/ana/states/neutral/front-34/idle.webm", "characters/ana/states/sad/front-34/idle.webm"];
+    let timeline = at_the_cafe("ana: [neutral:a] Hi.\nana: ...\nana: [neutral:a] ...", &idle);
+    assert_eq!(speakers_clips(&timeline), ["a", "idle", "a"]);
+
+    let (timeline, report) = plan("a.foreigners", "@cafe\nana: [sad] Hi.", &idle);
+    assert_eq!(speakers_clips(&timeline), ["a"]);
+    assert!(report.to_text(false).contains("no talking `front-34` clip for `sad`"));
+}
+
+#[test]
+fn a_tag_in_the_middle_of_a_line_makes_no_jump() {
+    let script: String = (0..8).map(|line| format!("ana: Part {line} [sfx: bang] and {line}.\n")).collect();
+    let timeline = at_the_cafe(&script, &[VARIANTS[0], VARIANTS[1], "sfx/bang.ogg"]);
+    assert!(speakers_clips(&timeline).chunks(2).all(|parts| parts[0] == parts[1]));
+    assert!(timeline.shots.iter().all(|shot| shot.layers[1].elapsed == shot.start));
+}
+
+#[test]
+fn a_named_jingle_is_not_cut_off_by_that_of_a_location() {
+    let timeline =
+        at_the_cafe("ana: Go.\n[transition]\njingle: a\n@park\nana: ...", &["jingles/a.ogg", "jingles/b.ogg"]);
+    let jingles = timeline.sounds.iter().filter(|sound| sound.bus == Bus::Jingle);
+    assert_eq!(
+        Vec::from_iter(jingles.map(|sound| (sound.asset.as_str(), sound.end - sound.start))),
+        [("jingles/a.ogg", Samples(96_000))]
+    );
+}
+
+#[test]
 fn a_long_speech_is_paged_within_the_limits() {
     let speech = "We walked to the end of the pier, and nobody said a word about the boat. ".repeat(4);
     let timeline = at_the_cafe(&format!("ana: {speech}"), &[]);

@@ -108,6 +108,7 @@ impl Files {
             Error::new(format!("includes are nested more than {DEEPEST_INCLUDE} deep"))
                 .help("include the parts one after another from the main script")
         } else {
+            report.sources.note_include(file.id, at);
             let lineage = from.lineage.iter().copied().chain([file.id]).collect();
             return Some(Source { id: file.id, text: file.text, lineage });
         };

@@ -28,11 +28,15 @@ fn detailed() -> Studio {
 #[test]
 fn the_compositors_agree_to_40_db_in_every_kind_of_shot() {
     let studio = detailed();
-    for shot in studio.timeline(EVERYTHING, &[]).shots {
+    studio.write(SCRIPT, EVERYTHING);
+    studio.write("a.fui", "show ana LEFT\nchoose\n* Stay\n* Go\nend\n");
+    studio.write("a.slang", "story s\nactor 0 movesTo 40,0\nactor 1 movesTo -40,20\ntheEnd\n{ start(\"s\"); }");
+    let shots = |script| studio.timeline_of(script, &[]).shots.into_iter().map(move |shot| (script, shot));
+    for (script, shot) in [SCRIPT, "a.fui", "a.slang"].into_iter().flat_map(shots) {
         let at = format!("{:.3}s", (shot.middle() as f64 + 0.5) / 30.0);
         let [cpu, gpu] = ["cpu", "gpu"].map(|backend| {
             let options = ["--backend", backend, "--size", "426x238"];
-            finish(studio.small(&["frame", SCRIPT, "--at", &at, "-o", "frame.y4m"], &options)).ok();
+            finish(studio.small(&["frame", script, "--at", &at, "-o", "frame.y4m"], &options)).ok();
             studio.read("frame.y4m")
         });
         assert!(cpu.len() > 426 * 238 * 3 / 2 && cpu.len() < 426 * 238 * 2);

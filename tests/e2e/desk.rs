@@ -80,6 +80,16 @@ fn watch_renders_again_after_a_save_by_rename_a_mistake_and_a_new_asset() {
 }
 
 #[test]
+fn an_earlier_output_in_the_asset_folder_is_no_input_and_a_stray_cast_is_a_warning() {
+    let studio = Studio::new();
+    studio.write("a.foreigners", "@cafe\nana: Hi.");
+    for _ in 0..2 {
+        finish(studio.small(&["render", "a.foreigners", "-o", "assets/a.mp4"], &[])).ok();
+    }
+    studio.run(&["check", "a.foreigners", "--cast", "anna=bo"]).ok().says("`--cast` names `anna`").says("`ana`?");
+}
+
+#[test]
 fn check_json_gives_an_editor_each_place() {
     let studio = Studio::new();
     let found = studio.check("@cafe\nana: [glum] Hi.\n  Bo: Oh.", &["--json"]).exits(1).json();

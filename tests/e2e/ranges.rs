@@ -17,6 +17,23 @@ fn a_range_of_lines_includes_both_ends_and_reuses_the_whole_episode() {
 }
 
 #[test]
+fn an_included_file_counts_as_the_line_that_includes_it() {
+    let studio = Studio::new();
+    studio.write("part.foreigners", "\n\n\n\nana: ...");
+    let script = "@cafe\ninclude \"part.foreigners\"\nbo: One two.\ninclude \"part.foreigners\"\n";
+    let frames = |range: &[&str]| studio.render(script, range).frames();
+    assert_eq!(
+        [
+            frames(&["--from", "1"]),
+            frames(&["--to", "2"]),
+            frames(&["--from", "3", "--to", "3"]),
+            frames(&["--from", "4"])
+        ],
+        [160, 60, 40, 60]
+    );
+}
+
+#[test]
 fn a_range_of_times_cuts_picture_sound_and_subtitles_alike() {
     let studio = Studio::new();
     let movie = studio.render(&dialogue(5), &["--from", "1s", "--to", "0:02.5", "--srt", "part.srt"]);

@@ -31,7 +31,7 @@ show (with): "\"[coins]\" {b} 100% \\ %(x)s  end\\"
 "Guard [2]": "Halt."
 : ""
 (Dialog: HIDE) (Dialog: AUTO)
-[Music: main-theme FADEOUT OLD] [Music: STOP main-theme SLOWLY] [Music: STOP]
+[Music: mill-waltz FADEOUT OLD] [Music: STOP mill-waltz SLOWLY] [Music: STOP]
 [SFX: bang] [SFX: LOOP rain] [SFX: STOP rain QUICKLY] [SFX: STOP ALL]
 [GFX: flash] [GFX: shake] [GFX: LOOP shake] [GFX: LOOP snow] [GFX: logo] [GFX: STOP SLOWLY]
 [FMV: opening]

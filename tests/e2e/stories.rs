@@ -19,6 +19,22 @@ fn the_chosen_route_is_the_episode() {
 }
 
 #[test]
+fn a_clip_fills_the_screen_and_a_flash_whitens_it() {
+    let studio = Studio::new();
+    studio.clip("clips/opening.webm", 12, |_, _, _| [0, 200, 200, 255]);
+    studio.write("a.fey", "[Scene: cafe]\n[FMV: opening]\nana: \"Hello there.\"\n[GFX: flash]\n");
+    for backend in ["cpu", "gpu"] {
+        finish(studio.small(&["render", "a.fey"], &["--backend", backend])).ok();
+        let movie = studio.movie("a.mp4");
+        assert_eq!(movie.frames(), 12 + 40 + 12);
+        assert!(
+            near(movie.frame(11).at(0.33, 0.5), [0, 200, 200], 4) && near(movie.frame(52).at(0.33, 0.5), [255; 3], 4)
+        );
+        assert!([12, 63].into_iter().all(|frame| near(movie.frame(frame).at(0.33, 0.5), RED, 12)));
+    }
+}
+
+#[test]
 fn paths_lists_routes_and_unreached_lines() {
     let studio = Studio::empty();
     studio.write("doors.fui", DOORS);

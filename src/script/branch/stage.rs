@@ -97,7 +97,7 @@ impl<'r> Stage<'r> {
         }
     }
 
-    /// `fade` goes through black, `cut` and `none` are no transition, and any other dissolves.
+    /// `fade` darkens to black and then cuts, `cut` and `none` are no transition, and any other dissolves.
     pub fn scene(&mut self, at: Span, location: Name, transition: Option<&str>) {
         self.settle();
         let style = transition.and_then(|name| match name.to_lowercase().as_str() {

@@ -156,6 +156,10 @@ fn no_such_action(mut cursor: Cursor, has_subject: bool) -> Diagnostic {
         let message = if has_subject { "what should they do?" } else { "I don't know how to read this" };
         return Diagnostic::error(message).at(next_place(cursor)).help(format!("try `actor 0 says \"Hello!\"`; {all}"));
     };
+    if word == "start" {
+        let help = "write it in curly brackets, after `theEnd`: `{ start(\"myStory\"); }`";
+        return Diagnostic::error("`start` is not something that an actor can do").at(at).help(help);
+    }
     let known = actions.into_iter().chain(OPENINGS.into_iter().filter(|_| !has_subject));
     let help = nearest(word, known).map_or(all, |near| format!("did you mean `{near}`?"));
     Diagnostic::error(format!("I don't know the word `{word:.40}`")).at(at).help(help)
