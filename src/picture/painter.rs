@@ -7,7 +7,7 @@ use image::{Rgba, RgbaImage};
 
 use super::compositor::{Compositor, Placed};
 use super::plates::Plates;
-use super::scene::{Draw, Scene, Source, WHOLE};
+use super::scene::{Draw, Scene, Source, mix};
 use crate::digest::Digest;
 use crate::footage::Reader;
 use crate::locked;
@@ -79,7 +79,7 @@ impl<C: Compositor> Easel for Desk<C> {
         self.studio.compositor.receive(&mut self.line, &mut other.target())?;
         target.each_row(|plane, y, row| {
             for (first, &second) in row.iter_mut().zip(other.planes[plane].row(y)) {
-                *first = ((u16::from(*first) * (WHOLE - share) + u16::from(second) * share + WHOLE / 2) >> 8) as u8;
+                *first = mix(*first, second, share);
             }
         });
         Ok(())

@@ -13,6 +13,12 @@ use crate::units::Rgb;
 /// Full opacity, and the whole of a dissolve.
 pub const WHOLE: u16 = 256;
 
+/// `share` is out of [`WHOLE`].
+#[inline(always)]
+pub fn mix(from: u8, to: u8, share: u16) -> u8 {
+    ((u16::from(from) * (WHOLE - share) + u16::from(to) * share + WHOLE / 2) >> 8) as u8
+}
+
 #[derive(Clone, Default, Hash)]
 pub struct Scene {
     /// From back to front, over black.

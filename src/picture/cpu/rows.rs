@@ -5,6 +5,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use crate::picture::scene::WHOLE;
+pub use crate::picture::scene::mix;
 use crate::yuv::{Plane, SPECK};
 
 /// `a * b / 255`, exactly rounded.
@@ -12,12 +13,6 @@ use crate::yuv::{Plane, SPECK};
 fn product(a: u8, b: u8) -> u8 {
     let wide = u16::from(a) * u16::from(b) + 128;
     ((wide + (wide >> 8)) >> 8) as u8
-}
-
-/// `share` is out of [`WHOLE`].
-#[inline(always)]
-pub fn mix(from: u8, to: u8, share: u16) -> u8 {
-    ((u16::from(from) * (WHOLE - share) + u16::from(to) * share + WHOLE / 2) >> 8) as u8
 }
 
 #[multiversion(targets("x86_64+avx2"))]
