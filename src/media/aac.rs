@@ -2,7 +2,7 @@
 
 use ffmpeg_next::codec::{self, Flags};
 use ffmpeg_next::format::sample::{Sample, Type};
-use ffmpeg_next::{ChannelLayout, Dictionary, encoder, frame};
+use ffmpeg_next::{ChannelLayout, Dictionary, encoder, ffi, frame};
 
 use super::packet::{Packet, drain, encoding_failed};
 use crate::report::{Error, Result};
@@ -27,8 +27,12 @@ impl Encoder {
         context.set_time_base((1, SAMPLE_RATE as i32));
         context.set_channel_layout(ChannelLayout::STEREO);
         context.set_format(FORMAT);
+        // Held to a bit rate, the encoder tries each packet of speech up to six times to use bits that it does not
+        // need, which would be most of the time of an edit. At a fixed quality it tries once. The two settings together
+        // are the most that each channel may take: about 190 kb/s.
         context.set_bit_rate(192_000);
-        context.set_flags(Flags::GLOBAL_HEADER | Flags::BITEXACT);
+        context.set_quality(2 * ffi::FF_QP2LAMBDA as usize);
+        context.set_flags(Flags::GLOBAL_HEADER | Flags::BITEXACT | Flags::QSCALE);
         let mut options = Dictionary::new();
         // FFmpeg's manual recommends it above 64 kb/s, and it is several times quicker than the default.
         options.set("aac_coder", "fast");
