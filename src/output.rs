@@ -78,18 +78,20 @@ impl Draft {
     }
 }
 
-/// Removes the drafts of runs that were killed. A live run holds a lock on its own.
+/// Removes the drafts of runs that were killed.
 fn sweep(folder: &Path) {
     for item in fs::read_dir(folder).into_iter().flatten().flatten() {
         let ours = item.file_name().to_str().is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(SUFFIX));
-        // Another machine's lock may not show here, so a draft must also have lain untouched for a while.
-        let left = || item.metadata().is_ok_and(|facts| facts.is_file() && facts.modified().is_ok_and(is_old));
-        if ours && left() && File::options().write(true).open(item.path()).is_ok_and(|file| file.try_lock().is_ok()) {
+        if ours && is_abandoned(&item) {
             let _ = fs::remove_file(item.path());
         }
     }
 }
 
-fn is_old(modified: std::time::SystemTime) -> bool {
-    modified.elapsed().is_ok_and(|age| age.as_secs() >= 60)
+/// Whether a file that its run keeps locked has outlived that run.
+pub fn is_abandoned(item: &fs::DirEntry) -> bool {
+    // Another machine's lock may not show here, so the file must also have lain untouched for a while.
+    let is_old = |modified: std::time::SystemTime| modified.elapsed().is_ok_and(|age| age.as_secs() >= 60);
+    item.metadata().is_ok_and(|facts| facts.is_file() && facts.modified().is_ok_and(is_old))
+        && File::options().write(true).open(item.path()).is_ok_and(|file| file.try_lock().is_ok())
 }

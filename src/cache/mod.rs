@@ -27,6 +27,8 @@ const ENTRIES: &str = "entries";
 const RUNS: &str = "runs";
 /// Every name in `runs/` starts with this.
 const RUN: &str = "foreigners-";
+/// The name of a scratch cache's folder starts with this.
+const SCRATCH: &str = "foreigners-scratch-";
 
 /// The user's cache folder, if the system says where it is.
 pub fn default_folder() -> Option<PathBuf> {
@@ -58,8 +60,9 @@ impl Cache {
 
     /// A cache that starts empty and is removed when it is dropped.
     pub fn scratch() -> Result<Self> {
-        let scratch =
-            TempDir::with_prefix(RUN).map_err(|error| Error::io("write to", &std::env::temp_dir(), &error))?;
+        let parent = std::env::temp_dir();
+        upkeep::sweep_scratch(&parent);
+        let scratch = TempDir::with_prefix(SCRATCH).map_err(|error| Error::io("write to", &parent, &error))?;
         Self::open(scratch.path()).map(|cache| Self { scratch: Some(scratch), ..cache })
     }
 

@@ -6,8 +6,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::{ENTRIES, RUN, RUNS};
+use super::{ENTRIES, RUN, RUNS, SCRATCH};
 use crate::digest::Digest;
+use crate::output::is_abandoned;
 use crate::report::{Error, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -70,6 +71,17 @@ pub(super) fn live_keys(folder: &Path) -> HashSet<Digest> {
         }
     }
     keys
+}
+
+/// Removes the scratch caches of runs that were killed.
+pub(super) fn sweep_scratch(parent: &Path) {
+    for item in fs::read_dir(parent).into_iter().flatten().flatten() {
+        let ours = item.file_name().to_str().is_some_and(|name| name.starts_with(SCRATCH));
+        let dead = |(name, lease): (String, DirEntry)| name.ends_with(".lease") && is_abandoned(&lease);
+        if ours && files(&item.path().join(RUNS)).any(dead) {
+            let _ = fs::remove_dir_all(item.path());
+        }
+    }
 }
 
 /// Removes entries, the least recently used first and none that is in use, until at most `limit` bytes are left.

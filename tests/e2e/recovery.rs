@@ -35,6 +35,38 @@ fn after_kill_9_the_next_run_resumes_and_gives_the_same_bytes() {
 }
 
 #[test]
+fn a_later_run_removes_the_scratch_cache_of_a_killed_one_and_spares_a_living_one() {
+    let (studio, temporary) = (Studio::new(), tempfile::tempdir().unwrap());
+    let render = || {
+        let mut command = studio.small(&["render", SCRIPT, "-o", "out.mp4", "--no-cache"], &[]);
+        command.env("TMPDIR", temporary.path());
+        command
+    };
+    let named = |extension: &str| {
+        let mut files = files_under(temporary.path());
+        files.retain(|path| path.extension().is_some_and(|own| own == extension));
+        files
+    };
+    let folders_after_a_later_run = || {
+        for lease in named("lease") {
+            fs::File::open(lease).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+        }
+        studio.write(SCRIPT, dialogue(1));
+        finish(render()).ok();
+        fs::read_dir(temporary.path()).unwrap().count()
+    };
+    studio.write(SCRIPT, dialogue(200));
+    let mut long = Running::start(render());
+    long.until("it has made an entry", |_| !named("entry").is_empty());
+    long.signal(libc::SIGSTOP);
+    assert_eq!(folders_after_a_later_run(), 1);
+
+    long.signal(libc::SIGKILL);
+    long.finish();
+    assert_eq!(folders_after_a_later_run(), 0);
+}
+
+#[test]
 fn a_damaged_entry_is_rendered_again() {
     let studio = Studio::new();
     let expected = studio.render(&dialogue(3), &[]).bytes;
