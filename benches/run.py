@@ -106,9 +106,10 @@ def fidelity(work: Workload) -> None:
 
 
 def write_season(work: Workload, name: str, episodes: int, length: int) -> list[Path]:
-    """Consecutive stretches of `50min`, so that no two episodes are alike."""
+    """Stretches of `50min`, so that no two episodes are alike. They overlap only where they must."""
     lines = work.lines("50min")
-    starts = range(0, min(episodes * length, len(lines)), length)
+    step = min(length, (len(lines) - length) // (episodes - 1))
+    starts = range(0, episodes * step, step)
     return [work.write(f"{name}/{start:04}", lines[start : start + length]) for start in starts]
 
 
@@ -131,9 +132,9 @@ def season(work: Workload) -> None:
 
 
 def long_season(work: Workload) -> None:
-    episodes = len(write_season(work, "many", 200, 1))
+    episodes = len(write_season(work, "many", 200, len(work.lines("1min"))))
     run = timed(*season_command(work, "many", "--subtitles", "soft"))
-    at_most(f"A season of {episodes} one-line episodes, soft subtitles, peak memory", run.peak_mib, BUDGET_MIB, " MiB")
+    at_most(f"A season of {episodes} 1-minute episodes, soft subtitles, peak memory", run.peak_mib, BUDGET_MIB, " MiB")
 
 
 def preview(work: Workload) -> None:
