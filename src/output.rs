@@ -30,6 +30,9 @@ pub fn resolved(path: &Path) -> PathBuf {
 
 /// Refuses, before any work, an output that cannot be written or that would replace one of `inputs`.
 pub fn check(path: &Path, inputs: &[PathBuf]) -> Result<()> {
+    if path == Path::new("-") {
+        return Err(Error::new("`-` does not stand for standard output here").help("name a file"));
+    }
     let target = resolved(path);
     if target.exists() && inputs.iter().any(|input| resolved(input) == target) {
         let message = format!("`{}` is an input, and would be overwritten", path.display());

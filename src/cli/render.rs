@@ -22,6 +22,10 @@ use crate::text::sidecar;
 use crate::units::{Frames, clock};
 use crate::watch::Watcher;
 
+/// Extensions that would promise something other than an MP4.
+const OTHER_FORMATS: [&str; 14] =
+    ["avi", "gif", "jpeg", "jpg", "mkv", "mp3", "mpg", "ogv", "png", "srt", "vtt", "wav", "webm", "wmv"];
+
 /// Render a script to an MP4
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -139,6 +143,11 @@ impl Args {
     }
 
     fn check_outputs(&self, output: &Path, episode: &Episode) -> Result<()> {
+        let extension = output.extension().unwrap_or_default();
+        if OTHER_FORMATS.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+            let message = format!("`{}` names another format, but an episode is an MP4", output.display());
+            return Err(Error::new(message).help(format!("write `-o {}`", output.with_extension("mp4").display())));
+        }
         let outputs = self.outputs(output);
         for (index, path) in outputs.iter().enumerate() {
             self.options.check_output(path, episode)?;

@@ -180,3 +180,14 @@ fn an_odd_size_is_refused_before_any_work() {
     studio.try_render(&dialogue(2), &["--size", "321x180"]).exits(2).says("even");
     assert!(files_under(&studio.cache()).is_empty() && !studio.path("out.mp4").exists());
 }
+
+#[test]
+fn a_name_that_promises_something_else_is_refused() {
+    let studio = Studio::new();
+    studio.write(SCRIPT, dialogue(1));
+    let before = files_under(&studio.root());
+    for (output, cure) in [("out.WebM", "-o out.mp4"), ("out.gif", "-o out.mp4"), ("-", "name a file")] {
+        finish(studio.small(&["render", SCRIPT, "-o", output], &[])).exits(1).says(cure);
+    }
+    assert_eq!(files_under(&studio.root()), before);
+}
