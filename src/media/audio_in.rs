@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ffmpeg_next::codec::{self, Id};
 use ffmpeg_next::format::Sample;
 use ffmpeg_next::format::context::Input;
-use ffmpeg_next::{Packet, Stream, decoder, ffi, frame, media};
+use ffmpeg_next::{Packet, Rational, decoder, ffi, frame, media};
 
 use super::input::{self, damaged};
 use crate::report::{Error, Result};
@@ -44,7 +44,7 @@ impl SoundTrack {
             let help = "use a recording such as a WAV or MP3 file, or a video with sound";
             return Err(Error::new(format!("`{}` has no sound track", path.display())).help(help));
         };
-        let decoder = open_decoder(&stream).map_err(|_| {
+        let decoder = open_decoder(stream.parameters(), stream.time_base()).map_err(|_| {
             let codec = stream.parameters().id().name();
             Error::new(format!("the sound in `{}` ({codec}) cannot be decoded", path.display()))
                 .help("export it again as WAV, FLAC or MP3")
@@ -109,11 +109,13 @@ impl SoundTrack {
     }
 }
 
-fn open_decoder(stream: &Stream) -> Result<decoder::Audio, ffmpeg_next::Error> {
+pub(super) fn open_decoder(
+    parameters: codec::Parameters,
+    tick: Rational,
+) -> Result<decoder::Audio, ffmpeg_next::Error> {
     const LOW_COMPLEXITY: i32 = 1;
-    let parameters = stream.parameters();
     let id = parameters.id();
-    // SAFETY: the parameters belong to a live stream.
+    // SAFETY: the parameters are allocated.
     let profile = unsafe { (*parameters.as_ptr()).profile };
     // FFmpeg's usual decoders for these two round differently from one CPU to the next.
     let exact = match id {
@@ -126,13 +128,13 @@ fn open_decoder(stream: &Stream) -> Result<decoder::Audio, ffmpeg_next::Error> {
     context.set_flags(codec::Flags::BITEXACT);
     // SAFETY: the context is allocated and not yet open.
     unsafe {
-        (*context.as_mut_ptr()).pkt_timebase = stream.time_base().into();
+        (*context.as_mut_ptr()).pkt_timebase = tick.into();
         (*context.as_mut_ptr()).request_sample_fmt = ffi::AVSampleFormat::AV_SAMPLE_FMT_FLT;
     }
     context.decoder().open_as(codec)?.audio()
 }
 
-fn interleave(frame: &frame::Audio, frames: usize, pcm: &mut Pcm) {
+pub(super) fn interleave(frame: &frame::Audio, frames: usize, pcm: &mut Pcm) {
     fn spread<const N: usize>(bytes: &[u8], to: &mut [f32], step: usize, value: impl Fn([u8; N]) -> f32) {
         for (to, bytes) in to.iter_mut().step_by(step).zip(bytes.as_chunks().0) {
             *to = value(*bytes);

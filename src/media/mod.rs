@@ -5,6 +5,7 @@ pub mod audio_in;
 pub mod clip;
 pub mod h264;
 pub mod input;
+mod monitor;
 pub mod mux;
 pub mod ogg;
 mod one_track;
@@ -12,6 +13,7 @@ mod packet;
 pub mod support;
 mod surface;
 pub mod transcode;
+pub mod true_peak;
 pub mod webm;
 
 pub use packet::Packet;

@@ -1,11 +1,9 @@
 //! A true-peak limiter with no delay and no state: the gain at each instant follows from the sound around it.
 
-use std::f64::consts::PI;
-use std::sync::LazyLock;
-
 use super::Stereo;
+use crate::media::true_peak::{self, sample_peak};
 
-/// -3 dBTP. AAC moves peaks, and they must still be under -1 dBTP afterwards.
+/// -3 dBTP. AAC moves peaks, seldom by more than this leaves room for. The encoder sees to the rest.
 const CEILING: f32 = 0.708;
 
 /// The gain is worked out once for each cell of this many frames, a millisecond, and runs straight between cells.
@@ -19,41 +17,6 @@ const RELEASE: usize = 100;
 pub const BEFORE: usize = (2 * ATTACK + HOLD + RELEASE + 2) * CELL;
 pub const AFTER: usize = (ATTACK + 3) * CELL;
 
-const TAPS: usize = 24;
-
-/// Windowed sincs that give the wave at a quarter, a half and three quarters of the way to the next sample.
-static BETWEEN: LazyLock<[[f32; TAPS]; 3]> = LazyLock::new(|| {
-    [0.25, 0.5, 0.75].map(|phase| {
-        std::array::from_fn(|tap| {
-            let angle = PI * (tap as f64 - (TAPS / 2 - 1) as f64 - phase);
-            (angle.sin() / angle * (0.5 + 0.5 * (angle / (TAPS / 2) as f64).cos())) as f32
-        })
-    })
-});
-
-fn peak(samples: &[f32]) -> f32 {
-    // Magnitudes are ordered as their bits are, and a maximum of integers is vectorised.
-    f32::from_bits(samples.iter().fold(0, |peak, sample| peak.max(sample.abs().to_bits())))
-}
-
-/// The most gain under which a cell stays below the ceiling, between its samples too.
-fn allowed(sound: &[Stereo], cell: usize) -> f32 {
-    let around = &sound[cell * CELL - (TAPS / 2 - 1)..][..CELL + TAPS];
-    // Only a wave that is built for it rises this far above its samples.
-    if peak(around.as_flattened()) < CEILING / 1.6 {
-        return 1.0;
-    }
-    let mut highest = peak(sound[cell * CELL..][..CELL].as_flattened());
-    for weights in &*BETWEEN {
-        let mut between = [0.0; 2 * CELL];
-        for (tap, weight) in weights.iter().enumerate() {
-            between.iter_mut().zip(around[tap..].as_flattened()).for_each(|(sum, sample)| *sum += weight * sample);
-        }
-        highest = highest.max(peak(&between));
-    }
-    (CEILING / highest).min(1.0)
-}
-
 /// Rounds off what passes full scale. Turning down alone cannot make a spiky voice loud: every one of its pulses is
 /// a peak. At the usual loudness next to nothing gets this far.
 fn round_off(sample: f32) -> f32 {
@@ -63,12 +26,14 @@ fn round_off(sample: f32) -> f32 {
 
 /// Limits all of `sound` but its first [`BEFORE`] and its last [`AFTER`] frames. It is a whole number of cells long.
 pub fn limit(sound: &mut [Stereo]) {
-    if peak(sound.as_flattened()) > 1.0 {
+    if sample_peak(sound.as_flattened()) > 1.0 {
         sound.as_flattened_mut().iter_mut().for_each(|sample| *sample = round_off(*sample));
     }
     let cells = sound.len() / CELL;
     let mut allowances = vec![1.0; cells];
-    (1..cells - 1).for_each(|cell| allowances[cell] = allowed(sound, cell));
+    for (cell, gain) in allowances.iter_mut().enumerate().take(cells - 1).skip(1) {
+        *gain = true_peak::over::<CELL>(CEILING, sound, cell * CELL).map_or(1.0, |peak| CEILING / peak);
+    }
     if allowances.iter().all(|&gain| gain == 1.0) {
         return;
     }

@@ -1,0 +1,42 @@
+//! Listens to what an AAC encoder gives, as a player will hear it.
+
+use ffmpeg_next::{decoder, encoder, frame};
+
+use super::aac::BLOCK;
+use super::audio_in::{Pcm, interleave, open_decoder};
+use super::packet::{Packet, encoding_failed};
+use super::true_peak::{self, MARGIN};
+use crate::report::Result;
+
+/// -1.5 dBTP: meters differ by a few tenths of a decibel, and all must read -1 or less.
+const CEILING: f32 = 0.841;
+
+/// The frames that are measured at once. Quiet ones cost next to nothing.
+const CELL: usize = 32;
+
+pub struct Monitor {
+    decoder: decoder::Audio,
+    pcm: Pcm,
+    /// The last block, after the end of the one before.
+    heard: Vec<[f32; 2]>,
+}
+
+impl Monitor {
+    pub fn new(encoder: &encoder::audio::Encoder) -> Result<Self> {
+        let decoder = open_decoder(encoder.into(), encoder.time_base()).map_err(encoding_failed)?;
+        Ok(Self { decoder, pcm: Pcm::default(), heard: vec![[0.0; 2]; 2 * MARGIN] })
+    }
+
+    /// Decodes the next packet, and gives its true peak if that is too high.
+    pub fn overshoot(&mut self, packet: &Packet) -> Result<Option<f32>> {
+        let mut frame = frame::Audio::empty();
+        self.decoder.send_packet(&ffmpeg_next::Packet::copy(&packet.data)).map_err(encoding_failed)?;
+        self.decoder.receive_frame(&mut frame).map_err(encoding_failed)?;
+        interleave(&frame, frame.samples(), &mut self.pcm);
+        self.heard.drain(..self.heard.len() - 2 * MARGIN);
+        self.heard.extend_from_slice(self.pcm.samples.as_chunks().0);
+        self.heard.resize(BLOCK + 2 * MARGIN, [0.0; 2]);
+        let starts = (MARGIN..MARGIN + BLOCK).step_by(CELL);
+        Ok(starts.filter_map(|start| true_peak::over::<CELL>(CEILING, &self.heard, start)).reduce(f32::max))
+    }
+}
