@@ -16,6 +16,10 @@ pub fn colour_of(&Rgba([red, green, blue, _]): &Rgba<u8>) -> Colour {
     [red, green, blue].map(f32::from)
 }
 
+pub fn luma([red, green, blue]: Colour) -> f32 {
+    0.2126 * red + 0.7152 * green + 0.0722 * blue
+}
+
 /// The colour that lies `share` of the way from one to another.
 pub fn between(from: Colour, to: Colour, share: f32) -> Colour {
     [0, 1, 2].map(|channel| from[channel] + (to[channel] - from[channel]) * share)

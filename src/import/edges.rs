@@ -7,7 +7,8 @@
 use image::{Rgba, RgbaImage};
 use rayon::prelude::*;
 
-use super::cells::{Cells, Colour, between, colour_of, mean, weight};
+use super::cells::{Cells, Colour, between, colour_of, luma, mean, weight};
+use super::strands;
 use crate::media::transcode::Hue;
 
 /// From how many cells away a solid colour is tried.
@@ -66,6 +67,9 @@ pub fn soften(keyed: &mut RgbaImage, picture: &RgbaImage, plate: &RgbaImage, hue
     };
     let changes: Vec<Vec<_>> = cells.all().into_par_iter().map(rework).collect();
     changes.into_iter().flatten().for_each(|(at, pixel)| keyed[at] = pixel);
+
+    let solid = |swatch: Option<Swatch>| swatch.filter(|swatch| swatch.cover > 0.25).map(|swatch| swatch.keyed);
+    strands::restore(keyed, picture, plate, &swatches.into_iter().map(solid).collect::<Vec<_>>(), tolerance);
 }
 
 fn swatch(cells: Cells, cell: usize, keyed: &RgbaImage, picture: &RgbaImage, hue: Hue) -> Option<Swatch> {
@@ -137,10 +141,6 @@ impl Mix {
         let [red, green, blue] = between(colour_of(keyed), self.colour, trust * (1.0 - own * own));
         Rgba([red, green, blue, 255.0 * alpha].map(|value| (value + 0.5) as u8))
     }
-}
-
-fn luma([red, green, blue]: Colour) -> f32 {
-    0.2126 * red + 0.7152 * green + 0.0722 * blue
 }
 
 /// Luma and two colour differences. Luma counts for more, because a camera records it at twice the sharpness.

@@ -9,6 +9,7 @@ mod picture;
 mod place;
 mod screen;
 mod sound;
+mod strands;
 mod workshop;
 
 use std::path::{Path, PathBuf};

@@ -7,7 +7,7 @@ use crate::media::transcode::Hue;
 use crate::units::{Rgb, Size};
 
 /// How many cells beyond a figure's solid parts its hair may stray. All that lies further out is cleared.
-const REACH: u32 = 4;
+pub const REACH: u32 = 4;
 
 /// The share of the picture's top and sides that a screen must cover.
 const LEAST_COVER: f32 = 0.15;

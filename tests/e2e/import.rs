@@ -94,6 +94,19 @@ fn a_key_matches_the_true_matte_under_uneven_light_and_leaves_no_spill() {
 }
 
 #[test]
+fn a_dark_hair_one_pixel_wide_is_kept_and_a_shadow_is_not() {
+    let studio = Studio::empty();
+    studio.video("../take.mp4", SIZE, "30", 2, H264, |_, x, y| match (x, y) {
+        (130..190, 60..) | (140 | 151 | 170, 48..) => opaque([45, 32, 25]),
+        _ => opaque(SHEET.map(|value| (f32::from(value) * (0.8 + x.abs_diff(195).min(40) as f32 / 200.0)) as u8)),
+    });
+    import(&studio, "take.mp4 --as cy/neutral/front-34 --key auto").ok();
+    let row = &decoded(&studio, &format!("{FRONT}/take.webm"))[52 * 320..][..320];
+    assert!([140, 151, 170].iter().all(|&x| row[x][3] > 200 && row[x][1] < 70), "{:?}", &row[135..175]);
+    assert!(row[176..].iter().all(|pixel| pixel[3] < 16), "{:?}", &row[176..]);
+}
+
+#[test]
 fn a_keyed_take_stands_in_the_room_and_its_comparison_stays_out_of_the_assets() {
     let studio = Studio::new();
     film(&studio, "take.mp4", [38, 78, 185]);
