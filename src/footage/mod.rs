@@ -12,6 +12,7 @@ use std::time::Duration;
 use image::ImageFormat;
 
 use self::kind::Kind;
+pub use self::outline::check_quicktime;
 use self::pace::Pace;
 use self::webp::WebpReader;
 use crate::asset::{Asset, Drawing};
@@ -76,9 +77,10 @@ impl Footage {
     }
 
     fn still(path: &Path, format: ImageFormat) -> Result<Self> {
-        let image = still::decode(path, format)?;
-        let aspect = f64::from(image.width()) / f64::from(image.height());
-        let has_alpha = image.has_alpha() && image.into_rgba8().chunks_exact(4).any(|pixel| pixel[3] < 255);
+        let (aspect, has_alpha) = still::decode(path, format, f64::INFINITY, |image| {
+            let aspect = f64::from(image.width()) / f64::from(image.height());
+            (aspect, image.has_alpha() && image.into_rgba8().chunks_exact(4).any(|pixel| pixel[3] < 255))
+        })?;
         let source = Source::Still(path.to_owned(), format);
         Ok(Self { source, pace: Pace::STILL, aspect, has_alpha, warnings: Vec::new() })
     }
@@ -140,8 +142,13 @@ impl Footage {
     }
 
     pub fn reader(&self) -> Result<Reader> {
+        self.close_reader(1.0)
+    }
+
+    /// A reader that keeps enough of a huge still for it to be enlarged by `zoom`.
+    pub fn close_reader(&self, zoom: f64) -> Result<Reader> {
         Ok(Reader(match &self.source {
-            Source::Still(path, format) => Decoder::Still(path.clone(), *format),
+            Source::Still(path, format) => Decoder::Still(path.clone(), *format, zoom),
             Source::Webp(path) => Decoder::Webp(Box::new(WebpReader::open(path)?)),
             Source::Clip(clip) => Decoder::Clip(Box::new(clip.reader()?)),
             Source::Drawn(drawing) => Decoder::Drawn(drawing.clone()),
@@ -153,7 +160,7 @@ impl Footage {
 pub struct Reader(Decoder);
 
 enum Decoder {
-    Still(PathBuf, ImageFormat),
+    Still(PathBuf, ImageFormat, f64),
     Webp(Box<WebpReader>),
     Clip(Box<ClipReader>),
     Drawn(Drawing),
@@ -163,7 +170,9 @@ impl Reader {
     /// The same pixels for the same `index`, however it is reached. The next frame is the quickest.
     pub fn frame(&mut self, index: u32) -> Result<Yuva709Image> {
         match &mut self.0 {
-            Decoder::Still(path, format) => Ok(Yuva709Image::from_rgba(&still::decode(path, *format)?.into_rgba8())),
+            Decoder::Still(path, format, zoom) => {
+                still::decode(path, *format, *zoom, |image| Yuva709Image::from_rgba(&image.into_rgba8()))
+            }
             Decoder::Webp(reader) => reader.frame(index),
             Decoder::Clip(reader) => reader.frame(index),
             Decoder::Drawn(drawing) => Ok(Yuva709Image::from_rgba(&puppet::draw(drawing, index))),

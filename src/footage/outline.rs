@@ -24,6 +24,11 @@ pub fn check_whole(path: &Path, kind: Kind) -> Result<()> {
     })
 }
 
+/// As [`check_whole`], for a file that is known to be an MP4, M4A or MOV.
+pub fn check_quicktime(path: &Path) -> Result<()> {
+    walk(path, quicktime)
+}
+
 /// The milliseconds for which each frame of an animated WebP shows.
 pub fn webp_delays(path: &Path) -> Result<Vec<u64>> {
     walk(path, |file| {
@@ -161,10 +166,12 @@ fn matroska(file: &mut Walk) -> io::Result<()> {
 }
 
 fn quicktime(file: &mut Walk) -> io::Result<()> {
-    while file.left >= 16 {
+    let mut last = [0; 4];
+    while file.left >= 8 {
         let (size, name) = (u32::from_be_bytes(file.take()?), file.take::<4>()?);
+        last = name;
         let rest = match size {
-            1 => u64::from_be_bytes(file.take()?).checked_sub(16),
+            1 if file.left >= 8 => u64::from_be_bytes(file.take()?).checked_sub(16),
             _ => u64::from(size).checked_sub(8),
         };
         match rest {
@@ -173,5 +180,6 @@ fn quicktime(file: &mut Walk) -> io::Result<()> {
             _ => break,
         }
     }
-    Ok(())
+    // A fragment's header lists samples that must follow it.
+    if &last == b"moof" { Err(ErrorKind::UnexpectedEof.into()) } else { Ok(()) }
 }

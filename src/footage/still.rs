@@ -2,15 +2,22 @@
 
 use std::io::BufReader;
 use std::path::Path;
+use std::sync::Mutex;
 
 use image::codecs::png::PngDecoder;
 use image::metadata::Orientation;
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
 
+use crate::locked;
 use crate::media::clip::check_size;
 use crate::media::input::{damaged, local_file};
 use crate::report::{Error, Result};
 use crate::units::Size;
+
+/// Pictures of more pixels than this are decoded one at a time, however many workers want them.
+const LARGE: usize = 16_000_000;
+/// More than an 8K frame has.
+const HUGE: usize = 40_000_000;
 
 /// Reads the header alone, and refuses a picture that is too large.
 pub fn open(path: &Path, format: ImageFormat) -> Result<impl ImageDecoder + use<>> {
@@ -28,13 +35,43 @@ pub fn open(path: &Path, format: ImageFormat) -> Result<impl ImageDecoder + use<
     Ok(decoder)
 }
 
-/// The picture, turned upright.
-pub fn decode(path: &Path, format: ImageFormat) -> Result<DynamicImage> {
+/// Decodes the picture, and gives it to `then`, upright. A huge one is first made smaller by a whole factor, as far as
+/// it can be and still fill a 4K frame when enlarged by `zoom`.
+pub fn decode<T>(path: &Path, format: ImageFormat, zoom: f64, then: impl FnOnce(DynamicImage) -> T) -> Result<T> {
+    static TURN: Mutex<()> = Mutex::new(());
     let mut decoder = open(path, format)?;
+    let (width, height) = decoder.dimensions();
+    let area = Size::new(width, height).area();
+    let _turn = (area > LARGE).then(|| locked(&TURN));
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let mut image = DynamicImage::from_decoder(decoder).map_err(|error| unreadable(path, &error))?;
+    let spare = (f64::from(width.max(height)) / 3840.0).min(f64::from(width.min(height)) / 2160.0) / zoom;
+    if area > HUGE && spare >= 2.0 {
+        image = reduced(&image, spare as u32).into();
+    }
     image.apply_orientation(orientation);
-    Ok(image)
+    Ok(then(image))
+}
+
+/// The mean of each square of `factor` pixels a side, weighted by alpha so that hidden pixels do not tint an edge.
+fn reduced(image: &DynamicImage, factor: u32) -> RgbaImage {
+    let (width, side) = (image.width() as usize, factor as usize);
+    let mut small = RgbaImage::new(image.width().div_ceil(factor), image.height().div_ceil(factor));
+    for (y, row) in (0..).zip(small.rows_mut()) {
+        let band = image.crop_imm(0, y * factor, image.width(), factor).into_rgba8();
+        let band: &[[u8; 4]] = band.as_chunks().0;
+        for (left, pixel) in (0..width).step_by(side).zip(row) {
+            let (mut sums, mut weight, mut count) = ([0; 3], 0, 0);
+            for &[red, green, blue, alpha] in band.chunks(width).flat_map(|row| &row[left..width.min(left + side)]) {
+                let weighted = |value: u8| u32::from(value) * u32::from(alpha);
+                sums = [sums[0] + weighted(red), sums[1] + weighted(green), sums[2] + weighted(blue)];
+                (weight, count) = (weight + u32::from(alpha), count + 1);
+            }
+            let mean = |sum: u32, count: u32| ((sum + count / 2) / count.max(1)) as u8;
+            pixel.0 = [mean(sums[0], weight), mean(sums[1], weight), mean(sums[2], weight), mean(weight, count)];
+        }
+    }
+    small
 }
 
 pub fn is_animated_png(path: &Path) -> Result<bool> {
@@ -50,5 +87,17 @@ fn unreadable(path: &Path, error: &ImageError) -> Error {
         }
         ImageError::Limits(_) => Error::new(format!("`{}` is too large", path.display())).help("scale it down"),
         _ => damaged(path, "its picture cannot be decoded"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reducing_keeps_the_last_row_and_column_and_takes_no_colour_from_hidden_pixels() {
+        let paint = |x, y| image::Rgba(if x == 0 { [0, 255, 0, 0] } else { [200, 0, 100 * y as u8, 255] });
+        let small = reduced(&RgbaImage::from_fn(3, 3, paint).into(), 2);
+        assert_eq!(*small, [[200, 0, 50, 128], [200, 0, 50, 255], [200, 0, 200, 128], [200, 0, 200, 255]].concat());
     }
 }

@@ -48,7 +48,8 @@ impl<'a> Take<'a> {
             None if trim.is_whole() => 0..1,
             None => return Err(Error::new("a still picture cannot be trimmed").help("leave out `--from` and `--to`")),
         };
-        let mut reader = footage.reader()?;
+        // Twice what is needed, so that the last scaling, which has the better filter, does its share.
+        let mut reader = footage.close_reader(2.0 / crop.kept().0.min(crop.kept().1))?;
         let canvas = reader.frame(0)?.canvas;
         // Pixels are made square by stretching the side that has too few.
         let height = f64::from(canvas.height).max(f64::from(canvas.width) / footage.aspect());

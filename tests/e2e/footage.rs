@@ -303,6 +303,42 @@ fn damage_in_the_middle_of_a_clip_is_found_by_check() {
 }
 
 #[test]
+fn a_hole_within_one_frame_of_a_large_clip_is_found_by_check() {
+    let studio = Studio::new();
+    studio.asset("cards/test");
+    for (file, codec) in [
+        ("test.webm", "libvpx-vp9 -deadline realtime -cpu-used 8 -b:v 20M"),
+        ("test.mp4", "libx264 -preset ultrafast"),
+        ("test.mov", "libx265 -preset ultrafast -crf 18 -x265-params log-level=none"),
+    ] {
+        let file = format!("assets/cards/{file}");
+        let options = format!("-f lavfi -i testsrc2=s=1280x720:r=10:d=1,noise=alls=20:allf=t -c:v {codec} {file}");
+        studio.ffmpeg(&options.split(' ').collect::<Vec<_>>());
+        studio.check(CARD, &[]).ok();
+        let options = format!("-i {file} -c copy -bsf:v noise=drop=not(eq(n\\,4)) -f data -map 0:v -");
+        let packet = studio.ffmpeg(&options.split(' ').collect::<Vec<_>>());
+        let mut bytes = studio.read(&file);
+        let start = bytes.windows(packet.len()).position(|bytes| bytes == packet).unwrap();
+        bytes[start + 64..start + packet.len() - 64].fill(0);
+        let path = studio.write(&file, bytes);
+        studio.check(CARD, &[]).exits(1).says(&format!("{file}` is corrupt"));
+        fs::remove_file(path).unwrap();
+    }
+}
+
+#[test]
+fn a_photo_of_a_hundred_million_pixels_is_shown_in_little_memory() {
+    let studio = Studio::new();
+    let encoding = "-vf scale=12000:9000:flags=neighbor -pix_fmt yuvj420p";
+    studio.video("cards/test.jpg", (64, 48), "30", 1, encoding, |_, x, y| opaque(quarters((64, 48), x, y)));
+    studio.write(SCRIPT, CARD);
+    let mut command = studio.small(&["frame", SCRIPT, "--at", "0s", "-o", "frame.png"], &[]);
+    confine(&mut command, 1 << 30, 600);
+    finish(command).ok();
+    assert_quarters(&Frame::open(&studio.path("frame.png")), [RED, GREEN, BLUE, YELLOW], 6, "the photo");
+}
+
+#[test]
 fn a_file_that_cannot_be_read_is_told_for_what_it_is() {
     let studio = Studio::new();
     for (contents, what, cure) in [

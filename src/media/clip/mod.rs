@@ -67,6 +67,10 @@ impl Clip {
         let has_alpha = first.alpha.is_some() || (reader.stores_alpha() && reader.frame(count / 2)?.alpha.is_some());
         if first.canvas.area().saturating_mul(count as usize) <= CHEAP_PIXELS {
             (0..count).try_for_each(|index| reader.decode(index))?;
+        } else if let Some(suspect) = track.index.suspect {
+            // A frame sets the odds by which the next are read, so its damage may show only in them.
+            let first = track.index.frames.partition_point(|&pts| pts < suspect) as u32;
+            (first..first + 5).try_for_each(|index| reader.decode(index))?;
         }
         Ok((Self { track, aspect, has_alpha, has_sound, hdr }, stamps))
     }

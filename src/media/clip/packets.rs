@@ -47,10 +47,26 @@ impl Syntax {
             Self::Vp9 => bytes[0] >> 6 == 2,
             Self::Signed(at, signature) => bytes.get(at..).is_some_and(|rest| rest.starts_with(signature)),
             Self::H264(width) | Self::Hevc(width) if width.is_some() => {
-                units(bytes, width).is_some_and(|units| !units.is_empty())
+                // The format forbids three zeros in a row within a slice.
+                let is_holed = |unit: &&[u8]| self.is_slice(unit[0]) && blank_bytes(unit) > 0;
+                let is_sized = !bytes.starts_with(&[0, 0, 0, 1]);
+                units(bytes, width).is_some_and(|units| !(units.is_empty() || is_sized && units.iter().any(is_holed)))
             }
             _ => true,
         }
+    }
+
+    fn is_slice(self, header: u8) -> bool {
+        if let Self::H264(_) = self { matches!(header & 0x1f, 1..=5) } else { header >> 1 < 32 }
+    }
+
+    /// How much of a VP8 or VP9 packet may be a hole. A flat picture can be coded as zeros too, so it is no proof.
+    pub fn doubt(self, packet: &Packet) -> usize {
+        if !matches!(self, Self::Vp8 | Self::Vp9) {
+            return 0;
+        }
+        let alpha: usize = packet.side_data().map(|side| blank_bytes(side.data())).sum();
+        blank_bytes(packet.data().unwrap_or_default()) + alpha
     }
 
     /// False for a VP8 frame that is only there for others to refer to.
@@ -78,6 +94,13 @@ impl Syntax {
             _ => true,
         }
     }
+}
+
+/// The bytes in long runs of zeros, such as an unfinished download or a bad sector leaves. Padding at the end is none.
+fn blank_bytes(bytes: &[u8]) -> usize {
+    const RUN: usize = 256;
+    let end = bytes.iter().rposition(|&byte| byte != 0).unwrap_or(0);
+    RUN * bytes[..end].chunks_exact(RUN).filter(|run| run.iter().all(|&byte| byte == 0)).count()
 }
 
 /// The start of each unit in a packet. `None` if their lengths do not add up.

@@ -1,6 +1,7 @@
 //! One pass over a clip's packets, with no decoding: when each frame shows, where decoding can start, and whether
 //! anything is missing.
 
+use std::cmp::Reverse;
 use std::path::Path;
 use std::time::Duration;
 
@@ -36,6 +37,8 @@ pub struct Index {
     pub keys: Vec<Key>,
     /// How many packets come before the first that can be decoded, in a recording that starts mid-stream.
     pub lead_in: usize,
+    /// The timestamp of the packet that looks most like damage, if any does.
+    pub suspect: Option<i64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +55,7 @@ struct Entry {
     duration: i64,
     key: bool,
     shown: bool,
+    doubt: usize,
 }
 
 pub fn read_through(input: &mut Input, stream: usize, path: &Path) -> Result<(Index, Stamps)> {
@@ -89,11 +93,13 @@ pub fn read_through(input: &mut Input, stream: usize, path: &Path) -> Result<(In
         Stamps { ticks_a_second, starts: (0..count as u64).collect(), last: Some(1), claimed_rate }
     };
     let index = if timed {
+        let suspect = entries.iter().filter(|entry| entry.doubt > 0).min_by_key(|entry| Reverse(entry.doubt));
+        let suspect = suspect.and_then(|entry| entry.pts);
         // Each frame of these is drawn over the one before, whatever the demuxer marks as a key.
         let keys = if matches!(input.format().name(), "gif" | "apng") { Vec::new() } else { keys };
-        Index { frames: times.iter().map(|(pts, _)| *pts).collect(), counted: false, keys, lead_in }
+        Index { frames: times.iter().map(|(pts, _)| *pts).collect(), counted: false, keys, lead_in, suspect }
     } else {
-        Index { frames: (0..count as i64).collect(), counted: true, keys: Vec::new(), lead_in }
+        Index { frames: (0..count as i64).collect(), counted: true, keys: Vec::new(), lead_in, suspect: None }
     };
     Ok((index, stamps))
 }
@@ -141,6 +147,7 @@ fn read_entries(input: &mut Input, stream: usize, path: &Path) -> Result<Vec<Ent
                 dts: packet.dts(),
                 duration: packet.duration(),
                 key: packet.is_key() && (!started || syntax.starts_afresh(&packet)),
+                doubt: syntax.doubt(&packet),
                 shown: !cut_out && syntax.is_shown(bytes),
             });
             started |= packet.is_key();
