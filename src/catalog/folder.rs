@@ -25,7 +25,8 @@ impl Kind {
                  webm mov qt mp4 m4v mkv avi mpg mpeg mts m2ts ts ogv wmv flv 3gp mxf"
             }
             Self::Sound => {
-                "wav wave w64 mp3 flac ogg oga opus m4a aac aif aiff aifc caf wma mka amr ac3 webm mp4 mov 3gp"
+                "wav wave bwf w64 mp3 mp2 flac ogg oga opus m4a m4b m4r aac aif aiff aifc caf wma mka weba amr 3ga ac3 \
+                 webm mov qt mp4 m4v mkv avi mpg mpeg mts m2ts ts ogv wmv flv 3gp mxf"
             }
             Self::Font => "ttf otf ttc otc",
         }

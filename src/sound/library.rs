@@ -17,7 +17,9 @@ use crate::units::Samples;
 /// A recording up to this long is decoded in one go, so that a large cast does not hold a file open for each.
 const SHORT: Samples = Samples::from_millis(90_000);
 
-type Studied = Arc<OnceLock<Result<Arc<Recording>>>>;
+/// A recording and its bias.
+type Studied = (Arc<Recording>, Stereo);
+type Slot = Arc<OnceLock<Result<Studied>>>;
 
 /// Clones share their contents. A file that changes afterwards needs a new library.
 #[derive(Clone)]
@@ -25,7 +27,7 @@ pub struct Library(Arc<Contents>);
 
 struct Contents {
     assets: PathBuf,
-    recordings: Mutex<HashMap<Asset, Studied>>,
+    recordings: Mutex<HashMap<Asset, Slot>>,
     tapes: Mutex<(HashMap<Asset, Tape>, Shelf)>,
 }
 
@@ -38,6 +40,10 @@ impl Library {
 
     /// Decodes all of an asset, so that a damaged one is found before the render starts.
     pub fn study(&self, asset: &Asset) -> Result<Arc<Recording>> {
+        self.studied(asset).map(|(recording, _)| recording)
+    }
+
+    fn studied(&self, asset: &Asset) -> Result<Studied> {
         let studied = locked(&self.0.recordings).entry(asset.clone()).or_default().clone();
         let listen = || {
             let mut decoder = Decoder::open(&self.0.assets, asset)?;
@@ -45,14 +51,16 @@ impl Library {
             while let Some(samples) = decoder.read()? {
                 study.hear(samples)?;
             }
-            study.finish().map(Arc::new)
+            let bias = study.bias();
+            Ok((Arc::new(study.finish()?), bias))
         };
         studied.get_or_init(listen).clone()
     }
 
-    /// Fills `out` with an asset from frame `from`, and with silence past its end.
+    /// Fills `out` with an asset from frame `from`, without its bias.
     pub(super) fn read(&self, asset: &Asset, from: u64, out: &mut [Stereo]) -> Result<()> {
-        let ahead = if self.study(asset)?.length <= SHORT { u64::MAX } else { 0 };
+        let (recording, bias) = self.studied(asset)?;
+        let ahead = if recording.length <= SHORT { u64::MAX } else { 0 };
         let (tapes, shelf) = &mut *locked(&self.0.tapes);
         let tape = match tapes.entry(asset.clone()) {
             Entry::Occupied(entry) => entry.into_mut(),
@@ -62,6 +70,9 @@ impl Library {
         if read.is_err() {
             // It may have lost its place, and the next episode must not hear that.
             tapes.remove(asset);
+        }
+        if bias != [0.0; 2] {
+            out.iter_mut().for_each(|frame| *frame = [frame[0] - bias[0], frame[1] - bias[1]]);
         }
         read
     }

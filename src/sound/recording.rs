@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use ebur128::{Channel, EbuR128, Mode};
 
+use super::Stereo;
 use super::resample::resampled_length;
 use crate::report::{Error, Result};
 use crate::units::Samples;
@@ -58,6 +59,8 @@ pub(super) struct Study {
     ticks: Vec<f32>,
     /// The power of each tenth of a second, weighted as the ear weights it.
     tenths: Vec<f64>,
+    /// For each channel, the sum of the ticks' means and the sum of their squares.
+    means: [[f64; 2]; 2],
 }
 
 impl Study {
@@ -67,7 +70,8 @@ impl Study {
             meter.set_channel(0, Channel::DualMono).map_err(unmeasurable)?;
         }
         let rate = rate.into();
-        Ok(Self { rate, channels, meter, partial: vec![], frames: 0, peaks: [0.0; 2], ticks: vec![], tenths: vec![] })
+        let (partial, frames, peaks, ticks, tenths, means) = Default::default();
+        Ok(Self { rate, channels, meter, partial, frames, peaks, ticks, tenths, means })
     }
 
     pub fn hear(&mut self, mut samples: &[f32]) -> Result<()> {
@@ -97,7 +101,9 @@ impl Study {
         }
         for (side, peak) in self.peaks.iter_mut().enumerate().take(self.channels) {
             let samples = self.partial[side..].iter().step_by(self.channels);
-            *peak = samples.fold(*peak, |peak, sample| sample.abs().max(peak));
+            *peak = samples.clone().fold(*peak, |peak, sample| sample.abs().max(peak));
+            let mean = f64::from(samples.clone().sum::<f32>()) / samples.len() as f64;
+            self.means[side] = [self.means[side][0] + mean, self.means[side][1] + mean * mean];
         }
         // The variance, because a cheap microphone's constant offset is not sound.
         let count = self.partial.len() as f64;
@@ -108,6 +114,15 @@ impl Study {
             self.tenths.push(10f64.powf(self.meter.loudness_window(100).map_err(unmeasurable)? / 10.0));
         }
         Ok(())
+    }
+
+    /// The constant that a cheap microphone adds to each side. Levelled up with a quiet voice, it thumps at every cut.
+    pub fn bias(&self) -> Stereo {
+        [0, self.channels - 1].map(|side| {
+            let [mean, square] = self.means[side].map(|sum| sum / self.ticks.len() as f64);
+            // One that is smaller than its own wavering is part of the sound, and under 1e-4 it is rounding.
+            if self.ticks.len() >= 10 && mean.abs() > 1e-4 && 2.0 * mean * mean > square { mean as f32 } else { 0.0 }
+        })
     }
 
     pub fn finish(mut self) -> Result<Recording> {

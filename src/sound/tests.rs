@@ -121,6 +121,15 @@ fn voices_recorded_40_db_apart_come_out_even() {
 }
 
 #[test]
+fn a_microphones_constant_offset_is_not_levelled_up_with_the_voice() {
+    let mut desk = Desk::new();
+    desk.place(Bus::Voice, &tone(1000.0, 0.02, 1000).iter().map(|sample| sample + 0.01).collect::<Vec<_>>(), 0, 1000);
+    let left = desk.left(1000);
+    assert!(left[4800..9600].iter().sum::<f32>().abs() / 4800.0 < 1e-3);
+    assert!((level(&left, 1000.0, 100, 400) + 15.5).abs() < 0.2);
+}
+
+#[test]
 fn music_ducks_10_db_through_a_conversation_and_comes_back_smoothly() {
     let mut desk = Desk::new();
     desk.place(Bus::Music, &tone(200.0, 0.3, 1000), 0, 4500);

@@ -140,7 +140,19 @@ fn the_loudness_is_met_and_the_true_peak_held_after_encoding_even_for_harsh_soun
     }
 }
 
-const FORMS: [(&str, &str); 20] = [
+#[test]
+fn peaks_that_aac_itself_raises_are_held_too() {
+    let studio = Studio::new();
+    let claps = r"(2*random(0)-1)*exp(-60*mod(t\,0.31))|(2*mod(7*random(1)\,1)-1)*exp(-60*mod(t\,0.23)):d=8:s=48000";
+    record(&studio, claps, &[("music/claps.wav", "")]);
+    for target in [-16.0, -14.0] {
+        let (_, movie) = hear(&studio, "[music: claps]\nana: ...\n[pause: 8s]\n", &[&format!("--loudness={target}")]);
+        let Loudness { lufs, true_peak } = movie.loudness();
+        assert!((lufs - target).abs() <= 1.0 && true_peak <= -1.0, "{lufs} LUFS, {true_peak} dBTP for {target}");
+    }
+}
+
+const FORMS: [(&str, &str); 21] = [
     ("sfx/0.wav", "-ar 8000 -c:a pcm_u8"),
     ("sfx/1.wav", "-ar 11025 -c:a pcm_s16le"),
     ("sfx/2.wav", "-ar 96000 -c:a pcm_s24le"),
@@ -161,6 +173,7 @@ const FORMS: [(&str, &str); 20] = [
     ("sfx/17.aiff", ""),
     ("sfx/18.wav", "-f mp3"),
     ("sfx/19.mov", "-c:a pcm_s24be"),
+    ("sfx/20.mkv", "-c:a flac"),
 ];
 
 #[test]
@@ -262,6 +275,40 @@ fn a_cut_or_damaged_file_is_named_before_the_render() {
         !studio.path("out.mp4").exists()
             && files_under(&studio.cache()).iter().all(|file| file.ends_with("CACHEDIR.TAG"))
     );
+}
+
+#[test]
+fn a_cut_is_found_in_a_file_that_states_no_length() {
+    let studio = Studio::new();
+    for (file, options) in [
+        ("sfx/a.mp3", "-write_xing 0"),
+        ("sfx/b.flac", "-seekable 0"),
+        ("sfx/c.m4a", "-movflags empty_moov -frag_duration 500000"),
+    ] {
+        record(&studio, "0.3*sin(2*PI*900*t*t):d=2", &[(file, options)]);
+        let (whole, script) = (fs::read(studio.asset(file)).unwrap(), format!("@cafe\nana: [sfx: {file}] Hi.\n"));
+        studio.check(&script, &["--strict"]).ok();
+        let fragment = whole.windows(4).rposition(|name| name == b"moof");
+        let samples = whole.windows(4).rposition(|name| name == b"mdat");
+        for cut in
+            [Some(whole.len() * 3 / 5), fragment.map(|at| at + 6), samples.map(|at| at - 4)].into_iter().flatten()
+        {
+            fs::write(studio.asset(file), &whole[..cut]).unwrap();
+            studio.check(&script, &[]).exits(1).says(&format!("{file}` is corrupt or truncated"));
+        }
+    }
+}
+
+#[test]
+fn a_flac_that_was_tagged_or_trimmed_afterwards_is_not_taken_for_a_cut_one() {
+    let studio = Studio::new();
+    record(&studio, "0.3*sin(2*PI*900*t):d=2", &[("sfx/whole.flac", "")]);
+    studio.write("assets/sfx/tagged.flac", [&studio.read("assets/sfx/whole.flac")[..], b"TAG", &[0; 125]].concat());
+    studio.ffmpeg(&["-i", "assets/sfx/whole.flac", "-ss", "0.5", "-t", "1", "-c", "copy", "assets/sfx/trimmed.flac"]);
+    for (name, length) in [("tagged", 2.0), ("trimmed", 1.0)] {
+        let plan = studio.timeline(&format!("@cafe\n[sfx: {name}]\nana: ...\n[pause: 2s]\n"), &[]);
+        assert!((seconds(plan.on_bus("sfx")[0]).end - length).abs() < 0.11, "{name}");
+    }
 }
 
 #[test]

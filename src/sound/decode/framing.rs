@@ -1,4 +1,4 @@
-//! What the decoders overlook or are too strict about: WAV size fields, a bad Ogg page, an MP3's tags.
+//! What the decoders overlook or are too strict about: WAV size fields, a bad Ogg page, the tags of MP3 and FLAC.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Take};
@@ -113,9 +113,33 @@ fn ogg_page(pages: &mut impl Read) -> io::Result<Option<u8>> {
     Ok((header.starts_with(b"OggS") && stated == checksum.crc().to_le_bytes()).then_some(header[5]))
 }
 
-/// An MP3's frames without the tags around them, in whose cover art the decoder would find false frames.
-/// None for any other file: AAC and FLAC may carry the same tags.
-pub fn mp3_frames(mut file: File) -> io::Result<Option<Take<File>>> {
+/// An MP3 or a FLAC file without the tags around it, in which the decoder would find false frames.
+pub struct Untagged {
+    pub bytes: Take<File>,
+    pub ending: Ending,
+}
+
+/// The last bytes of a file's frames.
+pub struct Ending {
+    bytes: Vec<u8>,
+    /// Whether a tag follows them, which a cut would have taken.
+    pub is_tagged: bool,
+}
+
+impl Ending {
+    /// More than two of the largest MP3 frames.
+    const LENGTH: usize = 4096;
+
+    /// What follows a frame, if it is among the last.
+    pub fn after(&self, frame: &[u8]) -> Option<&[u8]> {
+        let frame = &frame[frame.len().saturating_sub(Self::LENGTH / 2)..];
+        let at = self.bytes.windows(frame.len().max(1)).rposition(|bytes| bytes == frame)?;
+        Some(&self.bytes[at + frame.len()..])
+    }
+}
+
+/// None for any other kind of file: AAC may carry the same tags.
+pub fn untagged(mut file: File) -> io::Result<Option<Untagged>> {
     const HAS_FOOTER: u8 = 0x10;
     let mut start = 0;
     while let [b'I', b'D', b'3', _, _, flags, ref size @ ..] = bytes_at(&mut file, start, 10)?[..] {
@@ -124,16 +148,19 @@ pub fn mp3_frames(mut file: File) -> io::Result<Option<Take<File>>> {
     }
     let head = bytes_at(&mut file, start, 1 << 16)?;
     let padding = head.iter().take_while(|&&byte| byte == 0).count();
-    if !matches!(head[padding..], [0xff, second, ..] if second & 0xe6 == 0xe2) {
+    if !matches!(head[padding..], [0xff, second, ..] if second & 0xe6 == 0xe2) && !head.starts_with(b"fLaC") {
         return Ok(None);
     }
-    let mut end = file.metadata()?.len();
+    let length = file.metadata()?.len();
+    let mut end = length;
     if bytes_at(&mut file, end.saturating_sub(128), 3)? == b"TAG" {
         end = end.saturating_sub(128);
     }
     if let [[b'A', b'P', b'E', b'T'], _, _, size] = bytes_at(&mut file, end.saturating_sub(32), 16)?.as_chunks().0 {
         end = end.saturating_sub(u32::from_le_bytes(*size).into());
     }
+    let last = end.min(Ending::LENGTH as u64);
+    let ending = Ending { bytes: bytes_at(&mut file, end - last, last)?, is_tagged: end < length };
     let start = file.seek(SeekFrom::Start(start + padding as u64))?;
-    Ok(Some(file.take(end.saturating_sub(start))))
+    Ok(Some(Untagged { bytes: file.take(end.saturating_sub(start)), ending }))
 }

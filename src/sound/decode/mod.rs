@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use self::packets::Packets;
 use crate::asset::{Asset, Drawing};
+use crate::footage::check_quicktime;
 use crate::media::audio_in::{Pcm, SoundTrack};
 use crate::media::input::{damaged, local_file};
 use crate::report::{Error, Result};
@@ -109,9 +110,10 @@ impl Source {
                 framing::check_ogg(path, &mut file)?;
                 Packets::seekable(path, file)
             }
-            [b'f', b'L', b'a', b'C', ..] | [b'F', b'O', b'R', b'M', ..] => Packets::seekable(path, file),
+            [b'F', b'O', b'R', b'M', ..] => Packets::seekable(path, file),
+            [_, _, _, _, b'f', b't', b'y', b'p', ..] => check_quicktime(path).map(|()| None)?,
             // Given a file that it can seek in, symphonia guesses an MP3's length, and a guess is no proof of a cut.
-            _ => framing::mp3_frames(file).map_err(unreadable)?.and_then(|frames| Packets::streamed(path, frames)),
+            _ => framing::untagged(file).map_err(unreadable)?.and_then(|frames| Packets::untagged(path, frames)),
         };
         Ok(match packets {
             Some(packets) => Self::Symphonia(packets),

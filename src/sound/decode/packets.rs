@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{ErrorKind, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use symphonia::core::audio::Channels;
@@ -13,7 +14,7 @@ use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 use symphonia::core::units::Duration;
 
-use super::framing::is_cut_short;
+use super::framing::{Ending, Untagged, is_cut_short};
 use crate::media::audio_in::Pcm;
 use crate::media::input::damaged;
 use crate::report::{Error, Result};
@@ -31,6 +32,10 @@ pub struct Packets {
     decoded: u64,
     /// Packets that may still fail. An MP3 that was cut from a longer one has a few that lean on what is gone.
     forgiven: u8,
+    ending: Option<Ending>,
+    last: Box<[u8]>,
+    /// From the start of the first packet to the end of the last.
+    span: Option<Range<i64>>,
 }
 
 impl Packets {
@@ -43,6 +48,10 @@ impl Packets {
         Self::open(path, Box::new(ReadOnlySource::new(bytes)))
     }
 
+    pub fn untagged(path: &Path, Untagged { bytes, ending }: Untagged) -> Option<Self> {
+        Some(Self { ending: Some(ending), ..Self::streamed(path, bytes)? })
+    }
+
     fn open(path: &Path, source: Box<dyn MediaSource>) -> Option<Self> {
         let stream = MediaSourceStream::new(source, Default::default());
         let probe = symphonia::default::get_probe();
@@ -52,7 +61,8 @@ impl Packets {
         let decoder = symphonia::default::get_codecs().make_audio_decoder(parameters, &Default::default()).ok()?;
         let forgiven = if parameters.codec == CODEC_ID_MP3 { 3 } else { 0 };
         let (track, stated) = (track.id, track.num_frames);
-        Some(Self { path: path.to_owned(), format, decoder, track, stated, decoded: 0, forgiven })
+        let (ending, last, span) = Default::default();
+        Some(Self { path: path.to_owned(), format, decoder, track, stated, decoded: 0, forgiven, ending, last, span })
     }
 
     /// Decodes the next run into `pcm`. False at the end.
@@ -83,6 +93,9 @@ impl Packets {
                     pcm.speakers = if let Channels::Positioned(speakers) = channels { speakers.bits() } else { 0 };
                     sound.copy_to_vec_interleaved(&mut pcm.samples);
                     self.decoded += sound.frames() as u64;
+                    let start = packet.pts.get();
+                    self.span.get_or_insert(start..start).end = start + sound.frames() as i64;
+                    self.last = packet.data;
                     return Ok(true);
                 }
                 Err(_) if self.forgiven > 0 => self.forgiven -= 1,
@@ -93,8 +106,20 @@ impl Packets {
 
     fn finish(&self) -> Result<bool> {
         let stated = self.stated.unwrap_or(0);
-        let cut_short = match self.decoder.codec_params().codec {
-            CODEC_ID_FLAC => self.decoded < stated,
+        let rest = self.ending.as_ref().and_then(|ending| ending.after(&self.last));
+        let codec = self.decoder.codec_params().codec;
+        // With no length to go by, a cut shows as the start of a frame that has no end.
+        let stops_in_a_frame = match codec {
+            CODEC_ID_FLAC => matches!(rest, None | Some([0xff, ..])),
+            _ => matches!(rest, Some([0xff] | [0xff, 0xe0..=0xfb, ..])),
+        };
+        if stated == 0 && stops_in_a_frame && self.ending.as_ref().is_some_and(|ending| !ending.is_tagged) {
+            return Err(damaged(&self.path, "it ends in the middle of its sound"));
+        }
+        let has_no_hole = self.span.as_ref().is_some_and(|span| span.start.abs_diff(span.end) == self.decoded);
+        let cut_short = match codec {
+            // Editors that trim without encoding again leave the old length in the header.
+            CODEC_ID_FLAC => self.decoded < stated && !(has_no_hole && rest.is_some_and(<[u8]>::is_empty)),
             _ => is_cut_short(self.decoded, stated, MP3_SLIP),
         };
         if cut_short {
