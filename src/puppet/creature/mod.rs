@@ -19,7 +19,7 @@ use motion::Moment;
 use super::curve::{cos, sin, wave};
 use super::dice::Dice;
 use super::mood::Mood;
-use super::paint::{CREAM, Lettering, PLUM, Point, Sheet, Typeface, at, hex, oval, put, slab};
+use super::paint::{CREAM, Lettering, PLUM, Point, Sheet, Typeface, at, disc, hex, oval, put, slab};
 use crate::asset::{Angle, Pose};
 use crate::units::Size;
 
@@ -127,6 +127,8 @@ pub fn actor(name: &str, state: &str, pose: Pose, frame: u32) -> RgbaImage {
         [far, -far].into_iter().for_each(|side| limbs::leg(sheet, &puppet, side));
         puppet.paint(sheet);
     });
+    // On the chest, the sleeve or the back: whichever is seen.
+    number(&mut sheet, name, neck + at(sin(puppet.body) * cos(puppet.body) * 44.0, 112));
     if cos(puppet.body) > -0.1 {
         badge(&mut sheet, state, neck + at(sin(puppet.body) * 30.0, 84), 0.6);
     }
@@ -176,7 +178,16 @@ impl Gesture {
     }
 }
 
-/// Spells out a state that the face cannot show by itself.
+/// Shows which doll a script means by `actor 3`.
+fn number(sheet: &mut Sheet, name: &str, centre: Point) {
+    if name.parse::<u32>().is_ok() {
+        sheet.fill(&disc(centre, 31), PLUM);
+        sheet.fill(&disc(centre, 27), CREAM);
+        Lettering { text: name, typeface: Typeface::Badge, height: 44.0 }.fitted(42.0).write(sheet, centre, PLUM);
+    }
+}
+
+/// Spells out a state that the face cannot show by itself, if the typeface has its letters.
 fn badge(sheet: &mut Sheet, state: &str, centre: Point, scale: f32) {
     if Mood::named(state).is_some() || state.is_empty() {
         return;
@@ -186,9 +197,35 @@ fn badge(sheet: &mut Sheet, state: &str, centre: Point, scale: f32) {
         text.push('…');
     }
     let lettering = Lettering { text: &text, typeface: Typeface::Badge, height: 44.0 * scale }.fitted(320.0 * scale);
+    if !lettering.is_legible() {
+        return;
+    }
     let (width, height) = (lettering.width() + 44.0 * scale, 66.0 * scale);
     let card = slab(centre.x - width / 2.0, centre.y - height / 2.0, width, height, 16.0 * scale);
     sheet.fill(&card.stroke(9.0 * scale), PLUM);
     sheet.fill(&card, CREAM);
     lettering.write(sheet, centre, PLUM);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_numbered_actor_wears_its_number_in_front_and_behind() {
+        let cream = |name, body| {
+            let image = actor(name, "neutral", Pose { body, head: body, ..Pose::default() }, 0);
+            let chest = (255..305).flat_map(|x| (370..470).map(move |y| (x, y)));
+            chest.filter(|&(x, y)| (0..3).all(|c| (f32::from(image[(x, y)][c]) - CREAM.rgb[c]).abs() < 2.0)).count()
+        };
+        assert!(cream("0", 0) > 1000 && cream("0", 180) > 1000 && cream("mario", 0) < 100);
+        assert!(cream("1", 0) > cream("8", 0), "an 8 takes more ink than a 1");
+    }
+
+    #[test]
+    fn a_state_that_cannot_be_spelt_has_no_badge() {
+        let [plain, unspelt, spelt] =
+            ["neutral", "悲しい", "حزين"].map(|state| actor("ada", state, Pose::default(), 0));
+        assert!(unspelt == plain && spelt != plain);
+    }
 }

@@ -36,11 +36,12 @@ pub fn paint(sheet: &mut Sheet) {
     }
     boards(sheet, back, dice);
 
+    // Actors are drawn over this picture, so the curtains hang upstage of every mark that they can walk to.
     for side in [1, -1] {
         sheet.part(put(at(960 - side * 960, 0)).stretched(side, 1), |sheet| {
-            drape(sheet, 330.0, on_floor(56.0, 0.0).y, VELVET.shaded(1.0).mix(PLUM, 0.45));
-            drape(sheet, 215.0, on_floor(10.0, 0.0).y, VELVET.shaded(0.8));
-            drape(sheet, 100.0, front - 14.0, VELVET);
+            drape(sheet, 340.0, on_floor(62.0, 0.0).y, VELVET.shaded(1.0).mix(PLUM, 0.45));
+            drape(sheet, 235.0, on_floor(56.0, 0.0).y, VELVET.shaded(0.8));
+            drape(sheet, 125.0, on_floor(50.0, 0.0).y, VELVET);
         });
     }
     valance(sheet);
