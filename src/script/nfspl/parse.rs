@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::lexicon::NAMES;
 use super::play::{Deed, Heading, Play, Scene, Statement, Step, Variable, Who};
-use super::term::Term;
+use super::term::{Term, skip_space};
 use crate::report::{Diagnostic, Report, Span, nearest};
 use crate::script::braces::{never_closed, recover};
 use crate::script::cursor::{Cursor, is_word};
@@ -88,8 +88,10 @@ impl<'a> Parser<'a> {
         let braced = note.split_once(" {").filter(|(verb, _)| verb.chars().all(is_word));
         let declared = match braced.and_then(|(_, rest)| rest.split_once('}')) {
             Some((name, about)) => Some((name, about.trim_start_matches([',', ':', ' ']))),
-            None if note.starts_with("declare ") => Some(note[8..].split_once(',').unwrap_or((&note[8..], ""))),
-            None => key.strip_prefix("var ").map(|name| (name, value)),
+            None => {
+                let rest = note.strip_prefix("var ").or(note.strip_prefix("declare "));
+                rest.map(|rest| rest.split_once([',', ':']).unwrap_or((rest, "")))
+            }
         };
         let text = |text: &str| Some(text.trim().to_owned()).filter(|text| text.contains(char::is_alphanumeric));
         match declared.filter(|(name, _)| !name.trim().is_empty() && name.trim().chars().all(is_word)) {
@@ -110,7 +112,7 @@ impl<'a> Parser<'a> {
     /// Passes `token`, which `example` shows in its place.
     fn expect(&mut self, token: &str, example: &str) -> Parsed<Span> {
         let mut ahead = self.cursor;
-        ahead.skip_space("#");
+        skip_space(&mut ahead);
         let start = ahead.here();
         if !ahead.eat(token) {
             self.cursor.skip_blanks();
@@ -121,7 +123,7 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self, what: &str, example: &str) -> Parsed<(&'a str, Span)> {
-        self.cursor.skip_space("#");
+        skip_space(&mut self.cursor);
         self.cursor.name().ok_or_else(|| self.cursor.expected(what).help(format!("write it as `{example}`")))
     }
 
@@ -218,7 +220,7 @@ impl<'a> Parser<'a> {
         let condition = [true, false].into_iter().find(|truth| self.cursor.eat_word(&format!("if_{truth}")));
         if condition.is_some() {
             self.expect("(", EXAMPLE)?;
-            self.cursor.skip_space("#");
+            skip_space(&mut self.cursor);
         }
         let (deed, target) = self.deed()?;
         if condition.is_some() {

@@ -24,9 +24,18 @@ const GRAMMAR: Grammar = Grammar {
     prefix: &[("-", Unary::Negate, 3)],
     chained_comparisons: false,
     conditional: false,
-    space: |cursor| cursor.skip_space("#"),
+    space: skip_space,
     atom,
 };
+
+/// Passes white space, line breaks and comments.
+pub fn skip_space(cursor: &mut Cursor) {
+    cursor.skip_space("#");
+    while cursor.eat("//") {
+        cursor.take_line();
+        cursor.skip_space("#");
+    }
+}
 
 /// Gives a variable its number.
 pub type Resolve<'a> = dyn FnMut(&str, Span) -> Result<Who, Diagnostic> + 'a;

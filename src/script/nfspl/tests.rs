@@ -53,6 +53,11 @@ fn arithmetic_has_precedence_and_rounds_towards_zero() {
 }
 
 #[test]
+fn either_kind_of_comment_can_stand_inside_a_statement() {
+    prints(&speech("if_false( // so far\n@you.set(8 // eight\n# halved\n/ 2) // four\n) @you.print_int"), "", "4");
+}
+
+#[test]
 fn each_test_answers_for_less_equal_and_greater() {
     for (test, answers) in
         [("eq", "010"), ("gt", "001"), ("lt", "100"), ("not_eq", "101"), ("not_gt", "110"), ("not_lt", "011")]
@@ -124,6 +129,9 @@ fn both_forms_of_front_matter_reach_the_play_as_prose() {
                     Act I: Dawn, [Exeunt].\n\nScene I: S.\n\n[Enter Puck and Lady Macbeth]\n";
     assert_eq!(spl(&format!("## title: Dr. Who?\n## var puck: a sprite! alas\n{body}"), 1), expected);
     assert_eq!(spl(&format!("####\n## Dr. Who?\n## declare {{puck}}, a sprite! alas\n{body}"), 1), expected);
+    for declaration in ["var puck,", "declare puck:", "declare puck,"] {
+        assert_eq!(spl(&format!("## {declaration} a sprite! alas\n## Dr. Who?\n{body}"), 1), expected);
+    }
 }
 
 #[test]
