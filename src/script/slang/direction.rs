@@ -26,13 +26,21 @@ const ACTIONS: [(&str, &str, &str); 9] = [
 pub fn parse(cursor: &mut Cursor) -> Parsed<Direction> {
     eat_keyword(cursor, TOGETHER);
     let waits = eat_keyword(cursor, &["then"]);
+    if waits && (is_over(cursor) || cursor.peek() == Some(',')) {
+        return Err(missing(cursor, "the direction must come right after `then`", "then actor 0 says \"Hello!\""));
+    }
     let subject = subject(cursor)?;
     let Some((action, _, details)) = ACTIONS.into_iter().find(|(one, many, _)| eat_keyword(cursor, &[one, many]))
     else {
         return Err(no_such_action(*cursor, subject.is_some()));
     };
     let example = format!("actor 0 {action} {details}");
-    let needs = |cursor: &Cursor, what: &str| missing(cursor, &format!("`{action}` needs {what}"), &example);
+    let needs = |cursor: &Cursor, what: &str| {
+        let is_aim = matches!(action, "faces" | "looksAt");
+        let variable =
+            if is_at_name(*cursor) && !is_aim { "; a variable goes in curly brackets, like {steps}" } else { "" };
+        missing(cursor, &format!("`{action}` needs {what}"), &format!("{example}{variable}"))
+    };
     let place = |cursor: &mut Cursor| {
         let bracket = eat_sign(cursor, "(");
         match numbers(cursor)? {
@@ -58,16 +66,35 @@ pub fn parse(cursor: &mut Cursor) -> Parsed<Direction> {
         }
         _ => {
             let degrees = height(cursor)?.ok_or_else(|| needs(cursor, "a number from 0 (down) to 180 (up)"))?;
+            let _unit = eat_keyword(cursor, &["degree", "degrees"]) || cursor.eat("°");
             Deed::Arm(if action == "leftArm" { Side::Left } else { Side::Right }, degrees)
         }
     };
     if !is_over(cursor) {
-        let fault = Diagnostic::error("the direction is finished, but there is more on its line");
-        return Err(fault
-            .at(cursor.take_line().1)
-            .help("put each direction on a line of its own, and `##` before a note"));
+        return Err(left_over(cursor, matches!(deed, Deed::Say { .. }), &example));
     }
     Ok(Direction { waits, subject, deed })
+}
+
+fn is_at_name(mut cursor: Cursor) -> bool {
+    cursor.skip_blanks();
+    cursor.name().is_some()
+}
+
+/// The error for the rest of the line after a whole direction.
+fn left_over(cursor: &mut Cursor, is_speech: bool, example: &str) -> Diagnostic {
+    let another = eat_keyword(&mut { *cursor }, &["then", "and", "when", "while", "actor", "everyone", "narrator"]);
+    let (rest, at) = cursor.take_line();
+    let help = match rest.chars().next() {
+        _ if rest.chars().all(|sign| ".,!?".contains(sign)) => "take this away: a direction needs nothing at its end",
+        Some(',') if !is_speech => &format!("there are too many numbers; try it like this: {example}"),
+        Some('+') if is_speech => "words are joined without a `+`, like this: says \"Hello\" {name}",
+        _ if is_speech && !another && rest.ends_with(['"', '”', '\'', '’']) => {
+            "for quotes inside quotes, use two different kinds, like this: says \"She said 'no' to me\""
+        }
+        _ => "put each direction on a line of its own, and `##` before a note",
+    };
+    Diagnostic::error("the direction is finished, but there is more on its line").at(at).help(help)
 }
 
 pub fn nobody(at: Span) -> Diagnostic {
@@ -160,7 +187,26 @@ fn no_such_action(mut cursor: Cursor, has_subject: bool) -> Diagnostic {
         let help = "write it in curly brackets, after `theEnd`: `{ start(\"myStory\"); }`";
         return Diagnostic::error("`start` is not something that an actor can do").at(at).help(help);
     }
-    let known = actions.into_iter().chain(OPENINGS.into_iter().filter(|_| !has_subject));
-    let help = nearest(word, known).map_or(all, |near| format!("did you mean `{near}`?"));
+    let known = || actions.into_iter().chain(OPENINGS.into_iter().filter(|_| !has_subject));
+    let mut ahead = cursor;
+    // `moves to` is nearest to `movesTo` only if both of its words are weighed.
+    let joined = eat_keyword(&mut ahead, &["to", "by", "at", "arm", "end"])
+        .then(|| ahead.slice(ahead.since(at)).split_whitespace().collect::<String>());
+    let help = if let Some(near) = joined.and_then(|joined| nearest(&joined, known())) {
+        format!("did you mean `{near}`? It is written as one word")
+    } else if word.eq_ignore_ascii_case("end") {
+        "did you mean `theEnd`?".to_owned()
+    } else if word.eq_ignore_ascii_case("repeat") {
+        "to do something 3 times, write: for (int i = 0; i < 3; i++) { … }".to_owned()
+    } else if !has_subject && eat_keyword(&mut cursor, &actions) {
+        let near = nearest(word, OPENINGS).map_or(String::new(), |near| format!("; or did you mean `{near}`?"));
+        format!("actors have numbers and not names, like `actor 0`{near}")
+    } else if let Some(near) = nearest(word, known()) {
+        format!("did you mean `{near}`?")
+    } else if has_subject {
+        all
+    } else {
+        format!("put `##` before a note; {all}")
+    };
     Diagnostic::error(format!("I don't know the word `{word:.40}`")).at(at).help(help)
 }

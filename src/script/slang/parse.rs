@@ -3,7 +3,7 @@
 use super::direction;
 use super::story::{Book, Loop, Statement, Step, Story, Type};
 use super::words::{
-    Parsed, eat_keyword, eat_sign, expect, expression, is_over, missing, next_place, quote, skip_space,
+    Parsed, eat_keyword, eat_sign, expect, expression, is_over, missing, missing_sign, next_place, quote, skip_space,
 };
 use crate::report::{Diagnostic, Report, Span};
 use crate::script::braces::{never_closed, recover};
@@ -125,6 +125,7 @@ impl Parser<'_> {
         let mut ahead = self.cursor;
         let found = eat_keyword(&mut ahead, &["theEnd"])
             || eat_keyword(&mut ahead, &["the"]) && eat_keyword(&mut ahead, &["end"]);
+        ahead.take_while(|next| matches!(next, '.' | '!'));
         self.cursor = if found { ahead } else { self.cursor };
         found
     }
@@ -150,7 +151,7 @@ impl Parser<'_> {
         }
         if let Some(statement) = self.simple()? {
             if !is_over(&mut self.cursor) {
-                return Err(missing(&self.cursor, "a `;` is missing here", "steps = steps + 1;"));
+                return Err(missing_sign(&self.cursor, ";", "steps = steps + 1;"));
             }
             self.cursor.eat(";");
             return Ok(statement);
@@ -173,6 +174,10 @@ impl Parser<'_> {
                 return stray("`theEnd` has no story to end", "begin the story with a line like `story myStory`");
             }
             "" if self.comes("}") => return stray("`}` has no `{` before it", "take it away, or add the `{`"),
+            "" if self.comes(";") => {
+                return stray("`;` comes too early", "take it away: an `if` or a loop goes on after its `)`");
+            }
+            "" if self.comes("/*") => return stray("note never ends", "put `*/` after its last word"),
             _ => self.cursor = start,
         }
         // A faulty direction counts as having said who, so that one slip gives one error.
@@ -273,7 +278,7 @@ impl Parser<'_> {
     fn eat_ahead(&mut self, word: &str) -> bool {
         let mut ahead = self.cursor;
         skip_space(&mut ahead);
-        let found = ahead.eat_word(word);
+        let found = eat_keyword(&mut ahead, &[word]) && !ahead.rest().starts_with(is_word);
         self.cursor = if found { ahead } else { self.cursor };
         found
     }
@@ -311,7 +316,9 @@ impl Parser<'_> {
         self.within.a_loop = outside;
         let body = body?;
         if word == "do" {
-            expect(&mut self.cursor, "while", DO)?;
+            if !self.eat_ahead("while") {
+                return Err(missing_sign(&self.cursor, "while", DO));
+            }
             condition = Some(self.condition(DO)?);
         }
         Ok(Statement::Loop(Loop { before, condition, at_least_once: word == "do", body, after_each }.into()))

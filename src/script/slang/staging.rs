@@ -13,6 +13,8 @@ use crate::script::cue_list::{CueList, least_length};
 const EDGE: f64 = 50.0;
 const IN_A_ROW: usize = 8;
 const MOST_ACTORS: usize = 5 * IN_A_ROW;
+/// How far apart two dolls stand who were sent to the same place.
+const ELBOW_ROOM: f32 = 16.0;
 
 type Staged<T = ()> = Result<T, Diagnostic>;
 
@@ -21,13 +23,18 @@ type Limb = (Option<u32>, Discriminant<Deed<f64, String>>, Option<Side>);
 
 struct Doll {
     name: Name,
+    /// Where it was sent, from which `movesBy` counts.
     mark: Mark,
+    /// Where it stands: at its mark, or beside it if that is taken.
+    stands: Mark,
 }
 
 /// What starts together.
 #[derive(Default)]
 struct Moment {
     busy: Vec<Limb>,
+    /// Each actor who walks, with the index of the cue that says where to.
+    walkers: Vec<(u32, usize)>,
     /// One subtitle is read at a time, so these follow each other while the actions play.
     speeches: Vec<Cue>,
     pause: Option<(Duration, Span)>,
@@ -78,10 +85,8 @@ fn cast(orders: &[Order], report: &mut Report) -> Staged<BTreeMap<u32, Doll>> {
         let (row, place) = (index / IN_A_ROW, index % IN_A_ROW);
         let abreast = (count - row * IN_A_ROW).min(IN_A_ROW) as f32;
         let across = (place as f32 - (abreast - 1.0) / 2.0) * (100.0 / abreast).min(36.0);
-        (
-            number,
-            Doll { name: Name::new(number.to_string(), at), mark: Mark { upstage: 30.0 - 18.0 * row as f32, across } },
-        )
+        let mark = Mark { upstage: 30.0 - 18.0 * row as f32, across };
+        (number, Doll { name: Name::new(number.to_string(), at), mark, stands: mark })
     };
     Ok(named.into_iter().enumerate().map(doll).collect())
 }
@@ -199,7 +204,7 @@ impl Stage<'_> {
             Deed::Arm(side, degrees) => {
                 if !(-90.0..=180.0).contains(&degrees) {
                     let far = Diagnostic::warning("an arm does not turn that far, so it stops where it can").at(at);
-                    self.report.add(far.help("0 is down, 90 is straight out, 180 is up, and -90 is behind"));
+                    self.report.add(far.help("0 is down, 90 points forward, 180 is up, and -90 is behind"));
                 }
                 Action::Arm { side, degrees: degrees.clamp(-90.0, 180.0).round() as i16 }
             }
@@ -215,11 +220,29 @@ impl Stage<'_> {
         }
         let to = mark(place.map(|number| number.clamp(-EDGE, EDGE)));
         self.dolls.entry(actor).and_modify(|doll| doll.mark = to);
+        self.moment.walkers.push((actor, self.list.cues.len()));
         Action::MoveTo(to)
     }
 
+    /// Gives each walker a place of their own, now that it is known who goes where. The nearest chooses first.
+    fn make_room(&mut self, mut walkers: Vec<(u32, usize)>) {
+        let staying = self.dolls.iter().filter(|(actor, _)| walkers.iter().all(|(walker, _)| walker != *actor));
+        let mut taken: Vec<Mark> = staying.map(|(_, doll)| doll.stands).collect();
+        let way = |actor: &u32| gap(self.dolls[actor].stands, self.dolls[actor].mark);
+        walkers.sort_by(|(one, _), (other, _)| way(one).total_cmp(&way(other)));
+        for (actor, cue) in walkers {
+            let Some(doll) = self.dolls.get_mut(&actor) else { continue };
+            doll.stands = free_place(doll.mark, doll.stands, &taken);
+            taken.push(doll.stands);
+            if let Event::Act { action, .. } = &mut self.list.cues[cue].event {
+                *action = Action::MoveTo(doll.stands);
+            }
+        }
+    }
+
     fn end_moment(&mut self) -> Staged {
-        let Moment { speeches, pause, began, .. } = std::mem::take(&mut self.moment);
+        let Moment { walkers, speeches, pause, began, .. } = std::mem::take(&mut self.moment);
+        self.make_room(walkers);
         let spoken: Duration = speeches.iter().map(|cue| least_length(&cue.event)).sum();
         speeches.into_iter().try_for_each(|cue| self.cue(cue.at, cue.event))?;
         if let Some((length, at)) = pause.filter(|(length, _)| *length > spoken) {
@@ -227,6 +250,25 @@ impl Stage<'_> {
         }
         began.map_or(Ok(()), |at| self.cue(at, Event::Settle))
     }
+}
+
+/// `wanted` or, if someone stands just there, a place beside it: by choice on the side that the walker comes from.
+fn free_place(wanted: Mark, from: Mark, taken: &[Mark]) -> Mark {
+    let is_clear = |place: Mark, room: f32| taken.iter().all(|&other| gap(place, other) >= room);
+    if is_clear(wanted, 1.0) {
+        return wanted;
+    }
+    // 0, 1, -1, 2, -2 and so on, as far as the stage goes.
+    let outward = |middle: f32, first: f32| {
+        let steps = (1..14i8).map(|count| f32::from(if count % 2 == 0 { count / 2 } else { -(count / 2) }));
+        steps.map(move |steps| middle + steps * ELBOW_ROOM.copysign(first)).filter(|place| place.abs() <= EDGE as f32)
+    };
+    let row = |upstage| outward(wanted.across, from.across - wanted.across).map(move |across| Mark { upstage, across });
+    outward(wanted.upstage, 1.0).flat_map(row).find(|&place| is_clear(place, ELBOW_ROOM / 2.0)).unwrap_or(wanted)
+}
+
+fn gap(one: Mark, other: Mark) -> f32 {
+    (one.upstage - other.upstage).abs() + (one.across - other.across).abs()
 }
 
 fn mark([x, y]: [f64; 2]) -> Mark {

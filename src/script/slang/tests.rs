@@ -66,6 +66,14 @@ fn a_second_walk_waits_for_the_first_and_starts_where_it_ends() {
 }
 
 #[test]
+fn actors_who_are_sent_to_one_place_stand_side_by_side() {
+    plays("actor 0,1,2 movesTo 0,0\nthen actor 0 movesBy -10,0", "0 to 0,-16; 1 to 0,0; 2 to 0,16 | 0 to -10,0");
+    plays("actor 0 movesTo 0,50\nthen actor 1 movesTo 0,50", "0 to 0,50 | 1 to 0,34");
+    // Each place is left as the other is reached.
+    plays("actor 0 movesTo 30,18\nactor 1 movesTo 30,-18", "0 to 30,18; 1 to 30,-18");
+}
+
+#[test]
 fn a_pause_runs_beside_speech() {
     plays(
         "actor 0 pauses 3\nactor 1 pauses 1\nsays \"one two\"\nthen pauses 0.5",
@@ -75,10 +83,24 @@ fn a_pause_runs_beside_speech() {
 
 #[test]
 fn every_kind_of_quote_keeps_its_apostrophes_and_signs() {
-    for (open, close) in [("``", "''"), ("\"", "\""), ("“", "”"), ("'", "'"), ("‘", "’")] {
+    for (open, close) in [("``", "''"), ("\"", "\""), ("“", "”"), ("'", "'"), ("‘", "’"), ("`", "'"), ("«", "»")]
+    {
         plays(&format!("actor 0 says {open}It's ## {{5}}; ok{close} ## note"), "0 says It's ## {5}; ok");
     }
     plays("actor 0 says ``the dogs'''", "0 says the dogs'");
+}
+
+#[test]
+fn a_quote_of_another_kind_closes_only_if_the_right_one_never_comes() {
+    plays("actor 0 says ``She said \"no\" to me''", "0 says She said \"no\" to me");
+    plays("actor 0 says \"She said “no” to me\"", "0 says She said “no” to me");
+    plays("actor 0 says “one\" 2 “three” ``four\"", "0 says one 2 three four");
+}
+
+#[test]
+fn capitals_units_and_a_last_full_stop_do_no_harm() {
+    plays("If (False) actor 0 says 1\nElse If (TRUE) Do actor 0 leftArm 90 degrees\nWhile (false)", "0 Left arm 90");
+    assert_eq!(played(&Rehearsal::of(Language::Slang, "Story s\nActor 0 rightArm 45°\nThe End.")), "0 Right arm 45");
 }
 
 #[test]
@@ -119,12 +141,34 @@ fn the_seed_throws_the_dice_and_set_gives_values() {
 }
 
 #[test]
+fn set_takes_the_place_of_a_variables_first_value() {
+    let options = Options { set: vec![("n".into(), "5".into()), ("s".into(), "7".into())], ..Options::default() };
+    let script = "story s\nint n = 1\nString s\nactor 0 says {n} {s + 1}\nint n = 2\nsays {n}\ntheEnd";
+    assert_eq!(played(&Rehearsal::with(Language::Slang, script, &options)), "0 says 5 71; 0 says 2");
+}
+
+#[test]
 fn each_fault_has_its_place_and_a_hint() {
     for (text, place, words) in [
         ("says \"Hi\"", "2:1", "who should do this"),
         ("actor 0 jumps 3", "2:9", "actors know these actions"),
         ("actor 0 sais \"Hi\"\nfaces camera", "2:9", "`says`?"),
         ("acter 0 says \"Hi\"", "2:1", "`actor`?"),
+        ("actor 0 moves to 1,1", "2:9", "`movesTo`? It is written as one word"),
+        ("Sam says \"Hi\"", "2:1", "numbers and not names"),
+        ("repeat 3", "2:1", "for (int i"),
+        ("then\nactor 0 says 1", "2:5", "right after `then`"),
+        ("actor 0 says \"Hi\".", "2:18", "take this away"),
+        ("actor 0 says \"Hi\" + name", "2:19", "without a `+`"),
+        ("actor 0 says \"a \"b\" c\"", "2:18", "quotes inside quotes"),
+        ("actor 0 movesTo 1,2,3", "2:20", "too many numbers"),
+        ("actor 0 movesTo x,0", "2:17", "curly brackets"),
+        ("int n = (int) 2.5", "2:10", "no `(int)`"),
+        ("if (true and true) { }", "2:10", "`&&`"),
+        ("if (s.equals(1)) { }", "2:6", "`==`"),
+        ("if (true); { }", "2:10", "too early"),
+        ("actor 0 says {Math.PI}", "2:15", "the number itself"),
+        ("actor 0 says 1\n/* soon", "3:1", "note never ends"),
         ("actor bob says \"Hi\"", "2:7", "which actor"),
         ("actor -1 says \"Hi\"", "2:7", "numbered 0, 1, 2"),
         ("actor 0 says Hi", "2:14", "in quotes"),

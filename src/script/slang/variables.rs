@@ -21,6 +21,8 @@ pub type Variable = (Type, Value);
 
 pub struct Variables {
     all: BTreeMap<String, Variable>,
+    /// Values from outside that have yet to meet their variable's declaration.
+    given: BTreeMap<String, Value>,
     dice: Pick,
     throws: u64,
 }
@@ -35,8 +37,9 @@ impl Variables {
                 .or_else(|| Value::number(text))
                 .unwrap_or_else(|| Value::Text(text.into()))
         };
-        let all = given.iter().map(|(name, text)| (name.clone(), (Type::Any, read(text)))).collect();
-        Self { all, dice: Pick::new(seed).and("random"), throws: 0 }
+        let given: BTreeMap<_, _> = given.iter().map(|(name, text)| (name.clone(), read(text))).collect();
+        let all = given.iter().map(|(name, value)| (name.clone(), (Type::Any, value.clone()))).collect();
+        Self { all, given, dice: Pick::new(seed).and("random"), throws: 0 }
     }
 
     pub fn get(&self, name: &str) -> Option<&Variable> {
@@ -51,12 +54,21 @@ impl Variables {
         };
     }
 
-    /// Makes a variable afresh. Without a value it is 0, false or empty.
+    /// Makes a variable afresh. The first time, a value from outside takes the place of the script's.
     pub fn declare(&mut self, name: &str, kind: Type, value: Option<Value>, at: Span) -> Result<(), Diagnostic> {
+        let value = match self.given.remove(name) {
+            Some(given) if kind == Type::Text => Some(Value::Text(given.to_string().into())),
+            given => given.or(value),
+        };
+        self.store(name, kind, value, at)
+    }
+
+    /// Without a value, the variable is 0, false or empty.
+    fn store(&mut self, name: &str, kind: Type, value: Option<Value>, at: Span) -> Result<(), Diagnostic> {
         let value = match (kind, value) {
             (Type::Truth, None) => Value::Bool(false),
             (Type::Text, None) => Value::Text("".into()),
-            (_, None) => return self.declare(name, kind, Some(Value::Int(0)), at),
+            (_, None) => return self.store(name, kind, Some(Value::Int(0)), at),
             (Type::Fraction, Some(Value::Int(whole))) => Value::Real(whole as f64),
             (Type::Whole, Some(Value::Real(real))) if real.is_finite() => Value::Int(real as i64),
             (Type::Whole, Some(value @ Value::Int(_)))
@@ -76,7 +88,7 @@ impl Variables {
     }
 
     pub fn assign(&mut self, name: &str, value: Value, at: Span) -> Result<(), Diagnostic> {
-        self.declare(name, self.get(name).map_or(Type::Any, |variable| variable.0), Some(value), at)
+        self.store(name, self.get(name).map_or(Type::Any, |variable| variable.0), Some(value), at)
     }
 
     fn throw(&mut self) -> u64 {
@@ -90,6 +102,7 @@ impl Scope for Variables {
         self.get(name).map(|variable| variable.1.clone()).ok_or_else(|| {
             let help = match nearest(name, self.all.keys().map(String::as_str)) {
                 Some(near) => format!("did you mean `{near}`?"),
+                None if name.starts_with("Math.") => "write the number itself, like 3.14".to_owned(),
                 None => format!(
                     "make it first, like this: {{ int {name:.40} = 1; }}; or put quotes around it, if it is words"
                 ),

@@ -29,8 +29,8 @@ const GRAMMAR: Grammar = Grammar {
     atom,
 };
 
-/// Each opening quote, and those that close it.
-const QUOTES: [(&str, &[&str]); 9] = [
+/// Each opening quote, and those that close it: its own partner, then those that will do if that never comes.
+const QUOTES: [(&str, &[&str]); 11] = [
     ("``", &["''", "’’", "\"", "”", "``"]),
     ("''", &["''"]),
     ("‘‘", &["’’", "''"]),
@@ -40,15 +40,18 @@ const QUOTES: [(&str, &[&str]); 9] = [
     ("„", &["“", "”", "\""]),
     ("'", &["'", "’"]),
     ("‘", &["’", "'"]),
+    ("`", &["'", "’", "`"]),
+    ("«", &["»"]),
 ];
 
-/// Passes spaces, line breaks and comments.
+/// Passes spaces, line breaks and comments, but not a `/*` that is never closed.
 pub fn skip_space(cursor: &mut Cursor) {
     loop {
         cursor.skip_space("#");
         if cursor.eat("//") {
             cursor.take_line();
-        } else if cursor.eat("/*") {
+        } else if cursor.rest().strip_prefix("/*").is_some_and(|note| note.contains("*/")) {
+            cursor.eat("/*");
             while !cursor.eat("*/") && cursor.bump().is_some() {}
         } else {
             return;
@@ -96,10 +99,22 @@ pub fn expect(cursor: &mut Cursor, sign: &str, example: &str) -> Parsed {
     let mut ahead = *cursor;
     skip_space(&mut ahead);
     if !ahead.eat(sign) {
-        return Err(missing(cursor, &format!("a `{sign}` is missing here"), example));
+        return Err(missing_sign(cursor, sign, example));
     }
     *cursor = ahead;
     Ok(())
+}
+
+/// The error for a `sign` that does not come next. What comes instead may show what was meant.
+pub fn missing_sign(cursor: &Cursor, sign: &str, example: &str) -> Diagnostic {
+    let mut ahead = *cursor;
+    if eat_keyword(&mut ahead, &["and", "or"]) {
+        missing(cursor, "in a test, \"and\" is written `&&`, and \"or\" is `||`", "if (a > 1 && a < 5) { … }")
+    } else if ahead.eat(".equals") {
+        missing(cursor, "words are compared with `==` here", "if (name == \"Sam\") { … }")
+    } else {
+        missing(cursor, &format!("a `{sign}` is missing here"), example)
+    }
 }
 
 pub fn expression(cursor: &mut Cursor) -> Parsed<Expr> {
@@ -129,19 +144,30 @@ pub fn quote(cursor: &mut Cursor) -> Parsed<Option<String>> {
     let start = cursor.here();
     let Some((opener, closers)) = QUOTES.into_iter().find(|(opener, _)| cursor.eat(opener)) else { return Ok(None) };
     let at = cursor.since(start);
-    let mut text = String::new();
+    let (mut text, mut second_best) = (String::new(), None);
     while let Some(next) = cursor.peek().filter(|&next| next != '\n') {
         let mut ahead = *cursor;
         if let Some(closer) = closers.iter().find(|closer| ahead.eat(closer)) {
             let apostrophe = |after: char| after.is_alphanumeric() || matches!(after, '\'' | '’');
             if !(closer.starts_with(['\'', '’']) && ahead.peek().is_some_and(apostrophe)) {
-                *cursor = ahead;
-                return Ok(Some(text));
+                if *closer == closers[0] {
+                    *cursor = ahead;
+                    return Ok(Some(text));
+                }
+                second_best.get_or_insert((ahead, text.len()));
             }
+        }
+        if second_best.is_some() && cursor.rest().starts_with(opener) {
+            break;
         }
         cursor.bump();
         let escapes = [("n", ' '), ("\"", '"'), ("'", '\''), ("\\", '\\')];
         text.push(escapes.iter().find(|(sign, _)| next == '\\' && cursor.eat(sign)).map_or(next, |escape| escape.1));
+    }
+    if let Some((after, length)) = second_best {
+        *cursor = after;
+        text.truncate(length);
+        return Ok(Some(text));
     }
     let fault = Diagnostic::error("these words have a quote at the start, but not at the end").at(at);
     Err(fault.help(format!("put {} after the last word, on the same line: {opener}Hello!{}", closers[0], closers[0])))
@@ -156,7 +182,13 @@ fn atom(cursor: &mut Cursor) -> Parsed<Node> {
     }
     let maths = if cursor.eat("Math.") { "Math." } else { "" };
     match cursor.name() {
-        Some((truth @ ("true" | "false"), _)) => Ok(Node::Literal(Value::Bool(truth == "true"))),
+        Some((word, _)) if word.eq_ignore_ascii_case("true") => Ok(Node::Literal(Value::Bool(true))),
+        Some((word, _)) if word.eq_ignore_ascii_case("false") => Ok(Node::Literal(Value::Bool(false))),
+        Some((kind @ ("int" | "long" | "double" | "float"), at)) if cursor.peek() == Some(')') => {
+            let help =
+                "`floor(2.5)` drops a fraction, `7 / 2.0` keeps one, and `random(10)` is a whole number below 10";
+            Err(Diagnostic::error(format!("SLang has no `({kind})`")).at(at).help(help))
+        }
         Some((name, _)) => Ok(Node::Variable(format!("{maths}{name}"))),
         None => Err(missing(cursor, "a number, a variable or some words in quotes should come here", "{ steps + 1 }")),
     }
