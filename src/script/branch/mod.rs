@@ -10,7 +10,7 @@ mod story;
 mod tests;
 mod variable;
 
-pub use places::mark_named;
+pub use places::{is_place, mark_named};
 pub use routes::{Ending, Route, Routes};
 pub use stage::{Stage, seconds};
 pub use story::{Compiler, Label, Op, Story};

@@ -33,6 +33,11 @@ pub fn mark_named(name: &str) -> Mark {
     Mark { upstage: depth - 20.0, across: side * reach }
 }
 
+/// Whether a name is made of nothing but the words for places, as `FAR_LEFT` is.
+pub fn is_place(name: &str) -> bool {
+    name.to_lowercase().split(|next: char| !next.is_alphanumeric()).all(|part| words_in(part).is_some())
+}
+
 /// The known words that spell the whole of `part`, as in `offscreenleft`.
 fn words_in(mut part: &str) -> Option<Vec<&'static str>> {
     let mut words = Vec::new();

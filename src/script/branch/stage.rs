@@ -8,8 +8,17 @@ use crate::cue::{Action, Cue, Cues, Event, Introduction, Jingle, Mark, Name, Spe
 use crate::report::{Diagnostic, Report, Span};
 use crate::units::{MAX_EPISODE, Rgb};
 
-/// How far apart two characters stand who are sent to the same place.
+/// Any closer, and one character hides another.
 const ELBOW_ROOM: f32 = 14.0;
+
+/// How far apart two characters stand who are sent to the same place, if there is room.
+const BESIDE: f32 = 22.0;
+
+/// Where those go who are given no place, the best first.
+const FREE_PLACES: [f32; 9] = [-28.0, 28.0, 0.0, -50.0, 50.0, -14.0, 14.0, -39.0, 39.0];
+
+/// No scene may hold this many, so a search for room need not look at more.
+const CROWD: usize = 64;
 
 /// A number of seconds that a script gives.
 pub fn seconds(amount: f64, at: Span) -> Result<Duration, Diagnostic> {
@@ -19,11 +28,19 @@ pub fn seconds(amount: f64, at: Span) -> Result<Duration, Diagnostic> {
     })
 }
 
+#[derive(Clone, Copy)]
+struct Standing {
+    mark: Mark,
+    /// Whether the story named the place. Anyone else makes way.
+    is_given: bool,
+}
+
 pub struct Stage<'r> {
     pub report: &'r mut Report,
     cues: Vec<Cue>,
-    /// Who has entered, with their mark if the story gave them one.
-    present: BTreeMap<String, Option<Mark>>,
+    location: Option<String>,
+    /// Who has entered.
+    present: BTreeMap<String, Standing>,
     /// Who has started an action that no shot has shown yet, and the statement that told them to.
     acting: HashMap<String, Span>,
     labels: HashMap<String, String>,
@@ -34,7 +51,7 @@ pub struct Stage<'r> {
 impl<'r> Stage<'r> {
     pub(super) fn new(report: &'r mut Report) -> Self {
         let (cues, present, acting, labels) = Default::default();
-        Self { report, cues, present, acting, labels, music: None }
+        Self { report, cues, location: None, present, acting, labels, music: None }
     }
 
     pub(super) fn finish(mut self) -> Cues {
@@ -108,6 +125,13 @@ impl<'r> Stage<'r> {
         if let Some(style) = style {
             self.cue(at, Event::Transition { style, jingle: Jingle::Silent, duration: None });
         }
+        // To the schedule, the same location again is the same scene, with the same people in it.
+        if self.location.replace(location.text.clone()).as_ref() == Some(&location.text) {
+            self.everyone(at)
+                .iter()
+                .for_each(|who| self.act(at, who, Action::Leave { to: None }, Some(Duration::ZERO)));
+            self.settle();
+        }
         self.present.clear();
         self.cue(at, Event::Location(location));
     }
@@ -120,41 +144,89 @@ impl<'r> Stage<'r> {
     }
 
     /// Starts an action, beside those under way but after any of the same character's.
-    pub fn act(&mut self, at: Span, who: &Name, action: Action, duration: Option<Duration>) {
+    pub fn act(&mut self, at: Span, who: &Name, mut action: Action, duration: Option<Duration>) {
         if self.acting.contains_key(&who.text) {
             self.settle();
         }
-        match action {
-            Action::Enter { to, .. } => self.present.insert(who.text.clone(), to),
-            Action::MoveTo(to) => self.present.insert(who.text.clone(), Some(to)),
-            _ => self.present.remove(&who.text),
+        let before = self.present.remove(&who.text);
+        let after = match &mut action {
+            Action::Enter { to: Some(mark), .. } | Action::MoveTo(mark) => {
+                Some(Standing { mark: *mark, is_given: true })
+            }
+            Action::Enter { to, .. } => {
+                let standing = before.unwrap_or_else(|| self.free_place(&who.text));
+                *to = Some(standing.mark);
+                Some(standing)
+            }
+            _ => None,
         };
+        self.present.extend(after.map(|standing| (who.text.clone(), standing)));
         self.acting.insert(who.text.clone(), at);
         self.cue(at, Event::Act { who: who.clone(), action, duration });
+        if let Some(Standing { mark, is_given: true }) = after {
+            self.make_way(at, &who.text, mark);
+        }
     }
 
-    pub fn present(&self) -> impl Iterator<Item = (&str, Option<Mark>)> {
-        self.present.iter().map(|(name, mark)| (name.as_str(), *mark))
+    /// Moves those off a mark who were only put there for want of a place.
+    fn make_way(&mut self, at: Span, who: &str, mark: Mark) {
+        let in_the_way = self.others(who).filter(|(_, other)| !other.is_given && apart(other.mark, mark) < ELBOW_ROOM);
+        let in_the_way: Vec<_> = in_the_way.map(|(name, _)| Name::new(name, at)).collect();
+        for other in in_the_way {
+            let standing = self.free_place(&other.text);
+            self.present.insert(other.text.clone(), standing);
+            self.acting.insert(other.text.clone(), at);
+            self.cue(at, Event::Act { who: other, action: Action::MoveTo(standing.mark), duration: None });
+        }
+    }
+
+    fn others(&self, who: &str) -> impl Iterator<Item = (&str, Standing)> {
+        let all = self.present.iter().map(|(name, standing)| (name.as_str(), *standing));
+        all.filter(move |(name, _)| *name != who).take(CROWD)
+    }
+
+    fn free_place(&self, who: &str) -> Standing {
+        let room = |mark| self.others(who).map(|(_, other)| apart(other.mark, mark)).fold(BESIDE, f32::min);
+        let marks = FREE_PLACES.into_iter().map(|across| Mark { upstage: 0.0, across });
+        let mark = marks.reduce(|best, next| if room(next) > room(best) { next } else { best }).unwrap_or_default();
+        Standing { mark, is_given: false }
+    }
+
+    /// All who have entered, as named by the statement at `at`.
+    pub fn everyone(&self, at: Span) -> Vec<Name> {
+        self.present.keys().map(|name| Name::new(name, at)).collect()
     }
 
     pub fn has(&self, who: &str) -> bool {
         self.present.contains_key(who)
     }
 
-    /// Where a place is. A character who has a mark is a place too.
+    /// Whoever stands on the mark of this place.
+    pub fn occupant(&self, place: &str) -> Option<&str> {
+        let mark = mark_named(place);
+        self.others(place).find(|(_, other)| other.mark == mark).map(|(name, _)| name)
+    }
+
+    /// Where a place is. A character who has entered is a place too.
     pub fn mark(&self, place: &str) -> Mark {
-        self.present.get(place).copied().flatten().unwrap_or_else(|| mark_named(place))
+        self.present.get(place).map_or_else(|| mark_named(place), |standing| standing.mark)
     }
 
     /// Where `who` stands at a place: on its mark or, if someone is there, beside it.
     pub fn room_at(&self, place: &str, who: &Name) -> Mark {
         let mark = self.mark(place);
         let is_free = |spot: &Mark| {
-            let mut others = self.present().filter(|(name, _)| *name != who.text).filter_map(|(_, mark)| mark);
-            others.all(|other| (other.across - spot.across).abs() >= ELBOW_ROOM)
+            let mut staying = self.others(&who.text).filter(|(name, other)| other.is_given || *name == place);
+            staying.all(|(_, other)| apart(other.mark, *spot) >= ELBOW_ROOM)
         };
-        let inwards = if mark.across > 0.0 { -ELBOW_ROOM } else { ELBOW_ROOM };
-        let beside = [0.0, 1.0, -1.0, 2.0, -2.0].map(|steps| Mark { across: mark.across + steps * inwards, ..mark });
-        beside.into_iter().filter(|spot| spot.across.abs() <= 50.0).find(is_free).unwrap_or(mark)
+        let inwards = if mark.across > 0.0 { -1.0 } else { 1.0 };
+        let steps = [0.0, BESIDE, -BESIDE, ELBOW_ROOM, -ELBOW_ROOM, 2.0 * BESIDE, -2.0 * BESIDE];
+        let beside = steps.into_iter().map(|step| Mark { across: mark.across + step * inwards, ..mark });
+        beside.filter(|spot| spot.across.abs() <= 50.0).find(is_free).unwrap_or(mark)
     }
+}
+
+/// Across the picture, where depth does not keep one figure from hiding another.
+fn apart(one: Mark, other: Mark) -> f32 {
+    (one.across - other.across).abs()
 }

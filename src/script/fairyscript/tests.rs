@@ -117,6 +117,31 @@ fn a_start_that_nothing_leads_to_is_the_start() {
 }
 
 #[test]
+fn one_who_was_given_no_place_makes_way_and_is_a_place() {
+    let run = play("[Enter: a] [Enter: b TO left SLOWLY] [Camera: SNAP TO a] [b: GO TO a]");
+    let expected = ["a enters", "Settle", "b enters 3s", "a to 0,28", "Settle", "PanRight 0ns", "b to 0,6", "Settle"];
+    assert_eq!(run.sketch(), expected);
+}
+
+#[test]
+fn the_same_location_again_is_a_new_scene() {
+    let run = play("[Scene: inn] [Enter: a] [Scene: FADE TO inn] [Enter: b] [Scene: yard]");
+    let expected = [
+        "at inn",
+        "a enters",
+        "Settle",
+        "FadeToBlack",
+        "a leaves 0ns",
+        "Settle",
+        "at inn",
+        "b enters",
+        "Settle",
+        "at yard",
+    ];
+    assert_eq!(run.sketch(), expected);
+}
+
+#[test]
 fn each_mistake_is_named_at_its_place() {
     for (text, place, words) in [
         ("(Goto: beech)(Section: beach)", "1:8", "the script has `beach`"),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::syntax::Line;
 use crate::cue::{Action, Event, Name};
 use crate::report::{Diagnostic, Span};
-use crate::script::branch::{Direction, Kinds, Stage, mark_named, seconds};
+use crate::script::branch::{Direction, Kinds, Stage, is_place, seconds};
 use crate::script::expr::Value;
 
 /// How long the viewer is taken to need for a click.
@@ -132,10 +132,7 @@ fn command(verb: Verb, arguments: &Arguments, stage: &mut Stage) -> Result<(), D
     match verb {
         Verb::Show => show(arguments, stage)?,
         Verb::Hide => all.into_iter().try_for_each(|index| arguments.name(index).map(|who| hide(&who, at, stage)))?,
-        Verb::HideAll => {
-            let everyone: Vec<_> = stage.present().map(|(name, _)| Name::new(name, at)).collect();
-            everyone.iter().for_each(|who| hide(who, at, stage));
-        }
+        Verb::HideAll => stage.everyone(at).iter().for_each(|who| hide(who, at, stage)),
         Verb::Animate => stage.state(&arguments.name(0)?, arguments.name(1)?),
         Verb::Wait => stage.cue(at, Event::Pause(arguments.time(0)?)),
         Verb::WaitForClick => stage.cue(at, Event::Pause(CLICK)),
@@ -180,9 +177,12 @@ fn show(arguments: &Arguments, stage: &mut Stage) -> Result<(), Diagnostic> {
 
 /// Hides a character, or whoever stands at the place of that name.
 fn hide(name: &Name, at: Span, stage: &mut Stage) {
-    let place = Some(mark_named(&name.text)).filter(|_| !stage.has(&name.text));
-    let there = stage.present().find(|(_, mark)| mark.is_some() && *mark == place);
-    let who = there.map_or_else(|| name.clone(), |(who, _)| Name::new(who, name.at));
+    let who = match stage.occupant(&name.text) {
+        _ if stage.has(&name.text) => name.clone(),
+        Some(occupant) => Name::new(occupant, name.at),
+        None if is_place(&name.text) => return,
+        None => name.clone(),
+    };
     stage.act(at, &who, Action::Leave { to: None }, None);
 }
 

@@ -98,6 +98,11 @@ fn a_games_own_names_are_warnings() {
 }
 
 #[test]
+fn hiding_an_empty_place_hides_nobody() {
+    assert_eq!(play("show a LEFT\nhide RIGHT\nwait 1").sketch(), ["a as A", "a enters", "pause 1s"]);
+}
+
+#[test]
 fn each_mistake_is_named_at_its_place() {
     for (text, place, words) in [
         ("var n: number = \"many\"", "1:17", "`n` holds a number, but this is a string"),
