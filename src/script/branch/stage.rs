@@ -1,6 +1,7 @@
 //! Gathers a route's cues, and keeps track of who stands where.
 
 use std::collections::{BTreeMap, HashMap};
+use std::mem;
 use std::time::Duration;
 
 use super::mark_named;
@@ -16,6 +17,9 @@ const BESIDE: f32 = 22.0;
 
 /// Where those go who are given no place, the best first.
 const FREE_PLACES: [f32; 9] = [-28.0, 28.0, 0.0, -50.0, 50.0, -14.0, 14.0, -39.0, 39.0];
+
+/// How long a camera move takes that gives no time and has another after it.
+const CAMERA_MOVE: Duration = Duration::from_secs(1);
 
 /// No scene may hold this many, so a search for room need not look at more.
 const CROWD: usize = 64;
@@ -46,12 +50,14 @@ pub struct Stage<'r> {
     labels: HashMap<String, String>,
     /// The track that is playing.
     pub music: Option<String>,
+    /// The sounds that have been looped, by name.
+    loops: BTreeMap<String, Name>,
 }
 
 impl<'r> Stage<'r> {
     pub(super) fn new(report: &'r mut Report) -> Self {
-        let (cues, present, acting, labels) = Default::default();
-        Self { report, cues, location: None, present, acting, labels, music: None }
+        let (cues, present, acting, labels, loops) = Default::default();
+        Self { report, cues, location: None, present, acting, labels, music: None, loops }
     }
 
     pub(super) fn finish(mut self) -> Cues {
@@ -67,15 +73,34 @@ impl<'r> Stage<'r> {
 
     pub fn cue(&mut self, at: Span, event: Event) {
         match &event {
-            Event::Music { name, .. } => self.music = Some(name.text.clone()),
-            Event::StopMusic { .. } => self.music = None,
             Event::Pause(_) | Event::Narrate { .. } | Event::Settle => self.acting.clear(),
             Event::Sfx { .. } | Event::Flash { .. } | Event::Camera { .. } | Event::Clip(_) | Event::Menu { .. } => {
                 self.settle()
             }
+            // What was started for an entrance would otherwise be over before the entrance began.
+            Event::StopSfx { .. } | Event::StopMusic { .. } => self.settle(),
+            Event::Music { .. } if self.music.is_some() => self.settle(),
+            _ => {}
+        }
+        match &event {
+            Event::Music { name, .. } => self.music = Some(name.text.clone()),
+            Event::StopMusic { .. } => self.music = None,
+            Event::Sfx { name, looped: true } => drop(self.loops.insert(name.text.clone(), name.clone())),
+            Event::Camera { .. } => {
+                if let Some(Cue { event: Event::Camera { duration, .. }, .. }) = self.cues.last_mut() {
+                    duration.get_or_insert(CAMERA_MOVE);
+                }
+            }
             _ => {}
         }
         self.cues.push(Cue { at, event });
+    }
+
+    /// Stops the sounds that loop, and lets the others play out.
+    pub fn stop_loops(&mut self, at: Span, fade: Duration) {
+        for name in mem::take(&mut self.loops).into_values() {
+            self.cue(at, Event::StopSfx { name: Some(name), fade });
+        }
     }
 
     /// A line without words is a silent look.

@@ -10,9 +10,6 @@ use crate::script::branch::{Direction, Stage};
 use crate::script::expr::Value;
 use crate::units::Rgb;
 
-/// How long a camera move takes that gives no time and has another after it.
-const CAMERA_MOVE: Duration = Duration::from_secs(1);
-
 #[derive(Debug)]
 pub struct Order<'m> {
     pub directive: &'m Directive,
@@ -57,6 +54,7 @@ impl Direction for Order<'_> {
                 let is_playing = |name: &Name| stage.music.as_deref().map(stem) == Some(stem(&name.text));
                 match channel {
                     Channel::Music if name.as_ref().is_none_or(is_playing) => stage.cue(at, Event::StopMusic { fade }),
+                    Channel::Sfx if name.is_none() => stage.stop_loops(at, fade),
                     Channel::Sfx => stage.cue(at, Event::StopSfx { name, fade }),
                     Channel::Music | Channel::Gfx => {}
                 }
@@ -140,12 +138,8 @@ fn flash(effect: &Name, looped: bool, at: Span, stage: &mut Stage) -> Result<(),
 }
 
 fn camera(moves: &[(Move, Option<Duration>)], at: Span, stage: &mut Stage) {
-    for (index, (motion, duration)) in moves.iter().enumerate() {
-        let unsaid = if let Move::Snap(_) = motion {
-            Some(Duration::ZERO)
-        } else {
-            (index + 1 < moves.len()).then_some(CAMERA_MOVE)
-        };
+    for (motion, duration) in moves {
+        let unsaid = matches!(motion, Move::Snap(_)).then_some(Duration::ZERO);
         let motion = match motion {
             Move::ZoomIn => Motion::ZoomIn,
             Move::ZoomOut => Motion::ZoomOut,

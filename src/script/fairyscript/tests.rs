@@ -47,7 +47,7 @@ fn directives_become_cues() {
         "music ends in 2s",
         "music b 3s",
         "sfx rain looped",
-        "sfx * ends",
+        "sfx rain ends",
         "ana is sad",
         "ana to -20,0 1.5s",
         "Settle",
@@ -139,6 +139,34 @@ fn the_same_location_again_is_a_new_scene() {
         "at yard",
     ];
     assert_eq!(run.sketch(), expected);
+}
+
+#[test]
+fn a_sound_lasts_through_the_walk_that_it_is_stopped_after() {
+    let run = play("[SFX: LOOP steps] [Music: march] [Enter: a] [SFX: STOP steps] [Exit: a] [Music: STOP]");
+    let expected = [
+        "sfx steps looped",
+        "music march",
+        "a enters",
+        "Settle",
+        "sfx steps ends",
+        "a leaves",
+        "Settle",
+        "music ends in 0ns",
+    ];
+    assert_eq!(run.sketch(), expected);
+}
+
+#[test]
+fn stopping_all_sounds_stops_only_those_that_loop() {
+    let text = "[SFX: LOOP rain] [SFX: slam] [SFX: STOP ALL]";
+    assert_eq!(play(text).sketch(), ["sfx rain looped", "sfx slam", "sfx rain ends"]);
+    writes(text, &["play sound slam", "stop loop_rain", "return"]);
+}
+
+#[test]
+fn no_camera_move_is_lost_to_the_next() {
+    assert_eq!(play("[Camera: PAN TO left] [Camera: ZOOM IN]").sketch(), ["PanLeft 1s", "ZoomIn"]);
 }
 
 #[test]

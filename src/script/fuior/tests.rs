@@ -47,6 +47,7 @@ fn stage_commands_become_cues() {
         "sfx * ends",
         "pause 500ms",
         "old_tom leaves",
+        "Settle",
         "music ends in 2s",
         "b leaves",
         "Settle",

@@ -111,7 +111,7 @@ impl Script<'_, '_> {
             (Channel::Sfx, _) => {
                 let loops: Vec<_> = self.effects.looped_sounds.iter().copied().filter(is_meant).collect();
                 let mut channels: Vec<_> = loops.iter().map(|sound| self.loop_channel(sound)).collect();
-                channels.extend((name.is_none() || loops.is_empty()).then(|| "sound".to_owned()));
+                channels.extend((name.is_some() && loops.is_empty()).then(|| "sound".to_owned()));
                 channels.iter().for_each(|channel| self.line(&format!("stop {channel}{fade}")));
             }
             (Channel::Gfx, _) => {
