@@ -33,6 +33,7 @@ show (with): "\"[coins]\" {b} 100% \\ %(x)s  end\\"
 (Dialog: HIDE) (Dialog: AUTO)
 [Music: mill-waltz FADEOUT OLD] [Music: STOP mill-waltz SLOWLY] [Music: STOP]
 [SFX: bang] [SFX: LOOP rain] [SFX: STOP rain QUICKLY] [SFX: STOP ALL]
+[GFX: quake] [GFX: vpunch] [GFX: fade-out] [GFX: dissolve]
 [GFX: flash] [GFX: shake] [GFX: LOOP shake] [GFX: LOOP snow] [GFX: logo] [GFX: STOP SLOWLY]
 [FMV: opening]
 [Camera: SNAP TO door AND ZOOM IN OVER 2 AND PAN TO center AND ZOOM OUT]

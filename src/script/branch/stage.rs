@@ -148,7 +148,7 @@ impl<'r> Stage<'r> {
             _ => Some(TransitionStyle::Fade),
         });
         if let Some(style) = style {
-            self.cue(at, Event::Transition { style, jingle: Jingle::Silent, duration: None });
+            self.transition(at, style);
         }
         // To the schedule, the same location again is the same scene, with the same people in it.
         if self.location.replace(location.text.clone()).as_ref() == Some(&location.text) {
@@ -159,6 +159,11 @@ impl<'r> Stage<'r> {
         }
         self.present.clear();
         self.cue(at, Event::Location(location));
+    }
+
+    pub fn transition(&mut self, at: Span, style: TransitionStyle) {
+        self.settle();
+        self.cue(at, Event::Transition { style, jingle: Jingle::Silent, duration: None });
     }
 
     /// Lets the actions under way finish.

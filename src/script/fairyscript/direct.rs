@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::gfx::Gfx;
 use super::syntax::{Actor, Channel, Character, Directive, Move, Passage};
-use crate::cue::{Action, Event, Motion, Name};
+use crate::cue::{Action, Event, Motion, Name, TransitionStyle};
 use crate::report::{Diagnostic, Span};
 use crate::script::branch::{Direction, Stage};
 use crate::script::expr::Value;
-use crate::units::Rgb;
+
+/// How long each swing of a shake takes.
+const JOLT: Duration = Duration::from_millis(100);
 
 #[derive(Debug)]
 pub struct Order<'m> {
@@ -48,7 +51,7 @@ impl Direction for Order<'_> {
                 stage.cue(at, Event::Music { name: track.name.clone(), fade: *fade_out_old });
             }
             Directive::Sfx { sound, looped } => stage.cue(at, Event::Sfx { name: sound.name.clone(), looped: *looped }),
-            Directive::Gfx { effect, looped } => flash(effect, *looped, at, stage)?,
+            Directive::Gfx { effect, looped } => gfx(effect, *looped, at, stage),
             Directive::Stop { channel, name, duration } => {
                 let (name, fade) = (name.as_ref().map(|media| media.name.clone()), duration.unwrap_or_default());
                 let is_playing = |name: &Name| stage.music.as_deref().map(stem) == Some(stem(&name.text));
@@ -117,24 +120,29 @@ fn exit(who: &Name, passage: &Passage, at: Span, stage: &mut Stage) {
     stage.act(at, who, Action::Leave { to }, passage.duration);
 }
 
-/// The colour of an effect that is a flash: that of a colour in its name, else white.
-pub fn flash_colour(effect: &str) -> Option<Rgb> {
-    let effect = effect.to_lowercase();
-    // `fade` and `bad` are colours too, in hexadecimal.
-    let words = effect.split(['-', '_']).map(|word| word.trim_end_matches("flash").trim_end_matches("out"));
-    let named =
-        words.filter(|word| !word.chars().all(|next| next.is_ascii_hexdigit())).find_map(|word| word.parse().ok());
-    named.or_else(|| ["flash", "lightning"].iter().any(|word| effect.contains(word)).then_some(Rgb::WHITE))
-}
-
-fn flash(effect: &Name, looped: bool, at: Span, stage: &mut Stage) -> Result<(), Diagnostic> {
-    let warning = |what| Diagnostic::warning(format!("the effect `{}` {what}", effect.text)).at(effect.at);
-    let colour = flash_colour(&effect.text).ok_or_else(|| {
-        warning("is unknown, and is left out")
-            .help("an episode has `flash`, and flashes of a colour, such as `red-flash`")
-    })?;
-    stage.cue(at, Event::Flash { colour, duration: None });
-    if looped { Err(warning("plays once: an episode cannot loop it").help("remove `LOOP`")) } else { Ok(()) }
+fn gfx(effect: &Name, looped: bool, at: Span, stage: &mut Stage) {
+    let known = Gfx::named(&effect.text);
+    match known {
+        Some(Gfx::Flash(colour)) => stage.cue(at, Event::Flash { colour, duration: None }),
+        Some(Gfx::Shake) => {
+            for motion in [Motion::PanLeft, Motion::PanRight, Motion::PanLeft, Motion::Centre] {
+                stage.cue(at, Event::Camera { motion, duration: Some(JOLT) });
+            }
+        }
+        Some(Gfx::FadeOut) => stage.transition(at, TransitionStyle::FadeToBlack),
+        Some(Gfx::Dissolve) => stage.transition(at, TransitionStyle::Fade),
+        None => {}
+    }
+    let (problem, help) = match known {
+        None => (
+            "is unknown, and is left out",
+            "an episode has `flash`, `red-flash` and other colours, `shake`, `fade-out` and `dissolve`",
+        ),
+        Some(_) if looped => ("plays once: an episode cannot loop it", "remove `LOOP`"),
+        Some(_) => return,
+    };
+    let warning = Diagnostic::warning(format!("the effect `{}` {problem}", effect.text));
+    stage.report.add_once(warning.at(effect.at).help(help));
 }
 
 fn camera(moves: &[(Move, Option<Duration>)], at: Span, stage: &mut Stage) {

@@ -5,6 +5,7 @@ mod cast;
 mod compile;
 mod direct;
 mod directive;
+mod gfx;
 mod parse;
 mod raw;
 mod renpy;

@@ -4,6 +4,7 @@ use super::*;
 use crate::cue::{Action, Event, Mark};
 use crate::script::Language;
 use crate::script::rehearsal::{Dice, Rehearsal, examples};
+use crate::units::Rgb;
 
 fn play(text: &str) -> Rehearsal {
     Rehearsal::of(Language::FairyScript, text)
@@ -58,9 +59,29 @@ fn directives_become_cues() {
         "at park",
     ];
     assert_eq!(play(text).sketch(), expected);
-    let colour = |name| direct::flash_colour(name).map(|colour| colour.to_string());
-    assert_eq!(["flash", "red-flash", "blackout"].map(|name| colour(name).unwrap()), ["#ffffff", "#ff0000", "#000000"]);
-    assert_eq!(colour("fade"), None);
+}
+
+#[test]
+fn an_effect_goes_by_its_name() {
+    use gfx::Gfx::{self, *};
+    for (name, expected) in [
+        ("Lightning", Some(Flash(Rgb::WHITE))),
+        ("red-flash", Some(Flash(Rgb([255, 0, 0])))),
+        ("blackout", Some(Flash(Rgb::BLACK))),
+        ("fade-to-white", Some(Flash(Rgb::WHITE))),
+        ("screen_shake", Some(Shake)),
+        ("fade-to-black", Some(FadeOut)),
+        ("fadeout", Some(FadeOut)),
+        ("fade-from-black", Some(Dissolve)),
+        ("snow", None),
+        ("bad", None),
+    ] {
+        assert_eq!(Gfx::named(name), expected, "{name}");
+    }
+    let text = "[GFX: vpunch] [GFX: fade-out] [GFX: fade-in]";
+    let expected = ["PanLeft 100ms", "PanRight 100ms", "PanLeft 100ms", "Centre 100ms", "FadeToBlack", "Fade"];
+    assert_eq!(play(text).sketch(), expected);
+    writes(text, &["with vpunch", "with fade", "with dissolve"]);
 }
 
 #[test]

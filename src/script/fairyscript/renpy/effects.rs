@@ -9,7 +9,7 @@ use super::staging::seconds;
 use super::text::python_string;
 use crate::cue::Name;
 use crate::report::Diagnostic;
-use crate::script::fairyscript::direct::flash_colour;
+use crate::script::fairyscript::gfx::Gfx;
 use crate::script::fairyscript::syntax::{Channel, Directive, Kind, Manuscript, Media, every_statement};
 use crate::units::Rgb;
 
@@ -125,18 +125,27 @@ impl Script<'_, '_> {
     pub(super) fn effect(&mut self, effect: &Name, looped: bool) {
         let binding = self.effects.bindings.get(effect.text.as_str()).copied();
         let loops = looped && binding != Some(Binding::Displayable);
-        let name = effect_name(&effect.text, loops);
+        let (name, known) = (effect_name(&effect.text, loops), Gfx::named(&effect.text));
         let line = match binding {
             Some(Binding::Scene) => format!("show layer master at {name}"),
             Some(Binding::Image) => format!("show {name}_img at {name}"),
             Some(Binding::Displayable) => format!("show {name}"),
-            None => format!("with Fade(0.1, 0.0, 0.3, color=\"{}\")", flash_colour(&effect.text).unwrap_or(Rgb::WHITE)),
+            None => match known.unwrap_or(Gfx::Flash(Rgb::WHITE)) {
+                Gfx::Flash(colour) => format!("with Fade(0.1, 0.0, 0.3, color=\"{colour}\")"),
+                Gfx::Shake => format!("with {}", if effect.text == "vpunch" { "vpunch" } else { "hpunch" }),
+                Gfx::FadeOut => "with fade".to_owned(),
+                Gfx::Dissolve => "with dissolve".to_owned(),
+            },
         };
         self.line(&line);
         let (problem, help) = match binding {
             Some(Binding::Displayable) if looped => ("is a displayable, which cannot loop", "remove `LOOP`".to_owned()),
-            None if looped || flash_colour(&effect.text).is_none() => (
-                "has no binding, so it is written as one flash",
+            None if looped || known.is_none() => (
+                if known.is_some() {
+                    "has no binding, so it plays once"
+                } else {
+                    "has no binding, so it is written as one flash"
+                },
                 format!("put `#: fairyscript-gfx {} scene` in a file that is included WITH PARSING OFF", effect.text),
             ),
             _ => return,

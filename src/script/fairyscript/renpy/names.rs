@@ -11,11 +11,12 @@ const KEYWORDS: &str = "False None True and as assert async at await behind brea
 
 /// What Ren'Py needs its store to keep, and the words that start its statements.
 const TAKEN_IN_STORE: &str = "Character Dissolve Fade MoveTransition Placeholder Transform abs adv all alt anim any \
-    audio bool build camera center centered config default define dict director dissolve extend fade float gui id \
-    int label layer layeredimage layout left len library list main_menu max min mouse_visible move name_only \
+    audio bool build camera center centered config default define dict director dissolve extend fade float gui \
+    hpunch id int label layer layeredimage layout left len library list main_menu max min mouse_visible move name_only \
     narrator nvl object offscreenleft offscreenright open pause persistent play predict_menu predict_say \
     preferences print queue range renpy reset right round save_name say screen set sorted stop store str style sum \
-    suppress_overlay testcase theme top topleft topright translate truecenter tuple type ui updater voice window zip";
+    suppress_overlay testcase theme top topleft topright translate truecenter tuple type ui updater voice vpunch \
+    window zip";
 
 /// Ren'Py calls these itself.
 const TAKEN_LABELS: &str = "after_load after_warp before_main_menu hide_windows main_menu quit splashscreen";
