@@ -31,6 +31,7 @@ impl Tokens<'_> {
         if !self.sign(":") {
             return Err(self.expected(if speaker.is_some() { "`:`" } else { "a line or an instruction" }));
         }
+        let speaker = speaker.filter(|speaker| !speaker.name.text.trim().is_empty());
         let who = speaker.map(|Media { name, is_file }| Actor { name, is_quoted: is_file, appearance });
         Ok(Directive::Line { who, text: self.string("the words")?.text })
     }

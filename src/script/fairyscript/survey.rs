@@ -62,12 +62,13 @@ impl<'m> Survey<'m> {
         survey.set.extend(survey.parameters.iter().chain(&[RETURNED]));
         let named = actors.iter().map(|actor| actor.name.text.as_str()).filter(|id| !survey.parameters.contains(id));
         survey.characters = manuscript.cast.keys().map(String::as_str).chain(named).collect();
-        // `WITH PARAMS Bob` names a character even if only the parameter ever speaks.
-        let bare = passed.iter().filter(|term| term.raw.is_none()).filter_map(|term| match &term.expr {
-            Ok(Expr { node: Node::Variable(id), .. }) => Some(id.as_str()),
-            _ => None,
-        });
-        survey.characters.extend(bare.filter(|id| id.starts_with(char::is_uppercase) && !survey.set.contains(id)));
+        // `WITH PARAMS bob` names a character even if only the parameter ever speaks. So does any `Bob`.
+        let acting: BTreeSet<_> = actors.iter().map(|actor| actor.name.text.as_str()).collect();
+        let given = statements.iter().flat_map(|statement| survey.parameter_values(&statement.kind));
+        let cast = given.filter(|(parameter, _)| acting.contains(parameter)).filter_map(|(_, value)| bare(value));
+        let capitalised = passed.iter().copied().filter_map(bare).filter(|id| id.starts_with(char::is_uppercase));
+        let named: Vec<_> = cast.chain(capitalised).filter(|id| !survey.set.contains(id)).collect();
+        survey.characters.extend(named);
         let hyphenated = survey.set.iter().chain(&survey.characters).filter(|id| id.contains('-'));
         survey.hyphenated = hyphenated.map(|&id| (id.replace('-', "_"), id)).collect();
         tested.iter().chain(&passed).flat_map(|term| &term.expr).for_each(|expr| survey.reads(expr, report));
@@ -86,6 +87,23 @@ impl<'m> Survey<'m> {
     /// Whether an actor is whoever a section was given.
     pub fn is_parameter(&self, actor: &Actor) -> bool {
         !actor.is_quoted && self.parameters.contains(actor.name.text.as_str())
+    }
+
+    /// The values that a statement gives to parameters, each with the parameter's name.
+    fn parameter_values(&self, kind: &'m Kind) -> Vec<(&'m str, &'m Term)> {
+        match kind {
+            Kind::Section(_, parameters) => {
+                parameters.iter().filter_map(|(name, default)| Some((name.text.as_str(), default.as_ref()?))).collect()
+            }
+            Kind::Execute(section, arguments) => {
+                let parameters = self.sections.get(section.text.as_str()).copied().unwrap_or_default();
+                let mut in_order = parameters.iter().map(|(name, _)| name);
+                let named =
+                    arguments.iter().map(|(keyword, value)| (keyword.as_ref().or_else(|| in_order.next()), value));
+                named.filter_map(|(name, value)| Some((name?.text.as_str(), value))).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     fn section(&mut self, name: &'m Name, parameters: &'m Parameters, report: &mut Report) {
@@ -129,5 +147,13 @@ impl<'m> Survey<'m> {
             let error = Diagnostic::error(format!("there is no section named `{}`", to.text));
             self.broken_jumps.push(error.at(to.at).help(help));
         }
+    }
+}
+
+/// The identifier that is all of a term.
+fn bare(term: &Term) -> Option<&str> {
+    match (&term.raw, &term.expr) {
+        (None, Ok(Expr { node: Node::Variable(id), .. })) => Some(id),
+        _ => None,
     }
 }

@@ -26,13 +26,14 @@ fn writes(text: &str, expected: &[&str]) {
 #[test]
 fn lines_keep_their_words() {
     let text = "ana (glad, arms-up): \"A \\\"b\\\" [c] {d} C:\\\\new # e\" # note\n: \"Hm,\n   well.\"\n\
-        \"Guard 2\"\n:\n\"Halt\" (tired): \"Zzz\"";
+        \"Guard 2\"\n:\n\"Halt\" (tired): \"Zzz\" \"\": \"Oh\"";
     let expected = [
         "ana is glad",
         "ana says A \"b\" [c] {d} C:\\new # e",
         "narrate Hm, well.",
         "Guard 2 says Halt",
         "narrate Zzz",
+        "narrate Oh",
     ];
     assert_eq!(play(text).sketch(), expected);
 }
@@ -188,6 +189,13 @@ fn stopping_all_sounds_stops_only_those_that_loop() {
 #[test]
 fn no_camera_move_is_lost_to_the_next() {
     assert_eq!(play("[Camera: PAN TO left] [Camera: ZOOM IN]").sketch(), ["PanLeft 1s", "ZoomIn"]);
+}
+
+#[test]
+fn whoever_is_given_to_a_parameter_that_acts_is_a_character() {
+    let text = "(Execute: greet WITH PARAMS 1, bo)(Execute: greet WITH PARAMS who=cy, n=1)(Execute: greet WITH PARAMS 1)\n\
+        (End)(Section: greet WITH PARAMS n, who=di) who: \"Hi\" (End)";
+    assert_eq!(play(text).sketch(), ["bo says Hi", "cy says Hi", "di says Hi"]);
 }
 
 #[test]
