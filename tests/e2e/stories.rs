@@ -73,6 +73,10 @@ fn includes_are_found_beside_their_file_or_the_main_script() {
     assert!(script.contains(r##"define bo = Character("bo", color="#0000ff""##), "{script}");
     studio.write("tale/parts/two.fey", "(Include: \"one.fey\")");
     studio.run(&["check", "tale/main.fey"]).exits(1).says("cycle");
+    for row in ["ana;Ana;#f00", "ana\tAna\t#f00"] {
+        studio.write("tale/cast.csv", row);
+        studio.run(&["check", "tale/main.fey"]).exits(1).says("cast.csv:1:1").says("separated by commas");
+    }
 }
 
 #[test]

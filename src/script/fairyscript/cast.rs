@@ -25,7 +25,10 @@ pub fn read(file: &Source, cast: &mut BTreeMap<String, Character>, report: &mut 
 
 fn character(mut line: Cursor) -> Result<(String, Character), Diagnostic> {
     let start = line;
-    let id = field(&mut line)?.ok_or_else(|| start.expected("an identifier"))?.text;
+    let Name { text: id, at } = field(&mut line)?.ok_or_else(|| start.expected("an identifier"))?;
+    if id.contains([';', '\t']) {
+        return Err(Diagnostic::error("a character's fields have to be separated by commas").at(at));
+    }
     let label = field(&mut line)?.map_or_else(|| id.clone(), |label| label.text);
     let colour = field(&mut line)?.map(|Name { text, at }| {
         text.parse().map_err(|help: String| Diagnostic::error(format!("`{text}` is not a colour")).at(at).help(help))

@@ -28,8 +28,12 @@ pub fn compile<'m>(manuscript: &'m Manuscript, options: &Options, report: &mut R
     let never_given = survey.unset.iter().filter(|(name, _)| options.set.iter().all(|(given, _)| given != *name));
     for (name, at) in never_given.take(MOST_HINTS + 1) {
         let cure = format!("set it, or give it with `--set {name}=ON`");
-        let near = nearest(name, survey.set.iter().copied());
-        let help = near.map_or(cure.clone(), |near| format!("if you mean `{near}`, write that; else {cure}"));
+        let whole = survey.set.iter().find(|id| id.split('-').any(|part| part == *name));
+        let help = match (whole, nearest(name, survey.set.iter().copied())) {
+            (Some(id), _) => format!("a raw expression writes `{id}` as `{}`; else {cure}", id.replace('-', "_")),
+            (_, Some(near)) => format!("if you mean `{near}`, write that; else {cure}"),
+            _ => cure,
+        };
         report.add(Diagnostic::warning(format!("nothing sets `{name}`, so it is always OFF")).at(*at).help(help));
     }
     let entrances = survey.sections.keys().map(|&name| (name, [story.named_label(name), story.named_label(name)]));

@@ -5,6 +5,8 @@ use std::time::Duration;
 use super::syntax::{Actor, Channel, Choice, Directive, Kind, Media, Move, Passage};
 use super::tokens::{Read, Tokens};
 use crate::cue::Name;
+use crate::report::Diagnostic;
+use crate::script::cursor::is_word;
 use crate::script::expr::Value;
 
 /// How long `FADEOUT OLD` takes when it does not say.
@@ -33,7 +35,16 @@ impl Tokens<'_> {
         }
         let speaker = speaker.filter(|speaker| !speaker.name.text.trim().is_empty());
         let who = speaker.map(|Media { name, is_file }| Actor { name, is_quoted: is_file, appearance });
-        Ok(Directive::Line { who, text: self.string("the words")?.text })
+        let text = self.string("the words")?.text;
+        let mut after = *self;
+        if self.cursor.peek().is_some_and(is_word) && !(after.word().is_some() && (after.sign(":") || after.sign("(")))
+        {
+            let error = Diagnostic::error("the words go on after the quote that ends them")
+                .at(after.cursor.since(self.cursor.here()));
+            self.cursor.take_line();
+            return Err(error.help("write a quote inside the words as \\\""));
+        }
+        Ok(Directive::Line { who, text })
     }
 
     fn bracketed_appearance(&mut self) -> Read<Vec<Name>> {

@@ -211,6 +211,8 @@ fn each_mistake_is_named_at_its_place() {
         ("(Secton: a)", "1:2", "(Section: name"),
         ("a: Hello", "1:4", "double quotes"),
         ("a: \"Hello", "1:4", "never closed"),
+        ("a: \"I said \"no\" to it.\"", "1:13", "write a quote inside the words as \\\""),
+        ("(Var: hp-2 1)(If: 'hp-2') { }", "1:20", "writes `hp-2` as `hp_2`"),
         ("[Scene: cafe", "1:13", "expected `]`"),
         ("(If: 3) { a: \"x\" }\n(Else) { a: \"y\" }", "1:6", "a flag"),
         ("[Choice]\n* \"A\" GO TO a\n* \"B\": GO TO b", "2:7", "expected `:`"),

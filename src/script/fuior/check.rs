@@ -6,7 +6,7 @@ use super::direct::VERBS;
 use super::syntax::{Callee, Command, Kind, Script, Statement};
 use crate::report::{Diagnostic, Report, Span, nearest};
 use crate::script::branch::{Kinds, MOST_HINTS};
-use crate::script::expr::{Binary, Expr, Node, Unary};
+use crate::script::expr::{Binary, Expr, Node, Unary, Value};
 
 pub fn check(script: &Script, report: &mut Report) {
     let mut checker = Checker { script, report, within: None, declared: HashSet::new(), unknown: HashSet::new() };
@@ -65,8 +65,14 @@ impl<'s> Checker<'s, '_> {
         let found = self.kinds(expr);
         if !found.overlaps(wanted) {
             let error = Diagnostic::error(format!("{who_wants} {wanted}, but this is {found}")).at(expr.at);
-            self.report
-                .add(error.help(format!("give {wanted}; as an argument, a variable goes between `{{` and `}}`")));
+            let written = &self.report.sources.text(expr.at.source)[expr.at.bytes()];
+            let help = match &expr.node {
+                Node::Literal(Value::Text(word)) if **word == *written => {
+                    format!("give {wanted}; if `{word}` is a variable, write `{{{word}}}`")
+                }
+                _ => format!("give {wanted}"),
+            };
+            self.report.add(error.help(help));
         }
     }
 

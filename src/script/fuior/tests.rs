@@ -120,6 +120,9 @@ fn each_mistake_is_named_at_its_place() {
         ("choose\n a: hi\n* One\nend", "2:2", "start with an option"),
         ("Old Tom: Evening.", "1:5", "one word"),
         ("var s = \"open", "1:9", "never closed"),
+        ("var s = 'x'", "1:9", "in double quotes"),
+        ("if true then\nend", "1:9", "found `then` (remove it"),
+        ("wait delay", "1:6", "write `{delay}`"),
         ("var n = 1 +", "1:12", "expected a value"),
     ] {
         let faults = play(&format!("{text}\na: bye")).faults();

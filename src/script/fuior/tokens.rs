@@ -39,7 +39,9 @@ fn atom(cursor: &mut Cursor) -> Result<Node, Diagnostic> {
     }
     let before = *cursor;
     let word = cursor.number().or_else(|| cursor.name()).filter(|(word, _)| !matches!(*word, "and" | "or"));
-    let (word, _) = word.ok_or_else(|| before.expected("a value"))?;
+    let (word, _) = word.ok_or_else(|| {
+        before.expected("a value").help("write a number, `true`, `false`, a variable, or a \"string\" in double quotes")
+    })?;
     Ok(literal(word).map_or_else(|| Node::Variable(word.to_owned()), Node::Literal))
 }
 
@@ -82,7 +84,12 @@ pub fn is_spent(cursor: &mut Cursor) -> bool {
 }
 
 pub fn finish(cursor: &mut Cursor) -> Result<(), Diagnostic> {
-    if is_spent(cursor) { Ok(()) } else { Err(cursor.expected("the end of the line")) }
+    if is_spent(cursor) {
+        return Ok(());
+    }
+    Err(cursor
+        .expected("the end of the line")
+        .help("remove it, or move it to a line of its own; a comment starts with `#`"))
 }
 
 /// An expression that ends the line.
