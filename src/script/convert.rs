@@ -38,6 +38,9 @@ pub fn convert(path: &Path, format: Format, options: &Options, report: &mut Repo
         report.add(Diagnostic::error(message).help(help));
         return String::new();
     }
+    if format != Format::Spl && !(options.choose.is_empty() && options.set.is_empty()) {
+        report.add(Diagnostic::note(format!("the {name} holds every route, whatever --choose and --set say")));
+    }
     translate(&script, &mut files, options, report)
 }
 

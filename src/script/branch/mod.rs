@@ -22,6 +22,7 @@ use crate::cue::{Cues, Event};
 use crate::report::{Diagnostic, Report, Span};
 use choose::Chooser;
 use machine::{Machine, Stop};
+use variable::Start;
 
 /// How deep blocks may nest.
 pub const DEEPEST_BLOCK: usize = 64;
@@ -41,10 +42,32 @@ pub trait Direction {
     fn perform(&self, values: &[Value], at: Span, stage: &mut Stage) -> Result<(), Diagnostic>;
 }
 
+impl<D> Story<D> {
+    /// The first values, with a warning for each of `--set` that the story's opening replaces unread.
+    fn start(&self, options: &Options, report: &mut Report) -> Start {
+        let start = self.variables.start(&options.set, report);
+        let mut is_unread: Vec<_> = start.iter().map(|&(_, is_given)| is_given).collect();
+        for (op, at) in &self.ops {
+            match op {
+                Op::Load(slot) => is_unread[slot.0] = false,
+                Op::Store(slot) if std::mem::take(&mut is_unread[slot.0]) => {
+                    let name = &self.variables.all[slot.0].name;
+                    let message = format!("--set has no effect on `{name}`: the story sets it before it reads it");
+                    let help = "remove this statement, or change the value here";
+                    report.add(Diagnostic::warning(message).at(*at).help(help));
+                }
+                Op::Settle(..) | Op::Jump(_) | Op::JumpUnless(_) | Op::Call(..) | Op::Return | Op::Menu { .. } => break,
+                _ => {}
+            }
+        }
+        start
+    }
+}
+
 impl<D: Direction> Story<D> {
     /// Runs the route that `--choose` and the seed pick.
     pub fn play(&self, options: &Options, report: &mut Report) -> Cues {
-        let mut machine = Machine::new(self, self.variables.start(&options.set, report));
+        let mut machine = Machine::new(self, self.start(options, report));
         let mut chooser = Chooser::new(&options.choose, options.seed.unwrap_or(DEFAULT_SEED));
         let mut stage = Stage::new(report);
         loop {

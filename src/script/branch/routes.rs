@@ -70,7 +70,7 @@ struct Search<'s, D> {
 impl<D> Story<D> {
     /// Finds up to `limit` routes.
     pub fn routes(&self, limit: usize, options: &Options, report: &mut Report) -> Routes {
-        let (start, visited) = (self.variables.start(&options.set, report), vec![false; self.ops.len()]);
+        let (start, visited) = (self.start(options, report), vec![false; self.ops.len()]);
         let (routes, fresh, stale, taken) = Default::default();
         let mut search = Search { story: self, start, routes, fresh, stale, taken, visited, steps: 0, endless: 0 };
         let mut next = Some(Vec::new());

@@ -69,6 +69,15 @@ fn answers_and_settings_that_fit_nothing_are_reported() {
 }
 
 #[test]
+fn a_setting_that_is_replaced_unread_is_a_warning() {
+    let with = |text| Rehearsal::with(Language::FairyScript, text, &options("", &[("coins", "7")]));
+    with("(Var: coins 3)(Var: coins 4) a: \"Hi\"").fails("1:7", "--set has no effect on `coins`");
+    for text in ["(Var: coins INC) a: \"Hi\"", "(If: OFF) { (Var: coins 3) } a: \"Hi\""] {
+        assert_eq!(with(text).sketch(), ["a says Hi"]);
+    }
+}
+
+#[test]
 fn the_seed_reaches_every_route_and_ignores_other_lines() {
     let mut seen = std::collections::HashSet::new();
     for seed in 0..60 {
