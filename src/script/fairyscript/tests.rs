@@ -193,8 +193,8 @@ fn no_camera_move_is_lost_to_the_next() {
 
 #[test]
 fn whoever_is_given_to_a_parameter_that_acts_is_a_character() {
-    let text = "(Execute: greet WITH PARAMS 1, bo)(Execute: greet WITH PARAMS who=cy, n=1)(Execute: greet WITH PARAMS 1)\n\
-        (End)(Section: greet WITH PARAMS n, who=di) who: \"Hi\" (End)";
+    let text = "(Execute: greet WITH PARAMS 1, bo)(Execute: greet WITH PARAMS who=cy, n=1)\n\
+        (Execute: greet WITH PARAMS 1)(End)(Section: greet WITH PARAMS n, who=di) who: \"Hi\" (End)";
     assert_eq!(play(text).sketch(), ["bo says Hi", "cy says Hi", "di says Hi"]);
 }
 
