@@ -42,12 +42,18 @@ pub struct Panel {
 }
 
 impl Panel {
-    fn path(self) -> Option<Path> {
+    /// With its edges on whole pixels, so that they are crisp.
+    fn snapped(self) -> Self {
         let (left, top) = (self.left.round(), self.top.round());
         let (right, bottom) = ((self.left + self.width).round(), (self.top + self.height).round());
-        let radius = self.radius.min((right - left) / 2.0).min((bottom - top) / 2.0);
+        Self { left, top, width: right - left, height: bottom - top, ..self }
+    }
+
+    pub fn path(self) -> Option<Path> {
+        let Self { left, top, width, height, radius } = self;
+        let (right, bottom, radius) = (left + width, top + height, radius.min(width / 2.0).min(height / 2.0));
         // A cubic curve is nearest to a quarter circle with its handles this far from the corner.
-        let handle = radius * 0.4477;
+        let handle = radius * 0.448;
         let mut path = PathBuilder::new();
         path.move_to(left + radius, top);
         path.line_to(right - radius, top);
@@ -70,13 +76,14 @@ impl Canvas {
     }
 
     pub fn fill(&mut self, panel: Panel, colour: Rgb, alpha: u8) {
-        self.shapes.extend(panel.path().map(|path| Shape { path, colour, alpha, stroke: None }));
+        self.shapes.extend(panel.snapped().path().map(|path| Shape { path, colour, alpha, stroke: None }));
     }
 
     /// The dark glass with a bright rim that menus and the board are written on.
     pub fn glass(&mut self, panel: Panel, rim: f32) {
         self.fill(panel, Rgb([14, 17, 28]), 222);
-        self.shapes.extend(panel.path().map(|path| Shape { path, colour: Rgb::WHITE, alpha: 70, stroke: Some(rim) }));
+        let edge = panel.snapped().path();
+        self.shapes.extend(edge.map(|path| Shape { path, colour: Rgb::WHITE, alpha: 70, stroke: Some(rim) }));
     }
 
     pub fn write(&mut self, line: Line, left: f32, baseline: f32, ink: Rgb) {

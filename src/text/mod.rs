@@ -25,7 +25,7 @@ mod wrap;
 
 use image::RgbaImage;
 
-pub use canvas::Sprite;
+pub use canvas::{Panel, Sprite};
 pub use fonts::Fonts;
 pub use pace::speech_length;
 pub use pages::pages;

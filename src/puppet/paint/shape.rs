@@ -5,6 +5,7 @@ use std::ops::{Add, Mul, Sub};
 use tiny_skia::{LineCap, LineJoin, Path, PathBuilder, Rect, Stroke, Transform};
 
 use crate::puppet::curve::{cos, sin};
+use crate::text::Panel;
 
 /// A length, written with or without a decimal point.
 pub trait Px: Copy + Into<f64> {
@@ -145,22 +146,7 @@ pub fn rect(x: impl Px, y: impl Px, width: impl Px, height: impl Px) -> Shape {
 
 /// A rectangle with round corners.
 pub fn slab(x: impl Px, y: impl Px, width: impl Px, height: impl Px, radius: impl Px) -> Shape {
-    let (left, top, right, bottom) = (x.px(), y.px(), x.px() + width.px(), y.px() + height.px());
-    let radius = radius.px().min(width.px() / 2.0).min(height.px() / 2.0);
-    let handle = radius * 0.448;
-    let mut path = PathBuilder::new();
-    path.move_to(left + radius, top);
-    let mut along = at(1, 0);
-    for corner in [at(right, top), at(right, bottom), at(left, bottom), at(left, top)] {
-        let onward = at(-along.y, along.x);
-        let (from, to) = (corner - along * radius, corner + onward * radius);
-        let (out, back) = (corner - along * handle, corner + onward * handle);
-        path.line_to(from.x, from.y);
-        path.cubic_to(out.x, out.y, back.x, back.y, to.x, to.y);
-        along = onward;
-    }
-    path.close();
-    Shape::of(path.finish())
+    Shape::of(Panel { left: x.px(), top: y.px(), width: width.px(), height: height.px(), radius: radius.px() }.path())
 }
 
 /// A rectangle whose top is a half circle.
