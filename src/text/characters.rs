@@ -45,6 +45,13 @@ pub fn is_emoji(cluster: &str) -> bool {
     cluster.contains('\u{FE0F}') || pictorial && cluster.width() >= 2 && !cluster.contains('\u{FE0E}')
 }
 
+/// Whether a cluster is a letter of the Arabic script, which is joined to its neighbours.
+pub fn is_joined(cluster: &str) -> bool {
+    cluster.starts_with(|c: char| {
+        matches!(u32::from(c), 0x620..=0x6FF | 0x750..=0x77F | 0x870..=0x8C9) && c.is_alphabetic()
+    })
+}
+
 /// Whether the first letter of `text` is of a writing that runs from right to left.
 pub fn opens_right_to_left(text: &str) -> bool {
     let first = text.chars().find(|c| c.is_alphabetic());

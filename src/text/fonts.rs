@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::characters::{is_emoji, one_line};
+use super::characters::{is_emoji, is_joined, one_line};
 use super::face::Face;
 use super::system::{Region, SystemFonts};
 use crate::report::Result;
@@ -87,6 +87,7 @@ impl Fonts {
     pub(super) fn runs(&self, text: &str, style: Style) -> Vec<(Range<usize>, &Face)> {
         let region = Region::of(text);
         let own = self.own(style, region);
+        let joining = self.for_joined_letters(text, &own, style, region);
         let mut runs: Vec<(Range<usize>, &Face)> = Vec::new();
         for (start, cluster) in text.grapheme_indices(true) {
             // A danda or a joiner is in many fonts, and belongs in that of the word before it.
@@ -95,13 +96,30 @@ impl Fonts {
                 is_sign && !face.is_colour() && face.covers(cluster) && !own.iter().any(|face| face.covers(cluster))
             };
             let previous = runs.last().map(|(_, face)| *face).filter(|face| clings(face));
-            let face = previous.unwrap_or_else(|| self.choose(cluster, &own, style, region));
+            let settled = joining.filter(|_| is_joined(cluster)).or(previous);
+            let face = settled.unwrap_or_else(|| self.choose(cluster, &own, style, region));
             match runs.last_mut() {
                 Some((range, last)) if std::ptr::eq(*last, face) => range.end += cluster.len(),
                 _ => runs.push((start..start + cluster.len(), face)),
             }
         }
         runs
+    }
+
+    /// Letters join only within a face, and many Arabic fonts lack some that Urdu or Pashto needs. This is a
+    /// face that has all those of `text`. It is one that some letter takes anyway, so the fingerprint holds it.
+    fn for_joined_letters<'a>(
+        &'a self,
+        text: &str,
+        own: &[&'a Face],
+        style: Style,
+        region: Region,
+    ) -> Option<&'a Face> {
+        let letters: BTreeSet<_> = text.graphemes(true).filter(|cluster| is_joined(cluster)).collect();
+        let mut tried = HashSet::new();
+        let faces = letters.iter().map(|letter| self.choose(letter, own, style, region));
+        let mut untried = faces.filter(|&face| tried.insert(std::ptr::from_ref(face)));
+        untried.find(|face| letters.iter().all(|letter| face.covers(letter)))
     }
 
     pub(super) fn built_in(&self, style: Style) -> &Face {

@@ -147,6 +147,16 @@ impl<'a> Paragraph<'a> {
                 spans.add_span(lead + start - range.start..lead + end - range.start, &attributes(&names[*face]));
             }
         }
-        ShapeLine::new(&mut self.shaper, &line, &spans, Shaping::Advanced, 1)
+        let mut shaped = ShapeLine::new(&mut self.shaper, &line, &spans, Shaping::Advanced, 1);
+        order_leftward_words(&mut shaped);
+        shaped
+    }
+}
+
+/// Where a right-to-left word is in several faces, as with a comma from a Latin font, cosmic-text sets
+/// the parts from left to right. A word's glyphs are listed in the direction of their line.
+fn order_leftward_words(line: &mut ShapeLine) {
+    for word in line.spans.iter_mut().filter(|span| span.level.is_rtl()).flat_map(|span| &mut span.words) {
+        word.glyphs.sort_by(|a, b| if line.rtl { a.start.cmp(&b.start) } else { b.start.cmp(&a.start) });
     }
 }

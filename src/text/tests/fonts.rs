@@ -36,6 +36,18 @@ fn the_first_font_that_has_a_character_draws_it() {
 }
 
 #[test]
+fn a_mark_from_a_latin_font_ends_a_hebrew_word_on_its_left() {
+    let fonts = given(&[dejavu::serif::regular()]);
+    let widths = |text| {
+        let blots = Ink::white(&fonts.subtitle(&spoken(text), Size::FULL_HD)).blots();
+        blots.iter().map(|blot| blot.len() > 15).collect::<Vec<_>>()
+    };
+    assert_eq!(widths("שם!"), [false, true, true]);
+    // Within a line that runs the other way, only the comma between the words is theirs.
+    assert_eq!(widths("O שם, ש"), [true, true, false, true, true]);
+}
+
+#[test]
 fn a_familys_italic_is_kept_for_narration() {
     let (upright, italic) = (dejavu::serif::regular(), dejavu::serif::italic());
     let family = given(&[italic, upright]);
@@ -47,7 +59,7 @@ fn a_familys_italic_is_kept_for_narration() {
 
 #[test]
 fn only_what_no_font_has_is_missing() {
-    assert_eq!(FONTS.missing("Où? 猫 🍎\u{fe0f} क्\u{200d}ष\u{3000}\u{ad}\n"), []);
+    assert_eq!(FONTS.missing("Où? 猫 🍎\u{fe0f} क्\u{200d}ष\u{3000}\u{ad}\n").len(), 0);
     assert_eq!(FONTS.missing("a\u{10fffd}b\u{378}\u{10fffd}"), ['\u{10fffd}', '\u{378}']);
     assert!(!Ink::white(&FONTS.subtitle(&spoken("\u{378}"), Size::FULL_HD)).0.is_empty(), "it is drawn as a box");
 }

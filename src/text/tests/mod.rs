@@ -26,7 +26,7 @@ fn spoken(text: &str) -> Words {
 }
 
 fn subtitle(text: &str) -> Sprite {
-    assert_eq!(FONTS.missing(text), [], "install the Noto core, CJK and colour emoji fonts, as `make test` does");
+    assert!(FONTS.missing(text).is_empty(), "install the Noto core, CJK and colour emoji fonts, as `make test` does");
     FONTS.subtitle(&spoken(text), Size::FULL_HD)
 }
 

@@ -22,6 +22,14 @@ fn arabic_letters_join() {
 }
 
 #[test]
+fn urdu_letters_join_though_the_built_in_font_has_only_some() {
+    // The last letter of each word is the one that it lacks.
+    for word in ["ملے", "حملہ"] {
+        assert_eq!(Ink::white(&subtitle(word)).blots().len(), 1, "{word}");
+    }
+}
+
+#[test]
 fn hebrew_runs_leftward_around_latin_and_digits() {
     assert!(opens_with("אם", "ם") && !opens_with("אם", "א"));
     assert!(opens_with("שלום OK", "OK"));
