@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use icu_segmenter::WordSegmenter;
 use unicode_linebreak::linebreaks;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -15,9 +16,9 @@ pub enum Seam {
     /// Before a conjunction.
     Phrase,
     Word,
-    /// After an article or a title, at a hyphen, or between the syllables of unspaced writing.
+    /// After an article or a title, at a hyphen, or where Chinese or Japanese may still be within a phrase.
     Tight,
-    /// Within a word.
+    /// Within a word, or before the particle or ending that belongs to it.
     Cluster,
 }
 
@@ -37,6 +38,7 @@ const TITLES: &[&str] = &["Mr.", "Mrs.", "Ms.", "Dr.", "Prof.", "St.", "vs.", "e
 const LEANING: &[&str] = &["a", "an", "the", "of", "to", "my", "your", "our", "their", "i", "in", "on", "at", "and"];
 const CONJUNCTIONS: &[&str] =
     &["and", "but", "or", "because", "so", "that", "which", "who", "when", "while", "if", "unless", "until"];
+const CHINESE_PARTICLES: &[char] = &['的', '了', '吗', '嗎', '呢', '吧', '们', '們'];
 const THAI_CONJUNCTIONS: &[&str] =
     &["และ", "แต่", "หรือ", "เพราะ", "แล้ว", "กับ", "ของ", "ที่", "ถ้า", "เมื่อ", "เป็น", "จะ", "ไม่"];
 
@@ -46,18 +48,25 @@ impl Piece {
     }
 }
 
-/// Cuts `text` at its spaces and within unspaced writing. A word is cut only if it is `too_long`:
+/// Cuts `text` into its words. A word is cut only if it is `too_long`:
 /// at its hyphens and slashes, and if a part is still too long, anywhere.
 pub fn pieces(text: &str, too_long: impl Fn(Range<usize>) -> bool) -> Vec<Piece> {
     let whole = Piece::of(text, 0..text.len(), Seam::Sentence);
-    let mut pieces = cut(text, &whole, |allowed, before, after| match allowed {
-        true => seam(before, after),
-        false => syllable_seam(before, after),
+    let word_starts = dictionary_words(text);
+    let mut pieces = cut(text, &whole, |allowed, part| {
+        let starts_word = word_starts.binary_search(&part.end).is_ok();
+        let (before, after) = (&text[part.clone()], &text[part.end..whole.end]);
+        match (Unspaced::of(before.chars().next_back()?), Unspaced::of(after.chars().next()?)) {
+            (Some(_), Some(_)) if !starts_word => None,
+            _ if allowed => seam(before, after),
+            (Some(Unspaced::Abugida), Some(Unspaced::Abugida)) => abugida_seam(before, after),
+            _ => None,
+        }
     });
     for finer in [Seam::Tight, Seam::Cluster] {
         for piece in std::mem::take(&mut pieces) {
             if too_long(piece.start..piece.end) {
-                pieces.extend(cut(text, &piece, |allowed, _, _| (allowed || finer == Seam::Cluster).then_some(finer)));
+                pieces.extend(cut(text, &piece, |allowed, _| (allowed || finer == Seam::Cluster).then_some(finer)));
             } else {
                 pieces.push(piece);
             }
@@ -66,16 +75,25 @@ pub fn pieces(text: &str, too_long: impl Fn(Range<usize>) -> bool) -> Vec<Piece>
     pieces
 }
 
+/// Where words start, if `text` has writing that does not show it. The dictionaries are read in place
+/// from the program's file, so they cost nothing to a text that needs none.
+fn dictionary_words(text: &str) -> Vec<usize> {
+    if !text.contains(|c| Unspaced::of(c).is_some()) {
+        return Vec::new();
+    }
+    WordSegmenter::new_dictionary(Default::default()).segment_str(text).collect()
+}
+
 /// Cuts a piece between clusters, wherever `rank` gives a seam. It is told whether Unicode allows a
-/// line to end there, the text since the last cut, and the text that follows.
-fn cut(text: &str, piece: &Piece, rank: impl Fn(bool, &str, &str) -> Option<Seam>) -> Vec<Piece> {
+/// line to end there, and the part that would be cut off.
+fn cut(text: &str, piece: &Piece, rank: impl Fn(bool, Range<usize>) -> Option<Seam>) -> Vec<Piece> {
     let within = &text[piece.start..piece.end];
     let mut allowed = linebreaks(within).map(|(at, _)| at).peekable();
     let (mut parts, mut start) = (Vec::new(), piece.start);
     for (at, _) in within.grapheme_indices(true).skip(1).filter(|(_, cluster)| !cluster.trim().is_empty()) {
         while allowed.next_if(|&place| place < at).is_some() {}
         let next = piece.start + at;
-        if let Some(seam) = rank(allowed.peek() == Some(&at), &text[start..next], &within[at..]) {
+        if let Some(seam) = rank(allowed.peek() == Some(&at), start..next) {
             parts.push(Piece::of(text, start..next, seam));
             start = next;
         }
@@ -113,19 +131,17 @@ fn seam(before: &str, after: &str) -> Option<Seam> {
         _ if parted => Seam::Word,
         // Japanese writes endings and particles in hiragana, so a word starts where they stop.
         (Some(Unspaced::Hiragana), other) if other != Some(Unspaced::Hiragana) => Seam::Word,
-        (Some(Unspaced::Katakana), Some(Unspaced::Katakana)) => Seam::Cluster,
+        (Some(Unspaced::Han | Unspaced::Katakana), Some(Unspaced::Hiragana)) => Seam::Cluster,
+        _ if CHINESE_PARTICLES.contains(&next) => Seam::Cluster,
         _ => Seam::Tight,
     })
 }
 
-/// Unicode leaves Thai and its relatives to a dictionary. Without one, spelling still shows some
-/// of the places where a syllable starts, and those where it cannot.
-fn syllable_seam(before: &str, after: &str) -> Option<Seam> {
+/// Ranks a place where the dictionary ends a word of Thai or a relative. It takes a name that it does
+/// not know apart at any letter, but spelling shows where not even a syllable can start.
+fn abugida_seam(before: &str, after: &str) -> Option<Seam> {
     let mut ahead = after.chars();
     let (last, next) = (before.chars().next_back()?, ahead.next()?);
-    if (Unspaced::of(last), Unspaced::of(next)) != (Some(Unspaced::Abugida), Some(Unspaced::Abugida)) {
-        return None;
-    }
     let leads = |c| matches!(c, 'เ'..='ไ' | 'ເ'..='ໄ');
     let trails = |c| matches!(c, 'ะ' | 'า' | 'ำ' | 'ๅ' | 'ๆ' | 'ฯ' | 'ະ' | 'າ' | 'ຳ' | 'ໆ' | 'ါ' | 'ာ' | 'း');
     let awaits_consonant = matches!(last, '\u{E31}' | '\u{EB1}' | '\u{17D2}' | '\u{1039}');
@@ -134,10 +150,8 @@ fn syllable_seam(before: &str, after: &str) -> Option<Seam> {
         None
     } else if THAI_CONJUNCTIONS.iter().any(|word| after.starts_with(word)) {
         Some(Seam::Phrase)
-    } else if leads(next) || matches!(last, 'ะ' | 'ำ' | 'ๆ' | '\u{E4C}' | 'ະ' | 'ຳ' | 'း') {
-        Some(Seam::Tight)
     } else {
-        Some(Seam::Cluster)
+        Some(Seam::Word)
     }
 }
 
@@ -169,7 +183,22 @@ mod tests {
     fn punctuation_stays_with_its_word() {
         let words = |text| ranked(text, 42).into_iter().map(|(word, _)| word).collect::<Vec<_>>();
         assert_eq!(words("« Quoi ? » dit-il"), ["« Quoi ? »", "dit-il"]);
-        assert_eq!(words("「好。」他说"), ["「好。」", "他", "说"]);
+        assert_eq!(words("「好。」朋友来"), ["「好。」", "朋友", "来"]);
+    }
+
+    #[test]
+    fn writing_without_spaces_is_cut_between_its_words() {
+        for words in [
+            &["ตำรวจ", "กำลัง", "สอบสวน", "นักเรียน"][..],
+            &["ຂ້ອຍ", "ມັກ", "ອາຫານ"],
+            &["ខ្ញុំ", "ចូលចិត្ត", "សៀវភៅ"],
+            &["ကျောင်း", "ကို", "သွား", "မယ်"],
+            &["我们", "明天", "参观", "大学"],
+            &["東京", "の", "レストラン", "と", "食べ物"],
+        ] {
+            let text = words.concat();
+            assert_eq!(ranked(&text, 42).into_iter().map(|(word, _)| word).collect::<Vec<_>>(), words);
+        }
     }
 
     #[test]

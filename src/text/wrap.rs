@@ -110,6 +110,15 @@ mod tests {
     }
 
     #[test]
+    fn a_line_ends_neither_within_a_word_nor_before_its_particle() {
+        assert_eq!(lines(&format!("{}的{}", "朋友".repeat(7), "朋友".repeat(7)))[0], format!("{}的", "朋友".repeat(7)));
+        // Each is there an odd number of times, so the middle of the text is within one.
+        for (word, count) in [("参观", 13), ("นักเรียน", 9)] {
+            assert!(lines(&word.repeat(count))[1].starts_with(word), "{word}");
+        }
+    }
+
+    #[test]
     fn japanese_wraps_without_spaces_and_never_before_a_full_stop() {
         let text = "昨日は駅の近くで友達に会いました。とても楽しかったです。";
         assert_eq!(lines(text), ["昨日は駅の近くで友達に会いました。", "とても楽しかったです。"]);
