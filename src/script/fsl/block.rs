@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use super::spelling::{self, duration, excerpt, is_remark, keyword, meaning, name, setting, split_name, trim, unknown};
+use super::spelling::{
+    self, QUOTES, duration, excerpt, is_remark, keyword, meaning, name, setting, split_name, trim, unknown,
+};
 use super::{Lines, Reader, pieces, tag};
 use crate::cue::{Backdrop, Event, Jingle, Name, TransitionStyle};
 use crate::report::{Diagnostic, Span};
@@ -246,12 +248,21 @@ fn without_comment(prose: &str) -> &str {
 }
 
 fn card_text(file: &Source, value: &str) -> Result<String, Diagnostic> {
-    let quotes = ['"', '“', '”', '„'];
-    if value.starts_with(quotes) && value.matches(quotes).count() == 1 {
+    if value.starts_with(QUOTES) && value.matches(QUOTES).count() == 1 {
         let fault = Diagnostic::error("this quotation is never closed").at(file.span_of(value));
         return Err(fault.help("end it with `\"` on the same line; write `\\n` for a line break"));
     }
-    Ok(spelling::unescape(spelling::unquote(value).unwrap_or(value), true))
+    let inside = spelling::unquote(value).filter(|inside| !closes_and_reopens(inside));
+    Ok(spelling::unescape(inside.unwrap_or(value), true))
+}
+
+/// Whether the outer quotes belong to two quotations, as in `"Yes" or "no"`, and so to the text.
+fn closes_and_reopens(inside: &str) -> bool {
+    inside.split_once(QUOTES).is_some_and(|(first, rest)| {
+        first.ends_with(|last: char| last.is_alphanumeric() || ".,!?…".contains(last))
+            && !rest.starts_with(char::is_alphanumeric)
+            && rest.contains(QUOTES)
+    })
 }
 
 fn backdrop(file: &Source, value: &str) -> Result<Backdrop, Diagnostic> {

@@ -34,6 +34,16 @@ struct Line {
     empty: bool,
 }
 
+impl Line {
+    /// In `"[sad] No"`, the first quote waits for the words after the tag.
+    fn only_opens(&self) -> bool {
+        const MOST_BYTES: usize = 16;
+        self.words_at.is_some()
+            && self.words.len() <= MOST_BYTES
+            && self.words.trim_start().chars().all(|mark| "\"'“‘„«(¿¡（「『".contains(mark))
+    }
+}
+
 impl Reader<'_> {
     /// Reads the `tags` before the colon, then the `words` after it.
     pub(super) fn dialogue(
@@ -84,16 +94,16 @@ impl Reader<'_> {
     }
 
     fn words(&mut self, file: &Source, mut words: &str, line: &mut Line) {
-        // In `Well [sad], no`, the comma closes the words before the tag.
-        let closing = words.split(' ').next().unwrap_or_default();
+        let closing = closing_marks(words);
         if line.words_at.is_none()
             && !closing.is_empty()
-            && closing.chars().all(|mark| ",.;:!?、。！？".contains(mark))
-            && !is_beat(closing)
             && let Some(said) = self.list.cues[line.first..].iter_mut().rev().take(8).find_map(spoken)
         {
             said.push_str(closing);
             words = &words[closing.len()..];
+        }
+        if line.only_opens() {
+            words = words.trim_start();
         }
         if !trim(words).is_empty() {
             let at = file.span_of(trim(words));
@@ -106,7 +116,7 @@ impl Reader<'_> {
     fn tag(&mut self, file: &Source, brackets: Brackets, line: &mut Line) -> Result<(), Diagnostic> {
         let at = file.span_of(brackets.whole);
         let tag = tag::read(file, brackets, Place::Dialogue)?;
-        if !matches!(tag, Tag::Take(_) | Tag::Note { .. }) {
+        if !matches!(tag, Tag::Take(_) | Tag::Note { .. }) && !line.only_opens() {
             self.end_words(line);
         }
         match tag {
@@ -173,6 +183,16 @@ impl Reader<'_> {
         };
         self.emit(at, event);
     }
+}
+
+/// The marks at the start of `words` that belong before the tag, as the comma of `Well [sad], no` does.
+fn closing_marks(words: &str) -> &str {
+    const WIDE: &str = "、。，；：！？）」』";
+    let rest = words.trim_start_matches(|mark| ",.;:!?\"'”’»)—–".contains(mark) || WIDE.contains(mark));
+    let marks = &words[..words.len() - rest.len()];
+    // A full-width mark has its space built in.
+    let apart = rest.is_empty() || rest.starts_with([' ', '\t']) || marks.starts_with(|mark| WIDE.contains(mark));
+    if apart && !is_beat(marks) { marks } else { "" }
 }
 
 fn spoken(cue: &mut Cue) -> Option<&mut String> {

@@ -8,6 +8,7 @@ use crate::script::source::Source;
 use crate::units::{MAX_EPISODE, parse_duration};
 
 pub const COLONS: [char; 2] = [':', '：'];
+pub const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 pub const COMMAS: [char; 3] = [',', '，', '、'];
 
 /// What a backslash makes plain text. Before anything else it is a backslash.
@@ -19,7 +20,8 @@ const LONGEST_NAME: usize = 255;
 /// Drops spaces, and the invisible marks that editors put around right-to-left text.
 pub fn trim(text: &str) -> &str {
     text.trim_matches(|letter: char| {
-        letter.is_whitespace() || matches!(letter, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}')
+        letter.is_whitespace()
+            || matches!(u32::from(letter), 0x61C | 0x200B | 0x200E | 0x200F | 0x202A..=0x202E | 0x2060 | 0x2066..=0x2069)
     })
 }
 
@@ -36,8 +38,11 @@ pub fn is_beat(text: &str) -> bool {
 /// The form in which keywords are compared: `Title Card` and `title_card` are `title-card`.
 pub fn keyword(text: &str) -> String {
     // No keyword is long, and so a line of any length costs the same.
-    let letters = text.chars().take(40);
-    letters.map(|letter| if " _‐‑–—".contains(letter) { '-' } else { letter.to_ascii_lowercase() }).collect()
+    text.chars().take(40).map(fold).collect()
+}
+
+fn fold(letter: char) -> char {
+    if matches!(letter, ' ' | '_' | '‐'..='—') { '-' } else { letter.to_ascii_lowercase() }
 }
 
 /// What follows `word` and a space at the start of the line.
@@ -86,7 +91,11 @@ fn quotation(text: &str, ends: impl Fn(&str) -> bool) -> Option<(&str, &str)> {
 
 /// A quotation that is all of `text` but for a comment.
 pub fn quoted(text: &str) -> Option<(&str, &str)> {
-    quotation(text, is_remark)
+    // In `"The "best" #1 cafe"`, the quotation goes on.
+    let goes_on = |rest: &str| {
+        rest.strip_prefix('#').is_some_and(|word| word.starts_with(char::is_alphanumeric)) && rest.ends_with(QUOTES)
+    };
+    quotation(text, |rest| is_remark(rest) && !goes_on(rest))
 }
 
 /// What is between the quotes, if `text` is one quotation.
@@ -172,8 +181,8 @@ pub fn excerpt(text: &str) -> String {
 
 /// The meaning of a keyword in a table of them.
 pub fn meaning<T: Copy>(table: &[(&str, T)], text: &str) -> Option<T> {
-    let word = keyword(unquote(text).unwrap_or(text));
-    table.iter().find(|(known, _)| *known == word).map(|&(_, meaning)| meaning)
+    let word = unquote(text).unwrap_or(text).chars().map(fold);
+    table.iter().find(|(known, _)| word.clone().eq(known.chars())).map(|&(_, meaning)| meaning)
 }
 
 /// "there is no `what` named `text`", with the nearest of `known` and then all of them.

@@ -119,15 +119,35 @@ pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a
         }
         return directive(file, &keyword(key), value);
     }
-    let slip = |(known, _): &&(&str, &str)| {
-        key.len() < 16 && strsim::osa_distance(&keyword(key), known) == 1 && directive(file, known, value).is_ok()
-    };
-    if place == Place::OwnLine
-        || spaced && (meaning(&FALSE_FRIENDS, key).is_some() || DIRECTIVES.iter().any(|d| slip(&d)))
-    {
+    if place == Place::OwnLine || spaced && is_meant_as_directive(file, key, value) {
         return Err(no_such_directive(file, key));
     }
     state(file, tag.inside)
+}
+
+/// Whether `[key: value]` in dialogue is a directive under a wrong name, and not a state with its variant.
+fn is_meant_as_directive(file: &Source, key: &str, value: &str) -> bool {
+    let word = keyword(key);
+    // One slip leaves the length nearly right, and one end as it was. That spares most comparisons.
+    let is_slip = |known: &str| {
+        word.len().abs_diff(known.len()) <= 2
+            && (word.starts_with(&known[..1]) || word.ends_with(&known[known.len() - 1..]))
+            && strsim::osa_distance(&word, known) == 1
+    };
+    meaning(&FALSE_FRIENDS, key).is_some()
+        || DIRECTIVES.iter().any(|(known, _)| is_slip(known) && takes(file, known, value))
+}
+
+/// Whether a directive could have this value. A line may ask a million times, so no hint is sought.
+fn takes(file: &Source, key: &str, value: &str) -> bool {
+    match key {
+        "shot" | "camera" => meaning(&FRAMINGS, value).is_some() || is_move(value),
+        _ => directive(file, key, value).is_ok(),
+    }
+}
+
+fn is_move(value: &str) -> bool {
+    meaning(&MOTIONS, with_option(value).0).is_some()
 }
 
 /// A tag with no colon.
@@ -141,7 +161,7 @@ fn bare<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a>, D
     }
     if let Some((key, value)) = tag.inside.split_once(' ').filter(|_| !tag.doubled)
         && matches!(keyword(key).as_str(), "shot" | "camera" | "pause" | "music" | "sfx" | "seats" | "take")
-        && directive(file, &keyword(key), trim(value)).is_ok()
+        && takes(file, &keyword(key), trim(value))
     {
         let fault = Diagnostic::error(format!("`{key}` needs a colon after it")).at(file.span_of(key));
         return Err(fault.help(format!("write `[{key}: {}]`", excerpt(trim(value)))));
@@ -175,7 +195,7 @@ fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Di
     Ok(match key {
         "shot" => match meaning(&FRAMINGS, value) {
             Some(framing) => Tag::Cue(Event::Framing(framing)),
-            None if meaning(&MOTIONS, value).is_some() => Tag::Cue(camera(file, value)?),
+            None if is_move(value) => Tag::Cue(camera(file, value)?),
             None => return Err(unknown(file, "shot", value, FRAMINGS[..6].iter().map(|known| known.0))),
         },
         "camera" => Tag::Cue(camera(file, value)?),

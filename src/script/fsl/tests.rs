@@ -31,6 +31,21 @@ fn tags_split_a_line_and_the_last_state_in_a_row_counts() {
 }
 
 #[test]
+fn punctuation_that_touches_a_tag_stays_with_its_words() {
+    gives("ana: \"[sad] No [calm]!\"", &["ana is sad", "ana says \"No!\"", "ana is calm"]);
+    gives(
+        "ana: ¿[sly]Sí [sfx: pop]? (So [sad])",
+        &["ana is sly", "ana says ¿Sí?", "sfx pop", "ana says (So)", "ana is sad"],
+    );
+    gives(
+        "ana: But[sad]— no [sly]\"yes\"",
+        &["ana says But—", "ana is sad", "ana says no", "ana is sly", "ana says \"yes\""],
+    );
+    gives("ana：好[sad]，不好", &["ana says 好，", "ana is sad", "ana says 不好"]);
+    gives("ana: Hm [sad] ?! [sly]...", &["ana says Hm", "ana is sad", "ana says ?!", "ana is sly", "ana waits"]);
+}
+
+#[test]
 fn dots_alone_are_a_beat() {
     for beat in ["...", "…", "[...]", "[…]", ". . .", "……", "...  # a long look"] {
         gives(&format!("ana: {beat}"), &["ana waits"]);
@@ -72,6 +87,7 @@ fn names_may_have_spaces_any_letters_or_quotes() {
         "Old Zoe\u{308} : Hm\n\u{200F}太郎：はい\n\"seed\": Me?",
         &["Old Zoë says Hm", "太郎 says はい", "seed says Me?"],
     );
+    gives("\u{2067}ليلى\u{2069}: \u{61C}...", &["ليلى waits"]);
     gives(
         "alias: Hi\ninclude me: Hi\nmusic: I am music!",
         &["alias says Hi", "include me says Hi", "music says I am music!"],
@@ -98,8 +114,8 @@ fn the_narrator_is_written_in_any_of_four_ways() {
 fn directives_are_read_in_any_case_and_several_to_a_line() {
     gives("[Pause: 2 S] [PAUSE：1,5s] [pause:500ms]", &["pause 2s", "pause 1.5s", "pause 500ms"]);
     gives(
-        "[camera: Close Up] [camera: wide] [camera: conversation] [camera: zoom] [camera: pan, 1,5s]",
-        &["CloseUp", "TwoShot", "Ots", "ZoomIn", "Pan 1.5s"],
+        "[camera: Close Up] [camera: wide] [camera: conversation] [camera: zoom] [camera: pan, 1,5s] [shot: pan, 2s]",
+        &["CloseUp", "TwoShot", "Ots", "ZoomIn", "Pan 1.5s", "Pan 2s"],
     );
     gives(
         "[music: Waltz #2]\n[music: stop]\n[music: fade-out]\n[action] she [waits\n[single] ana: Go",
@@ -114,6 +130,9 @@ fn cards_take_text_and_backgrounds_as_people_write_them() {
     card("text: “Day  #2: \"Rain\"” # wet", "card <Day  #2: \"Rain\"> on Dark");
     card("  Text: 'Twas day #2  # dry\n  # later\n\n  duration: 1,5s", "card <'Twas day #2> on Dark 1.5s");
     card("text: \"A\\nB\"\nbackground:   #F00 # red", "card <A\nB> on #ff0000");
+    card("text: \"Yes\" or \"no\"", "card <\"Yes\" or \"no\"> on Dark");
+    card("text: \"The \"best\" #1 cafe\"", "card <The \"best\" #1 cafe> on Dark");
+    card("text: \"A 7\" single\" #draft", "card <A 7\" single> on Dark");
     card("background: navy", "card <> on #000080");
     card("text: Hi\nbackground: cafe", "card <Hi> on picture cafe");
     gives("[Title Card: \"Fin\"]\nbackground: warm", &["card <Fin> on Warm"]);
@@ -148,6 +167,9 @@ fn each_fault_has_its_place_and_a_hint() {
         ("ana: [sad:] Oh", "2:11", "missing"),
         ("ana: sad] Oh", "2:9", "warning"),
         ("ana: [musik: x] Oh", "2:7", "[music: theme]"),
+        ("ana: [hsot: single] Oh", "2:7", "[shot: single]"),
+        ("ana: [camer: pan, 2s] Oh", "2:7", "[camera: zoom]"),
+        ("ana: [camera pan] Oh", "2:7", "colon"),
         ("ana: [transition: cut] Oh", "2:6", "line of its own"),
         ("ana: [take: 1] a [take: 2]", "2:18", "already"),
         ("ana: [take: two] a", "2:13", "whole number"),
