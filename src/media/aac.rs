@@ -129,6 +129,8 @@ impl Encoder {
         options.set("aac_coder", "fast");
         // With the default low-pass, rain and applause come out over 1 LU quieter than they were mixed.
         options.set("cutoff", "22000");
+        // Noise that the decoder makes up differs from one decoder to the next, and its peaks with it.
+        options.set("aac_pns", "0");
         context.open_as_with(codec, options).map_err(encoding_failed)
     }
 }
