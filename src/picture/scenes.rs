@@ -95,7 +95,10 @@ impl<'t> ShotScenes<'t> {
     }
 
     fn picture(&self, frame: Frames) -> Vec<Draw> {
-        let layers = self.shot.layers.iter().map(|layer| self.layer(layer, frame));
+        let mut layers: Vec<&Layer> = self.shot.layers.iter().collect();
+        // A walker passes behind those who are nearer by then.
+        layers.sort_by(|a, b| upstage(b, frame).total_cmp(&upstage(a, frame)));
+        let layers = layers.into_iter().map(|layer| self.layer(layer, frame));
         layers.chain(self.captions.iter().map(|art| self.flat(art))).collect()
     }
 
@@ -142,6 +145,12 @@ impl<'t> ShotScenes<'t> {
         let frame = footage.frame_at(layer.elapsed + frame, self.fps);
         Draw { art: art.clone(), frame, recipe, transform, opacity: share_of_whole(opacity) }
     }
+}
+
+/// How far back a layer is. Whatever does not stand on the stage's floor keeps its order, behind all who do.
+fn upstage(layer: &Layer, frame: Frames) -> f32 {
+    let Place::Floor { mark } = layer.place else { return f32::INFINITY };
+    layer.passage.map_or(mark.upstage, |walk| mix(walk.from.upstage, mark.upstage, share(frame, walk.frames)))
 }
 
 /// Lays a plate that was made for one spot onto another, feet to feet.

@@ -43,3 +43,18 @@ fn x_runs_upstage_and_y_to_the_audiences_right() {
     assert!(far.right < WIDTH / 2 && near.left > WIDTH / 2);
     assert!(far.height() < near.height() && far.bottom < near.bottom);
 }
+
+#[test]
+fn a_walker_stays_in_front_until_they_have_passed() {
+    let studio = Studio::new();
+    let script = story("actor 0 movesTo -40,0\nactor 1 movesTo 30,0\nthen pauses 1\nthen actor 0 movesTo 45,0");
+    let options = [&SLANG[..], &["--cast", "0=ana,1=bo"]].concat();
+    let plan = studio.timeline(&script, &options);
+    let walk = &plan.shots[plan.shots.len() - 2];
+    let blue_at = |frame: usize| {
+        let frame = studio.frame(&script, &format!("{:.3}s", (frame as f32 + 0.5) / 30.0), &options);
+        frame.count(|seen| near(seen, BLUE, 12))
+    };
+    let [before, setting_off, arrived] = [walk.start - 1, walk.start, walk.end - 1].map(blue_at);
+    assert!(setting_off == before && arrived > 2 * before, "{before}, {setting_off}, {arrived}");
+}
