@@ -19,7 +19,7 @@ use crate::cue::{Cues, Event, Name};
 use crate::report::{Diagnostic, Report, SourceId, Span};
 use block::Block;
 use dialogue::Speaker;
-use spelling::{after_keyword, is_remark, name, setting, split_name, trim};
+use spelling::{after_keyword, excerpt, is_remark, name, setting, split_name, trim};
 use tag::{Place, Tag};
 pub use write::write;
 
@@ -134,6 +134,9 @@ impl Reader<'_> {
         }
         if !self.speakers.contains(written) {
             self.speakers.insert(written.to_owned());
+            if let Some(warning) = parenthetical(file, written) {
+                self.report.add(warning);
+            }
         }
         let speaker = self.speaker(file, written)?;
         self.dialogue(file, speaker, tags, words)
@@ -238,6 +241,14 @@ impl Reader<'_> {
         let seed = self.seeds.into_iter().min().map(|(_, seed)| seed);
         Cues { seed, list: self.list.cues }
     }
+}
+
+/// A screenplay's `mario (whispering):`, which would cast a new character.
+fn parenthetical(file: &Source, written: &str) -> Option<Diagnostic> {
+    let (who, manner) = written.strip_suffix(')')?.split_once('(')?;
+    let (who, manner) = (excerpt(trim(who)), excerpt(trim(manner)));
+    let help = format!("for a state, write `{who}: [{manner}] …`; to keep the name, put it in quotes");
+    Some(Diagnostic::warning("the parentheses are read as part of the name").at(file.span_of(written)).help(help))
 }
 
 fn not_a_line(file: &Source, line: &str) -> Diagnostic {

@@ -95,6 +95,12 @@ fn names_may_have_spaces_any_letters_or_quotes() {
 }
 
 #[test]
+fn a_direction_in_parentheses_is_not_taken_for_a_name_in_silence() {
+    scene("ana (whispering): Hi").fails("2:1", "`ana: [whispering] …`");
+    gives("\"ana (older)\": Hi", &["ana (older) says Hi"]);
+}
+
+#[test]
 fn a_state_may_share_the_name_of_a_directive() {
     for state in ["pause", "music", "action", "wide", "transition"] {
         gives(&format!("ana: [{state}] Hm"), &[&format!("ana is {state}"), "ana says Hm"]);
