@@ -22,11 +22,15 @@ const LAST_SYLLABLE: Duration = Duration::from_millis(70);
 
 impl<'a> Director<'a> {
     pub(super) fn say(&mut self, speech: &'a Speech) {
-        let Some(delivery) = self.deliver(&speech.who.text, &speech.text) else { return };
         let speakers: Vec<&Name> = std::iter::once(&speech.who).chain(&speech.chorus).collect();
         let same_line = self.causes.last().is_some_and(|&last| self.on_this_line(last))
             && self.talk.speakers.first() == Some(&speech.who.text);
         self.turn_to(&speakers);
+        let manner = if speech.thought { Manner::Thought } else { Manner::Speech };
+        let on_the_right = matches!(&self.setup, Setup::Pair { right: Some(right), .. } if *right == speech.who.text);
+        let colour = self.parts[&speech.who.text].colour.or(on_the_right.then_some(SECOND_COLOUR));
+        let style = Words { manner, label: self.label(&speakers), colour, ..Words::default() };
+        let Some(delivery) = self.deliver(&speech.who.text, &speech.text, &style) else { return };
         // All parts of a line show the same takes, so that a tag in the middle makes no jump. Each has its own voice.
         let line = self.key(&speech.who.text, &speech.text, speech.take);
         if !same_line {
@@ -40,14 +44,7 @@ impl<'a> Director<'a> {
         for who in speakers.iter().filter(|_| !speech.thought).take(LARGEST_CHORUS) {
             self.voice(&who.text, &line, delivery.speech);
         }
-        let manner = if speech.thought { Manner::Thought } else { Manner::Speech };
-        let on_the_right = matches!(&self.setup, Setup::Pair { right: Some(right), .. } if *right == speech.who.text);
-        let colour = self.parts[&speech.who.text].colour.or(on_the_right.then_some(SECOND_COLOUR));
-        self.subtitle(
-            &speech.who.text,
-            &delivery,
-            Words { manner, label: self.label(&speakers), colour, ..Words::default() },
-        );
+        self.subtitle(&speech.who.text, &delivery, style);
         self.shoot(delivery.frames);
     }
 
@@ -63,24 +60,25 @@ impl<'a> Director<'a> {
     }
 
     pub(super) fn narrate(&mut self, words: &'a str, take: u32) {
-        let Some(delivery) = self.deliver(NARRATOR, words) else { return };
+        let style = Words { manner: Manner::Narration, ..Words::default() };
+        let Some(delivery) = self.deliver(NARRATOR, words, &style) else { return };
         self.stay();
         if self.casting.catalog.characters.contains_key(NARRATOR) {
             self.part(&Name::new(NARRATOR, self.at()));
             let line = self.key(NARRATOR, words, take);
             self.voice(NARRATOR, &line, delivery.speech);
         }
-        self.subtitle(NARRATOR, &delivery, Words { manner: Manner::Narration, ..Words::default() });
+        self.subtitle(NARRATOR, &delivery, style);
         self.shoot(delivery.frames);
     }
 
-    fn deliver(&mut self, who: &str, words: &str) -> Option<Delivery> {
+    fn deliver(&mut self, who: &str, words: &str, style: &Words) -> Option<Delivery> {
         let (speech, fps) = (text::speech_length(words), self.timeline.fps);
         let next = self.cues[self.index + 1..].iter().find_map(|cue| match &cue.event {
             Event::Narrate { .. } => Some(NARRATOR),
             event => event.speaker().map(|who| who.text.as_str()),
         });
-        self.fits(fps.frames(speech)).then(|| timing::deliver(words, speech, next != Some(who), fps))
+        self.fits(fps.frames(speech)).then(|| timing::deliver(words, style, speech, next != Some(who), fps))
     }
 
     /// Points the camera at a line's speakers, of whom the first leads.

@@ -130,6 +130,7 @@ impl<'a> Director<'a> {
             }
             Event::Framing(framing) => self.framing = *framing,
             Event::Camera { motion, duration } => {
+                self.play_waiting_move();
                 self.motion = Some(*motion);
                 if let Some(duration) = *duration {
                     self.pause(duration);
@@ -174,6 +175,7 @@ impl<'a> Director<'a> {
     /// Holds the last picture for what the script's end would otherwise cut off unseen or unheard.
     fn wrap_up(&mut self) {
         self.settle();
+        self.play_waiting_move();
         let board = if self.board_seen { Duration::ZERO } else { timing::BEAT };
         self.pause(self.soundtrack.just_started(self.now()).duration().min(Duration::from_secs(10)).max(board));
         self.close_chapters();
@@ -285,6 +287,13 @@ impl<'a> Director<'a> {
         }
         self.blocking.settle();
         self.timeline.shots.last_mut().filter(|_| shot)
+    }
+
+    /// Gives a silent shot to a move that no other shot will carry.
+    fn play_waiting_move(&mut self) {
+        if self.motion.is_some() {
+            self.pause(timing::BEAT);
+        }
     }
 
     fn move_camera(&mut self) -> Camera {

@@ -23,6 +23,11 @@ impl<'a> Director<'a> {
     pub(super) fn go_to(&mut self, name: &'a Name) {
         self.casting.check_location(name);
         if self.location.is_some_and(|here| here.text == name.text) {
+            // After a fade to black it is a new scene in the same place.
+            if self.setup == Setup::black() {
+                self.conversation = Default::default();
+                self.cut_to(Setup::Empty);
+            }
             return;
         }
         self.settle();

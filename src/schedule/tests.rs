@@ -195,6 +195,33 @@ fn a_long_speech_is_paged_within_the_limits() {
 }
 
 #[test]
+fn a_page_leaves_room_for_the_speakers_name() {
+    let speech = "Nobody remembered whose umbrella stood dripping beside the harbourmaster's doorstep.";
+    assert_eq!(speech.len(), 84);
+    let timeline = at_the_cafe(&format!("[two-shot]\nana: {}", [&speech[7..]; 3].join(" ")), &[]);
+    for subtitle in &timeline.subtitles {
+        let wording = crate::text::Wording::of(&subtitle.words);
+        assert!(wording.text.starts_with("Ana: ") && wording.lines.iter().all(|line| line.len() <= 42));
+    }
+}
+
+#[test]
+fn a_move_that_no_line_follows_gets_a_shot_of_its_own() {
+    let timeline = at_the_cafe("ana: Hi.\n[camera: zoom]\n[camera: pan]\nana: Oh.\n[camera: zoom-out]", &[]);
+    let moves = timeline.shots.iter().map(|shot| (shot.length().0, shot.camera.from != shot.camera.to));
+    assert_eq!(Vec::from_iter(moves), [(27, false), (60, true), (31, true), (60, true)]);
+}
+
+#[test]
+fn naming_the_location_again_ends_a_fade_to_black() {
+    let script = "ana: Night.\n[transition: fade-to-black]\n@cafe\n[narrator] Morning.\nbo: Anyone?";
+    let timeline = at_the_cafe(script, &["jingles/ding.ogg"]);
+    assert_eq!(timeline.shots[2].layers[0].asset.as_str(), "locations/cafe/backgrounds/wide.jpg");
+    assert_eq!(timeline.shots[3].layers.len(), 2, "nobody listens");
+    assert!(timeline.sounds.iter().all(|sound| sound.bus != Bus::Jingle));
+}
+
+#[test]
 fn music_crossfades_and_ends_with_the_episode() {
     let timeline = at_the_cafe(
         "[music: a]\n[pause: 2s]\n[music: b]\n[pause: 2s]\n[music: b]\nana: ...",

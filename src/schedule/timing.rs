@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use crate::text;
+use crate::timeline::Words;
 use crate::units::{Fps, Frames};
 
 pub const BEAT: Duration = Duration::from_secs(2);
@@ -23,12 +24,12 @@ pub struct Delivery {
 }
 
 /// `turn` says that another speaker, or the end, comes next.
-pub fn deliver(words: &str, speech: Duration, turn: bool, fps: Fps) -> Delivery {
+pub fn deliver(words: &str, style: &Words, speech: Duration, turn: bool, fps: Fps) -> Delivery {
     let shortest = Frames((5 * u64::from(fps.numerator())).div_ceil(6 * u64::from(fps.denominator())));
     let (longest, blink) = (fps.frame_at(LONGEST_PAGE), fps.frames(BLINK));
     let whole = fps.frames(speech + if turn { TURN_GAP } else { BREATH_GAP });
 
-    let texts = text::pages(words);
+    let texts = text::pages(words, text::Wording::added_columns(style));
     let lengths: Vec<Duration> = texts.iter().map(|page| text::speech_length(page)).collect();
     let total: Duration = lengths.iter().sum();
     let (mut start, mut read, mut pages) = (Frames(0), Duration::ZERO, Vec::new());

@@ -29,6 +29,7 @@ pub use canvas::{Panel, Sprite};
 pub use fonts::Fonts;
 pub use pace::speech_length;
 pub use pages::pages;
+pub use subtitle::Wording;
 
 use crate::timeline::{Caption, Words};
 use crate::units::{Rgb, Size};

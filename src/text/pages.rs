@@ -16,8 +16,8 @@ const LONGEST_PAGE: Duration = Duration::from_millis(6400);
 const ORPHAN_COLUMNS: usize = 16;
 
 /// The pages of a speech, each at most two lines of 42 columns and 6.4 s long. A speech that fits
-/// is one page, and one with no words has none.
-pub fn pages(text: &str) -> Vec<String> {
+/// is one page, and one with no words has none. Each leaves room for `added` columns, such as a name.
+pub fn pages(text: &str, added: usize) -> Vec<String> {
     let text = one_line(text);
     let too_long = |word: &str| word.width() > LINE_COLUMNS || speech_length(word) > LONGEST_PAGE;
     let pieces = pieces(&text, |range| too_long(&text[range]));
@@ -30,12 +30,12 @@ pub fn pages(text: &str) -> Vec<String> {
 
     let runs = cheapest_runs(pieces.len(), |first, offer| {
         let (mut pace, mut said) = (Pace::default(), pieces[first].start);
-        let (mut lines, mut column, mut columns) = (1, 0, 0);
+        let (mut lines, mut column, mut columns) = (1, added, 0);
         for (last, piece) in pieces.iter().enumerate().skip(first) {
             let (gap, width) = widths[last];
-            let added = if last == first { width } else { gap + width };
-            (lines, column) = if column + added > LINE_COLUMNS { (lines + 1, width) } else { (lines, column + added) };
-            columns += added;
+            let more = if last == first { width } else { gap + width };
+            (lines, column) = if column + more > LINE_COLUMNS { (lines + 1, width) } else { (lines, column + more) };
+            columns += more;
             pace.say(&text[said..piece.end]);
             said = piece.end;
             if last > first && (lines > PAGE_LINES || pace.length() > LONGEST_PAGE) {
@@ -70,6 +70,10 @@ mod tests {
 
     use super::super::wrap;
     use super::*;
+
+    fn pages(text: &str) -> Vec<String> {
+        super::pages(text, 0)
+    }
 
     #[test]
     fn a_speech_that_fits_is_one_page() {

@@ -41,6 +41,11 @@ impl Wording {
         let lines = wrap::of_page(&text, text.width().saturating_sub(spoken.width()));
         Self { text, label: label.len(), lines }
     }
+
+    /// The columns that a name and a thought's parentheses add to each page in this style.
+    pub fn added_columns(style: &Words) -> usize {
+        Self::of(&Words { text: "x".to_owned(), ..style.clone() }).text.width() - 1
+    }
 }
 
 pub fn draw(fonts: &Fonts, words: &Words, frame: Size) -> Sprite {
