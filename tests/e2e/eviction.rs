@@ -19,14 +19,18 @@ fn stored_bytes(studio: &Studio) -> u64 {
 fn over_the_cap_the_least_recently_used_entries_go_first() {
     let studio = Studio::new();
     studio.render(&episode("Old"), &[]);
+    let old = studio.segments();
     let kilobytes = stored_bytes(&studio) * 5 / 2 / 1000;
     let cap = format!("{kilobytes}KB");
     let rendered = |title| studio.tally(&episode(title), &["--cache-size", &cap]).rendered;
     // There is room for two and a half episodes. `Old` was written first, but used after `Mid`.
-    assert_eq!(["Mid", "Old", "New"].map(rendered), [4, 0, 4]);
+    assert_eq!(rendered("Mid"), 4);
+    let old_and_mid = studio.segments();
+    assert_eq!(["Old", "New"].map(rendered), [0, 4]);
     assert!(stored_bytes(&studio) <= kilobytes * 1000, "{} bytes in a cache of {cap}", stored_bytes(&studio));
+    let gone: Vec<_> = old_and_mid.iter().filter(|entry| !entry.exists()).collect();
+    assert!(!gone.is_empty() && gone.iter().all(|entry| !old.contains(entry)), "{gone:?} went");
     assert_eq!(["Old", "New"].map(rendered), [0, 0]);
-    assert!(rendered("Mid") > 0);
 }
 
 #[test]
