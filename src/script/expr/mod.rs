@@ -32,6 +32,9 @@ pub enum Unary {
     Negate,
     Plus,
     Not,
+    /// A cast that drops a fraction.
+    ToInt,
+    ToReal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

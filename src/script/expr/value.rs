@@ -91,6 +91,9 @@ impl Dialect {
             (Unary::Not, _) => Ok(Value::Bool(!self.is_true(operand))),
             (Unary::Negate, Some(Value::Int(whole))) => whole.checked_neg().map(Value::Int).ok_or_else(|| overflow(at)),
             (Unary::Negate, Some(Value::Real(real))) => Ok(Value::Real(-real)),
+            (Unary::ToInt, Some(Value::Real(real))) if real.abs() < i64::MAX as f64 => Ok(Value::Int(real as i64)),
+            (Unary::ToInt, Some(Value::Real(_))) => Err(overflow(at)),
+            (Unary::ToReal, Some(Value::Int(whole))) => Ok(Value::Real(whole as f64)),
             (_, number) => number.ok_or_else(|| not_a_number(operand, at)),
         }
     }

@@ -151,7 +151,8 @@ impl Lua<'_> {
             Node::Unary(Unary::Not, operand) => (format!("not {}", self.expr(operand, PREFIX)), PREFIX),
             // Two minus signs in a row would start a comment.
             Node::Unary(Unary::Negate, operand) => (format!("-{}", self.number(operand, ATOM)), PREFIX),
-            Node::Unary(Unary::Plus, operand) => (self.number(operand, ATOM), ATOM),
+            // Fuior has no casts, which leaves `+`.
+            Node::Unary(_, operand) => (self.number(operand, ATOM), ATOM),
             Node::Binary(operator, left, right) => {
                 let (sign, precedence) = infix(*operator);
                 let side = if precedence > COMPARISON || operator.orders() { Self::number } else { Self::expr };

@@ -116,6 +116,12 @@ fn java_blocks_compute_repeat_and_choose() {
 }
 
 #[test]
+fn a_cast_takes_the_value_next_to_it_as_in_java() {
+    plays("actor 0 says {(int) 2.9 * 2} {(int)(2.9 * 2)} {( long ) -2.9} {(double) 7 / 2}", "0 says 4 5 -2 3.5");
+    plays("int integer = 3\nactor 0 says {(integer) - 1} {(int) (Math.random() * 1)}", "0 says 2 0");
+}
+
+#[test]
 fn a_block_on_one_line_may_close_after_its_comment() {
     plays(
         "if (false) { actor 0 says 1; // never }\nactor 0 says 2\n{ // uses {n}\nsays 3 // not }\n}",
@@ -163,7 +169,7 @@ fn each_fault_has_its_place_and_a_hint() {
         ("actor 0 says \"a \"b\" c\"", "2:18", "quotes inside quotes"),
         ("actor 0 movesTo 1,2,3", "2:20", "too many numbers"),
         ("actor 0 movesTo x,0", "2:17", "curly brackets"),
-        ("int n = (int) 2.5", "2:10", "no `(int)`"),
+        ("int n = (int) \"two\"", "2:9", "number"),
         ("if (true and true) { }", "2:10", "`&&`"),
         ("if (s.equals(1)) { }", "2:6", "`==`"),
         ("if (true); { }", "2:10", "too early"),

@@ -22,7 +22,15 @@ const GRAMMAR: Grammar = Grammar {
         ("/", Binary::Divide, 6),
         ("%", Binary::Remainder, 6),
     ],
-    prefix: &[("!", Unary::Not, 7), ("-", Unary::Negate, 7), ("+", Unary::Plus, 7)],
+    prefix: &[
+        ("!", Unary::Not, 7),
+        ("-", Unary::Negate, 7),
+        ("+", Unary::Plus, 7),
+        ("( int )", Unary::ToInt, 7),
+        ("( long )", Unary::ToInt, 7),
+        ("( double )", Unary::ToReal, 7),
+        ("( float )", Unary::ToReal, 7),
+    ],
     chained_comparisons: false,
     conditional: true,
     space: skip_space,
@@ -184,11 +192,6 @@ fn atom(cursor: &mut Cursor) -> Parsed<Node> {
     match cursor.name() {
         Some((word, _)) if word.eq_ignore_ascii_case("true") => Ok(Node::Literal(Value::Bool(true))),
         Some((word, _)) if word.eq_ignore_ascii_case("false") => Ok(Node::Literal(Value::Bool(false))),
-        Some((kind @ ("int" | "long" | "double" | "float"), at)) if cursor.peek() == Some(')') => {
-            let help =
-                "`floor(2.5)` drops a fraction, `7 / 2.0` keeps one, and `random(10)` is a whole number below 10";
-            Err(Diagnostic::error(format!("SLang has no `({kind})`")).at(at).help(help))
-        }
         Some((name, _)) => Ok(Node::Variable(format!("{maths}{name}"))),
         None => Err(missing(cursor, "a number, a variable or some words in quotes should come here", "{ steps + 1 }")),
     }
