@@ -111,6 +111,14 @@ impl Folder {
         self.folders.iter().map(|name| (composed(name), self.open(name, report))).collect()
     }
 
+    /// Whether this is a link to a folder that it is in.
+    pub fn leads_back(&self) -> bool {
+        let (Ok(real), Some(Ok(above))) = (self.path.canonicalize(), self.path.parent().map(Path::canonicalize)) else {
+            return false;
+        };
+        above.starts_with(real)
+    }
+
     pub fn file(&self, name: &str) -> Option<PathBuf> {
         self.files.iter().find(|file| file.eq_ignore_ascii_case(name)).map(|file| self.path.join(file))
     }

@@ -74,9 +74,12 @@ impl Entry {
 
     /// Whether a script means this file: by its stem, its file name or its path.
     fn answers_to(&self, name: &str) -> bool {
-        let path = folder::composed(self.asset.as_str());
-        self.name == name || path.strip_suffix(name).is_some_and(|rest| rest.is_empty() || rest.ends_with('/'))
+        self.name == name || ends_with_parts(&folder::composed(self.asset.as_str()), name)
     }
+}
+
+fn ends_with_parts(path: &str, end: &str) -> bool {
+    path.strip_suffix(end).is_some_and(|rest| rest.is_empty() || rest.ends_with('/'))
 }
 
 /// A folder at the top whose files a script names directly.
@@ -135,14 +138,18 @@ impl Catalog {
         self.shelves.get(&shelf).map_or(&[], Vec::as_slice)
     }
 
-    /// A name may carry an extension, and need not carry the right one: game scripts name `bang.ogg`.
+    /// The jingles that the seed picks from. Those that are put away in a folder play only by name.
+    pub fn jingles(&self) -> impl Iterator<Item = &Entry> {
+        self.shelf(Shelf::Jingles).iter().filter(|entry| !entry.name.contains('/'))
+    }
+
+    /// A name may carry an extension, and need not carry the right one: game scripts name `bang.ogg`. It may leave out
+    /// the folder that the file is in.
     pub fn named(&self, shelf: Shelf, name: &str) -> Option<&Entry> {
-        let stem = || Path::new(name).file_stem().filter(|_| folder::Kind::of(name).is_some() && !name.contains('/'));
+        let stem = name.rsplit_once('.').filter(|_| folder::Kind::of(name).is_some()).map_or(name, |(stem, _)| stem);
         let mut entries = self.shelf(shelf).iter();
-        entries.clone().find(|entry| entry.answers_to(name)).or_else(|| {
-            let stem = stem()?;
-            entries.find(|entry| *entry.name == *stem)
-        })
+        let exact = entries.clone().find(|entry| entry.answers_to(name));
+        exact.or_else(|| entries.find(|entry| ends_with_parts(&entry.name, stem)))
     }
 
     /// The picture that a title card names: in `cards/`, a location's, or any by its path.

@@ -8,6 +8,9 @@ use super::{Catalog, Character, Entry, Location, Settings, Shelf, State};
 use crate::asset::Angle;
 use crate::report::{Error, Report, Result};
 
+/// How many folders deep a shelf is read. A library of sounds comes sorted into folders.
+const SHELF_DEPTH: usize = 3;
+
 impl Catalog {
     /// Lists the folder. No clip or sound is opened.
     pub fn scan(root: &Path, report: &mut Report) -> Result<Self> {
@@ -21,7 +24,7 @@ impl Catalog {
             let name = name.to_lowercase();
             if let Some(shelf) = Shelf::ALL.into_iter().find(|shelf| shelf.folder() == name) {
                 let kind = if matches!(shelf, Shelf::Cards | Shelf::Clips) { Kind::Picture } else { Kind::Sound };
-                catalog.shelves.entry(shelf).or_default().extend(folder.entries(kind));
+                catalog.shelves.entry(shelf).or_default().extend(shelved(&folder, kind, SHELF_DEPTH, report));
                 continue;
             }
             match name.as_str() {
@@ -35,6 +38,17 @@ impl Catalog {
         }
         Ok(catalog)
     }
+}
+
+/// A folder's own files, then those of its folders, each named by its way there: `doors/slam`.
+fn shelved(folder: &Folder, kind: Kind, depth: usize, report: &mut Report) -> Vec<Entry> {
+    let mut entries = folder.entries(kind);
+    let children = if depth == 0 { Vec::new() } else { folder.children(report) };
+    for (name, child) in children.iter().filter(|(_, child)| !child.leads_back()) {
+        let inner = shelved(child, kind, depth - 1, report).into_iter();
+        entries.extend(inner.map(|entry| Entry { name: format!("{name}/{}", entry.name), ..entry }));
+    }
+    entries
 }
 
 fn each<T>(folder: &Folder, report: &mut Report, read: fn(&Folder, &mut Report) -> T) -> BTreeMap<String, T> {

@@ -43,7 +43,7 @@ impl<'a> Director<'a> {
 
         let (catalog, key) = (self.casting.catalog, self.key("@", &name.text, 0));
         if self.named_jingle <= self.now()
-            && let Some(jingle) = key.and("jingle").best(catalog.shelf(Shelf::Jingles), |entry| &entry.name)
+            && let Some(jingle) = key.and("jingle").best(catalog.jingles(), |entry| &entry.name)
             && let Some(recording) = self.casting.recording(&jingle.asset, name.at)
         {
             self.soundtrack.jingle(jingle.asset.clone(), self.now(), recording.length);

@@ -71,6 +71,23 @@ fn symlinks_are_followed_and_loops_of_them_are_harmless() {
 }
 
 #[test]
+fn sounds_may_be_sorted_into_folders() {
+    let studio = Studio::new();
+    let files = ["sfx/slam.wav", "sfx/doors/slam.wav", "sfx/doors/old/creak.wav", "jingles/retired/sting.wav"];
+    for file in files {
+        fs::copy(studio.asset(&format!("{ANA}/audio/a.wav")), studio.asset(file)).unwrap();
+    }
+    symlink(studio.asset("locations/cafe"), studio.asset("locations/annex")).unwrap();
+    let script = "@cafe\n[sfx: slam] [sfx: doors/slam.ogg] [sfx: creak]\nana: One.\n@annex\nana: Two.\n";
+    let plan = studio.timeline(script, &["--strict"]);
+    assert_eq!(
+        plan.on_bus("sfx").iter().map(|sound| &sound.asset).collect::<Vec<_>>(),
+        files[..3].iter().collect::<Vec<_>>()
+    );
+    assert!(plan.on_bus("jingle").is_empty());
+}
+
+#[test]
 fn paths_may_hold_spaces_quotes_percent_signs_and_colons() {
     let studio = Studio::new();
     let odd = "pipe:0 it's \"100%\" %03d";
