@@ -7,6 +7,7 @@ use std::sync::Mutex;
 use image::codecs::png::PngDecoder;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
+use tiff::tags::{ExtraSamples, Tag};
 
 use crate::locked;
 use crate::media::clip::check_size;
@@ -45,12 +46,32 @@ pub fn decode<T>(path: &Path, format: ImageFormat, zoom: f64, then: impl FnOnce(
     let _turn = (area > LARGE).then(|| locked(&TURN));
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let mut image = DynamicImage::from_decoder(decoder).map_err(|error| unreadable(path, &error))?;
+    if format == ImageFormat::Tiff && is_premultiplied_tiff(path)? {
+        image = straightened(image.into_rgba8()).into();
+    }
     let spare = (f64::from(width.max(height)) / 3840.0).min(f64::from(width.min(height)) / 2160.0) / zoom;
     if area > HUGE && spare >= 2.0 {
         image = reduced(&image, spare as u32).into();
     }
     image.apply_orientation(orientation);
     Ok(then(image))
+}
+
+/// The `image` crate passes over the tag that says so.
+fn is_premultiplied_tiff(path: &Path) -> Result<bool> {
+    let decoder = tiff::decoder::Decoder::new(BufReader::new(local_file(path)?));
+    let extras = decoder.and_then(|mut decoder| decoder.get_tag_u16_vec(Tag::ExtraSamples));
+    Ok(extras.is_ok_and(|extras| extras.first() == Some(&ExtraSamples::AssociatedAlpha.to_u16())))
+}
+
+fn straightened(mut image: RgbaImage) -> RgbaImage {
+    for pixel in image.pixels_mut() {
+        let alpha = u32::from(pixel[3]).max(1);
+        pixel.0[..3]
+            .iter_mut()
+            .for_each(|value| *value = ((u32::from(*value) * 255 + alpha / 2) / alpha).min(255) as u8);
+    }
+    image
 }
 
 /// The mean of each square of `factor` pixels a side, weighted by alpha so that hidden pixels do not tint an edge.

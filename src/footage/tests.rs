@@ -123,6 +123,20 @@ fn hidden_pixels_tint_no_edge() {
 }
 
 #[test]
+fn a_tiff_keeps_its_colour_whether_or_not_it_is_premultiplied() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("red.tif");
+    for (extra_sample, red) in [(1u16, 128), (2, 255)] {
+        let mut encoder = tiff::encoder::TiffEncoder::new(fs::File::create(&path).unwrap()).unwrap();
+        let mut image = encoder.new_image::<tiff::encoder::colortype::RGBA8>(2, 2).unwrap();
+        image.encoder().write_tag(tiff::tags::Tag::ExtraSamples, extra_sample).unwrap();
+        image.write_data(&[red, 0, 0, 128].repeat(4)).unwrap();
+        let frame = Footage::open_file(&path).unwrap().reader().unwrap().frame(0).unwrap();
+        assert_eq!(frame.planes.each_ref().map(|plane| plane.data[0]), [63, 102, 240], "{extra_sample}");
+    }
+}
+
+#[test]
 fn an_interlaced_frame_shows_one_moment() {
     let graph = "color=s=32x32:d=0.1,format=yuv420p,geq=lum='if(mod(Y,2),40,200)':cb=128:cr=128,setfield=tff";
     let folder = TempDir::new().unwrap();
