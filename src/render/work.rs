@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering;
 use rayon::prelude::*;
 
 use super::deal::Hands;
+use super::machine::release_memory_above;
 use super::{Piece, Plan, Renderer};
 use crate::media::{aac, h264};
 use crate::picture::ShotScenes;
@@ -49,6 +50,7 @@ impl Renderer {
         progress.begin(tasks);
         let costs: Vec<u64> = tasks.iter().map(|task| task.piece.cost()).collect();
         let hands = Hands::new(&costs, self.workers);
+        let crowded = self.settings.budget() / 8 * 7;
         // A thread with nothing left to take goes back to the pool, where it helps the others to prepare and blend.
         self.pool.broadcast(|worker| {
             while let Some(index) = hands.take(worker.index()) {
@@ -60,6 +62,8 @@ impl Renderer {
                 if let Err(error) = made {
                     task.plan.failure.get_or_init(|| error);
                 }
+                // Only near the budget, because the next encoder has to ask for the released pages again.
+                release_memory_above(crowded);
             }
         });
     }
