@@ -150,6 +150,14 @@ impl Yuva709Image {
     }
 }
 
+/// Turns premultiplied RGBA into straight.
+pub fn straighten(rgba: &mut [u8]) {
+    for [colour @ .., alpha] in rgba.as_chunks_mut::<4>().0.iter_mut().filter(|pixel| !matches!(pixel[3], 0 | 255)) {
+        let alpha = u16::from(*alpha);
+        *colour = colour.map(|level| ((u16::from(level) * 255 + alpha / 2) / alpha).min(255) as u8);
+    }
+}
+
 /// The mean colour of a block, weighted by alpha, so that hidden pixels do not tint an edge.
 fn visible_mean(upper: &[u8], lower: &[u8]) -> Rgb {
     let (mut sums, mut weight) = ([0u32; 3], 0u32);

@@ -14,6 +14,7 @@ use crate::media::clip::check_size;
 use crate::media::input::{damaged, local_file};
 use crate::report::{Error, Result};
 use crate::units::Size;
+use crate::yuv::straighten;
 
 /// Pictures of more pixels than this are decoded one at a time, however many workers want them.
 const LARGE: usize = 16_000_000;
@@ -47,7 +48,9 @@ pub fn decode<T>(path: &Path, format: ImageFormat, zoom: f64, then: impl FnOnce(
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let mut image = DynamicImage::from_decoder(decoder).map_err(|error| unreadable(path, &error))?;
     if format == ImageFormat::Tiff && is_premultiplied_tiff(path)? {
-        image = straightened(image.into_rgba8()).into();
+        let mut rgba = image.into_rgba8();
+        straighten(&mut rgba);
+        image = rgba.into();
     }
     let spare = (f64::from(width.max(height)) / 3840.0).min(f64::from(width.min(height)) / 2160.0) / zoom;
     if area > HUGE && spare >= 2.0 {
@@ -62,16 +65,6 @@ fn is_premultiplied_tiff(path: &Path) -> Result<bool> {
     let decoder = tiff::decoder::Decoder::new(BufReader::new(local_file(path)?));
     let extras = decoder.and_then(|mut decoder| decoder.get_tag_u16_vec(Tag::ExtraSamples));
     Ok(extras.is_ok_and(|extras| extras.first() == Some(&ExtraSamples::AssociatedAlpha.to_u16())))
-}
-
-fn straightened(mut image: RgbaImage) -> RgbaImage {
-    for pixel in image.pixels_mut() {
-        let alpha = u32::from(pixel[3]).max(1);
-        pixel.0[..3]
-            .iter_mut()
-            .for_each(|value| *value = ((u32::from(*value) * 255 + alpha / 2) / alpha).min(255) as u8);
-    }
-    image
 }
 
 /// The mean of each square of `factor` pixels a side, weighted by alpha so that hidden pixels do not tint an edge.

@@ -5,6 +5,7 @@ use tiny_skia::{FillRule, Paint, Path, PathBuilder, Pixmap, Rect, Stroke, Transf
 
 use super::stamp::{Line, Stamp};
 use crate::units::{Rgb, Size};
+use crate::yuv::straighten;
 
 /// A picture to lay over a frame. Its alpha is straight, and it lies within the frame, at even
 /// coordinates. It may be empty.
@@ -147,10 +148,7 @@ impl Canvas {
             }
         }
         self.each_inked(x, y, size, |at, colour, alpha| cover(&mut pixels[at], colour, alpha));
-        for [colour @ .., alpha] in pixels.iter_mut().filter(|pixel| !matches!(pixel[3], 0 | 255)) {
-            let alpha = u16::from(*alpha);
-            *colour = colour.map(|level| ((u16::from(level) * 255 + alpha / 2) / alpha).min(255) as u8);
-        }
+        straighten(&mut bytes);
         RgbaImage::from_raw(size.width, size.height, bytes).unwrap_or_default()
     }
 
