@@ -1,7 +1,9 @@
 # Every target first installs the system packages that it needs and that are missing: see tools/install.
 
 VENV := target/venv
-PROGRAM := $(or $(CARGO_TARGET_DIR),target)/release/foreigners
+TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+PROGRAM := $(TARGET_DIR)/release/foreigners
+CARGO_TEST := tools/cargo-checked test
 
 .PHONY: demo release test test-slurm test-renpy lint assets bench
 
@@ -13,31 +15,32 @@ release:
 	@tools/install build
 	cargo build --release --locked
 
+# make test [ONLY=part_of_a_name]
 test: $(VENV)/ready
 	@tools/install build test
-	cargo test --locked --no-fail-fast
+	$(CARGO_TEST) --no-fail-fast $(ONLY)
 
 # The tests are built first, so that the cluster does not idle through a build.
 test-slurm:
 	@tools/install build ffmpeg slurm
-	cargo test --locked --test e2e --no-run
-	tools/with-slurm cargo test --locked --test e2e slurm:: -- --ignored
+	$(CARGO_TEST) --test e2e --no-run
+	tools/with-slurm $(CARGO_TEST) --test e2e slurm:: -- --ignored
 
 # Debian puts renpy among the games, which are not on the path of root.
 test-renpy:
 	@tools/install build renpy
-	PATH="$$PATH:/usr/games" cargo test --locked --test e2e renpy:: -- --ignored
+	PATH="$$PATH:/usr/games" $(CARGO_TEST) --test e2e renpy:: -- --ignored
 
 lint: $(VENV)/ready
 	@tools/install build lint
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
-	cargo clippy --locked --all-targets --all-features -- -D warnings
-	cargo clippy --locked --no-default-features -- -D warnings
+	tools/cargo-checked clippy --all-targets -- -D warnings
+	tools/cargo-checked clippy --all-targets --all-features -- -D warnings
+	tools/cargo-checked clippy --no-default-features -- -D warnings
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check benches
 	$(VENV)/bin/mypy
-	shellcheck .ci/run tools/install tools/with-slurm
+	shellcheck .ci/run tools/cargo-checked tools/install tools/with-slurm
 
 # Draws the demo pack again.
 assets: release
