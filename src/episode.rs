@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::asset::Asset;
-use crate::catalog::Catalog;
-use crate::report::{Diagnostic, Error, Report, Result, Span};
+use crate::assets::AssetStore;
+use crate::assets::catalog::Catalog;
+use crate::base::report::{Diagnostic, Error, Report, Result, Span};
+use crate::base::units::Fps;
+use crate::model::asset::Asset;
+use crate::model::timeline::{Caption, Role, Timeline};
 use crate::schedule::{self, Gap, Scheduled, schedule};
 use crate::script::{self, DEFAULT_SEED};
-use crate::show::Show;
-use crate::timeline::{Caption, Role, Timeline};
-use crate::units::Fps;
 
 /// Decoded sound that a show keeps for mixing, in bytes.
 pub const SOUND_MEMORY: usize = 64 << 20;
@@ -31,31 +31,37 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (script, assets, fonts, cast) = Default::default();
-        Self { script, assets, fonts, fps: Fps::THIRTY, stand_ins: false, cast }
+        Self {
+            script: Default::default(),
+            assets: Default::default(),
+            fonts: Default::default(),
+            fps: Fps::THIRTY,
+            stand_ins: false,
+            cast: Default::default(),
+        }
     }
 }
 
 /// The asset folders that have been opened, for episodes to share.
 #[derive(Default)]
-pub struct Shows(HashMap<Option<PathBuf>, Arc<Show>>);
+pub struct AssetStores(HashMap<Option<PathBuf>, Arc<AssetStore>>);
 
-impl Shows {
+impl AssetStores {
     /// The show of a script in `folder`.
-    pub fn open(&mut self, folder: &Path, options: &Options, report: &mut Report) -> Result<Arc<Show>> {
+    pub fn open(&mut self, folder: &Path, options: &Options, report: &mut Report) -> Result<Arc<AssetStore>> {
         let root = options.assets.clone().or_else(|| Catalog::nearest_root(folder));
-        if let Some(show) = self.0.get(&root) {
-            return Ok(show.clone());
+        if let Some(store) = self.0.get(&root) {
+            return Ok(store.clone());
         }
-        let show = Arc::new(Show::open(root.as_deref(), &options.fonts, SOUND_MEMORY, report)?);
-        self.0.insert(root, show.clone());
-        Ok(show)
+        let store = Arc::new(AssetStore::open(root.as_deref(), &options.fonts, SOUND_MEMORY, report)?);
+        self.0.insert(root, store.clone());
+        Ok(store)
     }
 }
 
 pub struct Episode {
     pub timeline: Timeline,
-    pub show: Arc<Show>,
+    pub store: Arc<AssetStore>,
     /// The script, then the files that it includes.
     pub scripts: Vec<PathBuf>,
     /// For each shot, its text in the report's sources.
@@ -65,33 +71,33 @@ pub struct Episode {
 
 impl Episode {
     /// Reads, schedules and opens every asset. `None` if the report has an error.
-    pub fn load(path: &Path, options: &Options, shows: &mut Shows, report: &mut Report) -> Option<Self> {
-        let episode = Self::schedule(path, options, shows, report)?;
+    pub fn load(path: &Path, options: &Options, stores: &mut AssetStores, report: &mut Report) -> Option<Self> {
+        let episode = Self::schedule(path, options, stores, report)?;
         episode.inspect(report);
         (!report.has_errors()).then_some(episode)
     }
 
     /// Opens only the assets that decide the timing. The report may have errors even if there is an episode.
-    pub fn schedule(path: &Path, options: &Options, shows: &mut Shows, report: &mut Report) -> Option<Self> {
+    pub fn schedule(path: &Path, options: &Options, stores: &mut AssetStores, report: &mut Report) -> Option<Self> {
         let cues = script::load(path, &options.script, report);
         if cues.list.is_empty() && report.has_errors() {
             return None;
         }
-        let show =
-            shows.open(path.parent().unwrap_or(path), options, report).map_err(|error| report.add(error)).ok()?;
+        let store =
+            stores.open(path.parent().unwrap_or(path), options, report).map_err(|error| report.add(error)).ok()?;
         let seed = options.script.seed.or(cues.seed).unwrap_or(DEFAULT_SEED);
         let plan =
             schedule::Options { seed, fps: options.fps, stand_ins: options.stand_ins, cast: options.cast.clone() };
-        let Scheduled { timeline, causes, gaps } = schedule(&cues, &show.catalog, &*show, &plan, report);
+        let Scheduled { timeline, causes, gaps } = schedule(&cues, &store.catalog, &*store, &plan, report);
 
-        if report.has_errors() && !gaps.is_empty() && !options.stand_ins && show.catalog.root.as_os_str().is_empty() {
+        if report.has_errors() && !gaps.is_empty() && !options.stand_ins && store.catalog.root.as_os_str().is_empty() {
             let error = Error::new(format!("there is no `assets` folder beside or above `{}`", path.display()));
             report.add(error.help("name one with `--assets DIR`, or start a show with `foreigners init DIR`"));
         }
         if timeline.shots.is_empty() && !report.has_errors() {
             report.add(Error::new(format!("`{}` has nothing to show", path.display())).help("give a character a line"));
         }
-        Some(Self { timeline, show, scripts: report.sources.paths().map(Path::to_owned).collect(), causes, gaps })
+        Some(Self { timeline, store, scripts: report.sources.paths().map(Path::to_owned).collect(), causes, gaps })
     }
 
     /// Opens every picture that the episode shows, and looks for a glyph for every character of its text.
@@ -107,7 +113,7 @@ impl Episode {
             let spoken = subtitles.flat_map(|words| words.label.iter().chain([&words.text]));
             for missing in spoken
                 .chain(shot.captions.iter().flat_map(Caption::texts))
-                .flat_map(|text| self.show.fonts.missing(text))
+                .flat_map(|text| self.store.fonts.missing(text))
             {
                 let message =
                     format!("no font has the character `{}` (U+{:04X})", missing.escape_debug(), u32::from(missing));
@@ -115,7 +121,7 @@ impl Episode {
                 report.add_once(Diagnostic::warning(message).at(at).help(help));
             }
         }
-        let opened: Vec<_> = first_uses.par_iter().map(|(asset, _)| self.show.footage(asset)).collect();
+        let opened: Vec<_> = first_uses.par_iter().map(|(asset, _)| self.store.footage(asset)).collect();
         for ((asset, (at, role)), footage) in first_uses.into_iter().zip(opened) {
             let footage = match footage {
                 Ok(footage) => footage,
@@ -144,7 +150,13 @@ impl Episode {
 
     /// The files that no output may replace: the scripts, the fonts and all that the asset folder offers.
     pub fn inputs(&self) -> Vec<PathBuf> {
-        let used = self.assets().into_iter().filter_map(|asset| self.show.path(asset));
-        self.scripts.iter().chain(&self.show.font_files).cloned().chain(self.show.catalog.files()).chain(used).collect()
+        let used = self.assets().into_iter().filter_map(|asset| self.store.path(asset));
+        self.scripts
+            .iter()
+            .chain(&self.store.font_files)
+            .cloned()
+            .chain(self.store.catalog.files())
+            .chain(used)
+            .collect()
     }
 }

@@ -7,48 +7,24 @@
 //! # Ok::<(), foreigners::Error>(())
 //! ```
 
-mod asset;
-mod cache;
-mod catalog;
+mod api;
+mod assets;
+mod base;
 mod cli;
-mod cue;
-mod digest;
 mod episode;
-mod floor;
-mod footage;
-mod import;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod internals;
-mod library;
 mod media;
-mod output;
-mod pick;
+mod model;
 mod picture;
-#[cfg(feature = "preview")]
-mod preview;
-mod puppet;
 mod render;
-mod report;
 mod schedule;
 mod script;
-mod season;
-mod show;
 mod sound;
-mod storyboard;
 mod text;
-mod timeline;
-mod units;
-mod watch;
-mod yuv;
+mod tools;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub use api::internals;
+pub use api::{Episode, Options};
+pub use base::report::Error;
 pub use cli::main;
-pub use library::{Episode, Options};
-pub use report::Error;
-
-/// A thread that panics takes the whole run down, so a poisoned lock needs no handling of its own.
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}

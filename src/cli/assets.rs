@@ -7,9 +7,9 @@ use serde_json::json;
 
 use super::options::Options;
 use super::{Failure, Outcome, console};
-use crate::catalog::{Catalog, Entry, Shelf};
-use crate::episode::{self, Episode, Shows};
-use crate::report::{Error, Report};
+use crate::assets::catalog::{Catalog, Collection, Entry};
+use crate::base::report::{Error, Report};
+use crate::episode::{self, AssetStores, Episode};
 use crate::schedule::Gap;
 
 /// List the cast, the locations and the sounds, or what a script still needs
@@ -57,16 +57,17 @@ fn holdings(args: &Args) -> Outcome {
     let locations: BTreeMap<&str, Kinds> = locations.collect();
     let fonts =
         catalog.fonts.iter().filter_map(|font| Some(font.file_name()?.to_string_lossy().into_owned())).collect();
-    let shelves: Kinds = Shelf::ALL
-        .map(|shelf| (shelf.folder(), names(catalog.shelf(shelf))))
+    let collections: Kinds = Collection::ALL
+        .map(|collection| (collection.folder(), names(catalog.collection(collection))))
         .into_iter()
         .chain([("fonts", fonts)])
         .collect();
 
     if args.json {
-        let mut all = json!(shelves);
-        (all["folder"], all["characters"], all["locations"]) =
-            (root.to_string_lossy().into(), json!(cast), json!(locations));
+        let mut all = json!(collections);
+        all["folder"] = root.to_string_lossy().into();
+        all["characters"] = json!(cast);
+        all["locations"] = json!(locations);
         return console::print_json(&all);
     }
     let mut text = format!("{}\n", root.display());
@@ -75,7 +76,7 @@ fn holdings(args: &Args) -> Outcome {
         text.extend(states.iter().map(|(state, kinds)| format!("  {state}\n{}", listed(kinds, "    "))));
     }
     text.extend(locations.iter().map(|(name, kinds)| format!("\n@{name}\n{}", listed(kinds, "  "))));
-    console::print(text + "\n" + &listed(&shelves, ""))
+    console::print(text + "\n" + &listed(&collections, ""))
 }
 
 /// The names of the files of each kind.
@@ -89,10 +90,11 @@ fn listed(kinds: &Kinds, indent: &str) -> String {
 fn wants(args: &Args) -> Outcome {
     // What is missing is the answer here, and no fault.
     let options = episode::Options { stand_ins: true, ..args.options.episode()? };
-    let (mut shows, mut gaps) = (Shows::default(), BTreeSet::new());
+    let mut stores = AssetStores::default();
+    let mut gaps = BTreeSet::new();
     for script in &args.scripts {
         let mut report = Report::default();
-        let episode = Episode::schedule(script, &options, &mut shows, &mut report);
+        let episode = Episode::schedule(script, &options, &mut stores, &mut report);
         if report.has_errors() {
             console::show(&report)?;
         }
@@ -118,6 +120,6 @@ fn place(gap: &Gap) -> String {
         Gap::Clip { character, state, angle } => format!("{character}/{state}/{}", angle.name()),
         Gap::Voice { character, state } => format!("{character}/{state}/voice"),
         Gap::Background { location, view } => format!("{location}/{}", view.name()),
-        Gap::Named { shelf, name } => format!("{}/{name}", shelf.folder()),
+        Gap::Named { collection, name } => format!("{}/{name}", collection.folder()),
     }
 }

@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::options::CacheFolder;
 use super::{Outcome, console};
-use crate::cache::{self, Usage};
-use crate::report::Error;
+use crate::base::report::Error;
+use crate::render::cache::{self, Usage};
 
 /// Show or clear the cache of finished segments
 #[derive(clap::Args)]
@@ -42,7 +42,8 @@ pub fn run(args: Args) -> Outcome {
     let removed = (args.clear || args.action == Action::Clear).then(|| cache::trim(&folder, 0)).transpose()?;
     let left = cache::usage(&folder);
     if args.json {
-        let (folder, removed) = (folder.to_string_lossy(), removed.map(|removed| removed.entries));
+        let folder = folder.to_string_lossy();
+        let removed = removed.map(|removed| removed.entries);
         return console::print_json(
             &json!({ "folder": folder, "entries": left.entries, "bytes": left.bytes, "removed": removed }),
         );

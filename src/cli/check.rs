@@ -7,9 +7,9 @@ use serde_json::json;
 use super::console::{self, counted};
 use super::options::Options;
 use super::{Failure, Outcome};
-use crate::episode::{Episode, Shows};
-use crate::report::Severity;
-use crate::units::clock;
+use crate::base::report::Severity;
+use crate::base::units::clock;
+use crate::episode::{AssetStores, Episode};
 
 /// Find every fault in scripts and the assets they use, without rendering
 #[derive(clap::Args)]
@@ -28,11 +28,14 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let (options, mut shows) = (args.options.episode()?, Shows::default());
-    let (mut diagnostics, mut errors, mut warnings) = (Vec::new(), 0, 0);
+    let options = args.options.episode()?;
+    let mut stores = AssetStores::default();
+    let mut diagnostics = Vec::new();
+    let mut errors = 0;
+    let mut warnings = 0;
     for script in &args.scripts {
         let mut report = args.options.script.report();
-        let episode = Episode::load(script, &options, &mut shows, &mut report);
+        let episode = Episode::load(script, &options, &mut stores, &mut report);
         errors += report.count(Severity::Error);
         warnings += report.count(Severity::Warning);
         if args.json {
@@ -45,8 +48,8 @@ pub fn run(args: Args) -> Outcome {
         console::tell(report.to_text(true));
         match episode.map(|episode| episode.timeline) {
             Some(timeline) => {
-                let (shots, length) =
-                    (counted(timeline.shots.len(), "shot"), clock(timeline.fps.duration(timeline.frames)));
+                let shots = counted(timeline.shots.len(), "shot");
+                let length = clock(timeline.fps.duration(timeline.frames));
                 console::conclude(format_args!("{}: ok, {shots}, {length}", script.display()))?;
             }
             None => {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Failure, Outcome};
-use crate::report::{Diagnostic, Error, Report};
+use crate::base::report::{Diagnostic, Error, Report};
 
 static QUIET: AtomicBool = AtomicBool::new(false);
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::options::ScriptOptions;
 use super::{Outcome, console};
-use crate::output;
+use crate::base::output;
 use crate::script::{self, Format};
 
 /// Write a script in another language

@@ -4,10 +4,10 @@ use indicatif::DecimalBytes;
 
 use super::options::CacheFolder;
 use super::{Failure, Outcome, console};
-use crate::cache::{self, Cache};
 use crate::media::support::{self, Part};
 use crate::media::{self, h264};
-use crate::picture::{Backend, Painter};
+use crate::picture::{Backend, Compositor};
+use crate::render::cache::{self, Cache};
 use crate::text::Fonts;
 
 /// Report the adapter, codecs, fonts and cache, and what to install for anything missing
@@ -57,7 +57,7 @@ fn line(what: impl std::fmt::Display, cure: Option<&str>) -> String {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut text = format!("foreigners {}\n\nGPU adapter\n{}", crate::digest::BUILD, adapter());
+    let mut text = format!("foreigners {}\n\nGPU adapter\n{}", crate::base::digest::BUILD, adapter());
 
     text += &format!("\nCodecs (FFmpeg {})\n", media::version());
     let mut can_render = true;
@@ -79,7 +79,7 @@ pub fn run(args: Args) -> Outcome {
 }
 
 fn adapter() -> String {
-    let name = |backend| Painter::new(backend, 0).map(|painter| painter.adapter().map(str::to_owned));
+    let name = |backend| Compositor::new(backend, 0).map(|compositor| compositor.adapter().map(str::to_owned));
     match name(Backend::Auto) {
         Ok(Some(hardware)) => line(format_args!("{hardware}: renders use it"), None),
         _ => match name(Backend::Gpu) {

@@ -15,6 +15,6 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     console::news("drawing the demo pack, which takes a few minutes");
-    crate::puppet::write_pack(&args.folder)?;
+    crate::assets::puppet::write_pack(&args.folder)?;
     console::conclude(format_args!("{}: the demo pack", args.folder.display()))
 }

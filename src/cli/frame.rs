@@ -8,11 +8,11 @@ use image::ImageFormat;
 
 use super::options::Options;
 use super::{Failure, Outcome, console, values};
-use crate::output;
-use crate::picture::{Painter, draw_frame};
-use crate::report::Error;
-use crate::units::{Fps, clock};
-use crate::yuv::Yuv709Frame;
+use crate::base::output;
+use crate::base::report::Error;
+use crate::base::units::{Fps, clock};
+use crate::base::yuv::Yuv709Frame;
+use crate::picture::{Compositor, draw_frame};
 
 /// Save one frame as a picture
 #[derive(clap::Args)]
@@ -35,7 +35,8 @@ pub fn run(args: Args) -> Outcome {
     let format = format_of(&args.output)?;
     let (episode, _) = args.options.load(&args.path)?;
     args.options.check_output(&args.output, &episode)?;
-    let (timeline, settings) = (&episode.timeline, args.options.settings());
+    let timeline = &episode.timeline;
+    let settings = args.options.settings();
     let frame = timeline.fps.frame_at(args.at);
     if frame >= timeline.frames {
         let message = format!("{} is past the episode's end", clock(args.at));
@@ -43,8 +44,8 @@ pub fn run(args: Args) -> Outcome {
             .help(format!("it lasts {}", clock(timeline.fps.duration(timeline.frames))))
             .into());
     }
-    let mut easel = Painter::new(settings.backend, 0)?.easel(settings.size)?;
-    let picture = draw_frame(&mut *easel, timeline, &episode.show, settings.look(), frame)?;
+    let mut drawer = Compositor::new(settings.backend, 0)?.frame_drawer(settings.size)?;
+    let picture = draw_frame(&mut *drawer, timeline, &episode.store, settings.look(), frame)?;
     let mut bytes = Cursor::new(Vec::new());
     match format {
         Some(format) => picture
@@ -69,7 +70,8 @@ fn format_of(path: &Path) -> Result<Option<ImageFormat>, Failure> {
 }
 
 fn y4m(picture: &Yuv709Frame, fps: Fps) -> Vec<u8> {
-    let (size, rate) = (picture.size(), format!("{}:{}", fps.numerator(), fps.denominator()));
+    let size = picture.size();
+    let rate = format!("{}:{}", fps.numerator(), fps.denominator());
     let header =
         format!("YUV4MPEG2 W{} H{} F{rate} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\nFRAME\n", size.width, size.height);
     header.bytes().chain(picture.planes.iter().flat_map(|plane| plane.data.iter().copied())).collect()

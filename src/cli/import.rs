@@ -5,12 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::meter::Meter;
+use super::progress_bar::ProgressDisplay;
 use super::{Outcome, console, interrupt, values};
-use crate::catalog::Catalog;
-use crate::import::{Crop, Key, Place, Progress, Request, Trim, import};
-use crate::report::{Error, Report, Result};
-use crate::units::Frames;
+use crate::assets::catalog::Catalog;
+use crate::base::report::{Error, Report, Result};
+use crate::base::units::Frames;
+use crate::tools::import::{Crop, Destination, Key, Progress, Request, Trim, import};
 
 /// File a recording in the asset folder
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ pub struct Args {
     file: PathBuf,
     /// What it is, such as mario/happy/front-34
     #[arg(long = "as", value_name = "PLACE")]
-    place: Place,
+    place: Destination,
     /// Cut the figure out of a green or blue screen, or out of a screen of this colour
     #[arg(long, value_name = "auto|COLOUR")]
     key: Option<Key>,
@@ -67,7 +67,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 struct Watcher {
-    meter: Meter,
+    meter: ProgressDisplay,
     stop: Arc<AtomicBool>,
 }
 
@@ -87,11 +87,13 @@ pub fn run(args: Args) -> Outcome {
         Error::new("there is no `assets` folder here or above")
             .help("go to your show's folder, start one with `foreigners init DIR`, or name one with `--assets DIR`")
     })?;
-    let (trim, crop) = (Trim { from: from.unwrap_or_default(), to }, crop.unwrap_or_default());
+    let trim = Trim { from: from.unwrap_or_default(), to };
+    let crop = crop.unwrap_or_default();
     let request = Request { file, place, assets: from_here(assets), key, tolerance, trim, crop, compare, force };
 
     let mut report = Report::default();
-    let imported = import(&request, &mut report, &Watcher { meter: Meter::new("importing"), stop: interrupt::catch() });
+    let imported =
+        import(&request, &mut report, &Watcher { meter: ProgressDisplay::new("importing"), stop: interrupt::catch() });
     console::show(&report)?;
     let imported = imported?;
     console::conclude(format_args!("{}: {}", imported.file.display(), imported.about))?;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, include_dir};
 
 use super::{Outcome, console};
-use crate::report::Error;
+use crate::base::report::Error;
 
 /// Inside the program, so that `init` works wherever the program is installed.
 static DEMO_PACK: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");

@@ -6,8 +6,8 @@ use clap::CommandFactory;
 use clap_mangen::Man;
 
 use super::{Cli, Outcome, console};
-use crate::output;
-use crate::report::Error;
+use crate::base::output;
+use crate::base::report::Error;
 
 /// Print the manual page
 #[derive(clap::Args)]
@@ -22,7 +22,8 @@ pub fn run(args: Args) -> Outcome {
     let mut program = Cli::command().disable_help_subcommand(true);
     program.build();
     let page = |command: &clap::Command| {
-        let (man, mut roff) = (Man::new(command.clone()), Vec::new());
+        let man = Man::new(command.clone());
+        let mut roff = Vec::new();
         man.render(&mut roff).map_err(|error| Error::new(format!("cannot write the manual: {error}")))?;
         Ok::<_, Error>((man.get_filename(), roff))
     };

@@ -13,10 +13,10 @@ mod import;
 mod init;
 mod interrupt;
 mod man;
-mod meter;
 mod options;
 mod paths;
 mod preview;
+mod progress_bar;
 mod render;
 mod run;
 mod season;
@@ -29,10 +29,10 @@ use std::sync::LazyLock;
 
 use clap::{Parser, Subcommand};
 
-use crate::report::Error;
+use crate::base::report::Error;
 
 static VERSION: LazyLock<String> =
-    LazyLock::new(|| format!("{} (FFmpeg {})", crate::digest::BUILD, crate::media::version()));
+    LazyLock::new(|| format!("{} (FFmpeg {})", crate::base::digest::BUILD, crate::media::version()));
 
 /// Turns a plain-text screenplay and a folder of character clips into a finished MP4 episode
 #[derive(Parser)]

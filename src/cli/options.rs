@@ -7,13 +7,13 @@ use clap::Args;
 
 use super::values::{self, Seed};
 use super::{Failure, console};
-use crate::episode::{self, Episode, Shows};
+use crate::base::report::{Error, Report, Result};
+use crate::base::units::{Fps, Size};
+use crate::episode::{self, AssetStores, Episode};
 use crate::media::h264::{Quality, X264};
 use crate::picture::Backend;
 use crate::render::{DEFAULT_LOUDNESS, Settings, Subtitles};
-use crate::report::{Error, Report, Result};
 use crate::script::{self, Language};
-use crate::units::{Fps, Size};
 
 /// How a script is read and run.
 #[derive(Args, Clone, Debug)]
@@ -71,7 +71,7 @@ pub struct CacheFolder {
 
 impl CacheFolder {
     pub fn resolve(&self) -> Option<PathBuf> {
-        self.cache_dir.clone().or_else(crate::cache::default_folder)
+        self.cache_dir.clone().or_else(crate::render::cache::default_folder)
     }
 }
 
@@ -140,7 +140,9 @@ impl Options {
             // It fails only if the pool exists already.
             let _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global();
         }
-        let (assets, fonts, cast) = (self.assets.clone(), self.font.clone(), self.cast.clone());
+        let assets = self.assets.clone();
+        let fonts = self.font.clone();
+        let cast = self.cast.clone();
         Ok(episode::Options {
             script: self.script.resolve()?,
             assets,
@@ -170,13 +172,16 @@ impl Options {
     /// Loads one episode and shows what is wrong with it. The report holds the script's text.
     pub fn load(&self, script: &Path) -> Result<(Episode, Report), Failure> {
         let mut report = self.script.report();
-        let episode = Episode::load(script, &self.episode()?, &mut Shows::default(), &mut report);
+        let episode = Episode::load(script, &self.episode()?, &mut AssetStores::default(), &mut report);
         console::show(&report)?;
         Ok((episode.ok_or(Failure::Reported)?, report))
     }
 
     /// Refuses an output that cannot be written, or that is one of the run's inputs.
     pub fn check_output(&self, output: &Path, episode: &Episode) -> Result<()> {
-        crate::output::check(output, &episode.inputs().into_iter().chain(self.script.input.clone()).collect::<Vec<_>>())
+        crate::base::output::check(
+            output,
+            &episode.inputs().into_iter().chain(self.script.input.clone()).collect::<Vec<_>>(),
+        )
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::Outcome;
 use super::console::{self, counted};
 use super::options::Options;
-use crate::report::{Diagnostic, Sources, Span};
+use crate::base::report::{Diagnostic, Sources, Span};
 use crate::script::{self, Ending, Route, Routes};
 
 /// An unreached line is quoted up to this many characters.
@@ -32,7 +32,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let (options, mut report) = (args.options.script.resolve()?, args.options.script.report());
+    let options = args.options.script.resolve()?;
+    let mut report = args.options.script.report();
     let found = script::routes(&args.script, &options, args.limit as usize, &mut report);
     if report.has_errors() {
         return console::show(&report);

@@ -34,7 +34,9 @@ pub struct Args {
 pub fn run(_: Args) -> super::Outcome {
     let help = "install it again without `--no-default-features`, \
                 or use `foreigners render SCRIPT --quality draft --watch`";
-    Err(crate::report::Error::new("this copy of foreigners was built without the `preview` feature").help(help).into())
+    Err(crate::base::report::Error::new("this copy of foreigners was built without the `preview` feature")
+        .help(help)
+        .into())
 }
 
 #[cfg(feature = "preview")]
@@ -49,20 +51,21 @@ mod windowed {
     use serde_json::json;
 
     use super::Args;
-    use crate::catalog::Catalog;
+    use crate::assets::catalog::Catalog;
+    use crate::base::output::folder_of;
+    use crate::base::report::{Diagnostic, Report};
+    use crate::base::units::{Frames, Size};
     use crate::cli::{Failure, Outcome, console};
-    use crate::episode::{self, Episode, Shows};
-    use crate::output::folder_of;
-    use crate::preview::{Screen, Version};
+    use crate::episode::{self, AssetStores, Episode};
     use crate::render::Settings;
-    use crate::report::{Diagnostic, Report};
-    use crate::units::{Frames, Size};
-    use crate::watch::Watcher;
+    use crate::tools::preview::{Screen, Version};
+    use crate::tools::watch::Watcher;
 
     pub fn run(args: Args) -> Outcome {
         let started = Instant::now();
         let screen = Screen::open()?;
-        let (options, strict) = (args.options.episode()?, args.options.script.strict);
+        let options = args.options.episode()?;
+        let strict = args.options.script.strict;
         let mut script = Script { path: args.path, options, strict, watcher: Watcher::new(&[])? };
         // Watching starts before reading, so that no save falls between the two.
         script.follow(&mut Report::default());
@@ -74,17 +77,17 @@ mod windowed {
 
         let size = args.options.size.unwrap_or(Size::FULL_HD.halved());
         let limit = args.measure.map(|seconds| Duration::from_secs(seconds.into()));
-        let tally = screen.play(version, &Settings { size, ..args.options.settings() }, limit, console::show_one)?;
+        let stats = screen.play(version, &Settings { size, ..args.options.settings() }, limit, console::show_one)?;
         if limit.is_none() {
             return Ok(());
         }
-        let due = (fps.frame_at(tally.played).0 + 1).max(tally.on_time);
+        let due = (fps.frame_at(stats.played).0 + 1).max(stats.on_time);
         console::print_json(&json!({
-            "first_frame_seconds": tally.first_frame.map(|shown| (shown - started).as_secs_f64()),
+            "first_frame_seconds": stats.first_frame.map(|shown| (shown - started).as_secs_f64()),
             "frames_due": due,
-            "frames_shown": tally.on_time,
-            "fps": tally.on_time as f64 / fps.duration(Frames(due)).as_secs_f64(),
-            "sound": tally.sound,
+            "frames_shown": stats.on_time,
+            "fps": stats.on_time as f64 / fps.duration(Frames(due)).as_secs_f64(),
+            "sound": stats.sound,
         }))
     }
 
@@ -99,7 +102,7 @@ mod windowed {
         /// Reads the script and the asset folder afresh, and shows what is wrong with them.
         fn load(&mut self) -> Result<Version, Box<Report>> {
             let mut report = Report::new(self.strict);
-            let episode = Episode::load(&self.path, &self.options, &mut Shows::default(), &mut report);
+            let episode = Episode::load(&self.path, &self.options, &mut AssetStores::default(), &mut report);
             self.follow(&mut report);
             console::tell(report.to_text(true));
             match episode {

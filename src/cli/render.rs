@@ -8,19 +8,19 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::console::{self, counted};
-use super::meter::Meter;
 use super::options::Options;
+use super::progress_bar::ProgressDisplay;
 use super::values::{self, Point};
 use super::{Failure, Outcome, interrupt};
-use crate::catalog::Catalog;
-use crate::episode::{self, Episode, Shows};
-use crate::output::{self, Draft};
+use crate::assets::catalog::Catalog;
+use crate::base::output::{self, Draft};
+use crate::base::report::{Diagnostic, Error, Report, Result, Sources};
+use crate::base::units::{Frames, clock};
+use crate::episode::{self, AssetStores, Episode};
 use crate::render::Renderer;
-use crate::report::{Diagnostic, Error, Report, Result, Sources};
 use crate::script::Language;
 use crate::text::sidecar;
-use crate::units::{Frames, clock};
-use crate::watch::Watcher;
+use crate::tools::watch::Watcher;
 
 /// Extensions that would promise something other than an MP4.
 const OTHER_FORMATS: [&str; 14] =
@@ -74,7 +74,8 @@ pub fn run(args: Args) -> Outcome {
 }
 
 fn watch(args: &Args, options: &episode::Options, output: &Path) -> Outcome {
-    let (stop, mut watcher) = (interrupt::catch(), Watcher::new(&args.outputs(output))?);
+    let stop = interrupt::catch();
+    let mut watcher = Watcher::new(&args.outputs(output))?;
     let assets = || options.assets.clone().or_else(|| Catalog::nearest_root(output::folder_of(&args.path)));
     let given: Vec<PathBuf> =
         [&args.path].into_iter().chain(&options.fonts).chain(&args.options.script.input).cloned().collect();
@@ -98,10 +99,11 @@ fn watch(args: &Args, options: &episode::Options, output: &Path) -> Outcome {
 
 fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Report) -> Outcome {
     let started = Instant::now();
-    let episode = Episode::load(&args.path, options, &mut Shows::default(), report);
+    let episode = Episode::load(&args.path, options, &mut AssetStores::default(), report);
     console::show(report)?;
     let episode = episode.ok_or(Failure::Reported)?;
-    let (timeline, stop) = (&episode.timeline, interrupt::catch());
+    let timeline = &episode.timeline;
+    let stop = interrupt::catch();
     let frames = range(&episode, &report.sources, args.from, args.to)?;
     args.check_outputs(output, &episode)?;
 
@@ -114,14 +116,15 @@ fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Rep
         .into_iter()
         .filter_map(|(path, format)| Some((path.as_ref()?, format(&plan.subtitles(), timeline.fps))));
     let sidecars = sidecars.map(|(path, text)| Draft::holding(path, text.as_bytes())).collect::<Result<Vec<_>>>()?;
-    let reuse = renderer.render(&plan, output, &Meter::new(format!("rendering {}", output.display())))?;
+    let reuse = renderer.render(&plan, output, &ProgressDisplay::new(format!("rendering {}", output.display())))?;
     sidecars.into_iter().try_for_each(Draft::publish)?;
 
-    let backend = renderer.painter.backend();
+    let backend = renderer.compositor.backend();
     if let Err(error) = renderer.close() {
         console::show_one(Diagnostic::warning(format!("the cache is over its size: {}", error.message)));
     }
-    let (length, seconds) = (timeline.fps.duration(plan.length()), started.elapsed().as_secs_f64());
+    let length = timeline.fps.duration(plan.length());
+    let seconds = started.elapsed().as_secs_f64();
     if args.json {
         return console::print_json(&json!({
             "output": output.to_string_lossy(), "frames": plan.length(), "seed": timeline.seed, "backend": backend,

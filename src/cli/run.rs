@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::options::ScriptOptions;
 use super::{Outcome, console};
-use crate::report::Error;
+use crate::base::report::Error;
 use crate::script::{self, Language};
 
 /// Run an NFSPL play on standard input and output

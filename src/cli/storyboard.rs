@@ -7,13 +7,13 @@ use std::sync::atomic::Ordering;
 
 use image::ImageFormat;
 
-use super::meter::Meter;
 use super::options::Options;
+use super::progress_bar::ProgressDisplay;
 use super::{Failure, Outcome, console, interrupt};
-use crate::episode::{Episode, Shows};
-use crate::output;
-use crate::report::{Diagnostic, Error};
-use crate::storyboard::{Storyboard, Take};
+use crate::base::output;
+use crate::base::report::{Diagnostic, Error};
+use crate::episode::{AssetStores, Episode};
+use crate::tools::storyboard::{Storyboard, Take};
 
 const MOST_SEEDS: usize = 8;
 
@@ -51,12 +51,14 @@ pub fn run(args: Args) -> Outcome {
         return Err(error.help("end it in .png or .jpg").into());
     };
     let takes = takes(&args)?;
-    let (title, settings) = (args.path.file_name().unwrap_or_default().to_string_lossy(), args.options.settings());
+    let title = args.path.file_name().unwrap_or_default().to_string_lossy();
+    let settings = args.options.settings();
     let board = Storyboard::new(&title, &takes, settings.size, settings.backend)?;
     let paths: Vec<_> = (0..board.pages()).map(|page| page_path(&args.output, page)).collect();
     paths.iter().try_for_each(|path| args.options.check_output(path, &takes[0].episode))?;
 
-    let (stop, meter) = (interrupt::catch(), Meter::new("storyboard"));
+    let stop = interrupt::catch();
+    let meter = ProgressDisplay::new("storyboard");
     meter.start((board.shots() * takes.len()) as u64);
     for (page, path) in paths.iter().enumerate() {
         let mut bytes = Cursor::new(Vec::new());
@@ -82,7 +84,9 @@ pub fn run(args: Args) -> Outcome {
 
 /// Loads the script once for each seed. What is wrong with it is shown again only if a take adds to it.
 fn takes(args: &Args) -> Result<Vec<Take>, Failure> {
-    let (mut options, mut shows, mut shown) = (args.options.episode()?, Shows::default(), HashSet::new());
+    let mut options = args.options.episode()?;
+    let mut stores = AssetStores::default();
+    let mut shown = HashSet::new();
     let seeds = match &args.seeds {
         Some(Seeds(seeds)) => seeds.iter().copied().map(Some).collect(),
         None => vec![options.script.seed],
@@ -90,7 +94,7 @@ fn takes(args: &Args) -> Result<Vec<Take>, Failure> {
     let take = |seed| {
         options.script.seed = seed;
         let mut report = args.options.script.report();
-        let episode = Episode::load(&args.path, &options, &mut shows, &mut report);
+        let episode = Episode::load(&args.path, &options, &mut stores, &mut report);
         let known = shown.len();
         shown.extend(report.diagnostics().into_iter().map(|diagnostic| diagnostic.message.clone()));
         if shown.len() > known {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::options::Options;
 use super::{Failure, Outcome, console};
-use crate::episode::{Episode, Shows};
+use crate::episode::{AssetStores, Episode};
 
 /// List an episode's shots
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let mut report = args.options.script.report();
-    let episode = Episode::schedule(&args.path, &args.options.episode()?, &mut Shows::default(), &mut report);
+    let episode = Episode::schedule(&args.path, &args.options.episode()?, &mut AssetStores::default(), &mut report);
     console::show(&report)?;
     let timeline = episode.ok_or(Failure::Reported)?.timeline;
     if args.json { console::print_json(&timeline) } else { console::print(timeline.to_string()) }

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use crate::units::parse_duration;
+use crate::base::units::parse_duration;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Seed {

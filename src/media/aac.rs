@@ -12,8 +12,8 @@ use ffmpeg_next::{ChannelLayout, Dictionary, encoder, ffi, frame};
 
 use super::monitor::Monitor;
 use super::packet::{Packet, drain, encoding_failed};
-use crate::report::{Error, Result};
-use crate::units::SAMPLE_RATE;
+use crate::base::report::{Error, Result};
+use crate::base::units::SAMPLE_RATE;
 
 /// The sample frames in one packet.
 pub const BLOCK: usize = 1024;
@@ -68,7 +68,8 @@ impl Encoder {
     }
 
     fn accept(&mut self, packets: Vec<Packet>, ended: bool) -> Result<()> {
-        let (mut packets, mut dips) = (packets.into_iter(), 0);
+        let mut packets = packets.into_iter();
+        let mut dips = 0;
         while let Some(packet) = packets.next() {
             match self.monitor.overshoot(&packet)?.filter(|_| dips < MOST_DIPS) {
                 None => self.packets.push(packet),
@@ -161,7 +162,8 @@ mod tests {
     #[test]
     fn dips_lose_no_packet_and_leave_no_seam_in_the_sound_between_them() {
         // A low note, with a burst of noise that is too loud in the first block, the last and every ninth.
-        let (mut random, length) = (ChaCha8Rng::seed_from_u64(3), 100 * BLOCK - 300);
+        let mut random = ChaCha8Rng::seed_from_u64(3);
+        let length = 100 * BLOCK - 300;
         let note = |at: usize| 0.4 * (at as f32 * 0.02).sin();
         let mut noise = |at: usize| match at % (9 * BLOCK) {
             300..500 => random.next_u32() as f32 / u32::MAX as f32 * 1.4 - 0.7,
@@ -175,7 +177,8 @@ mod tests {
         assert!(packets.iter().map(|packet| packet.time).eq((-1..100).map(|block| block * 1024)));
         assert_eq!(packets[100].length, 724);
 
-        let (mut frame, mut pcm) = (frame::Audio::empty(), Default::default());
+        let mut frame = frame::Audio::empty();
+        let mut pcm = Default::default();
         for packet in &packets {
             decoder.send_packet(&ffmpeg_next::Packet::copy(&packet.data)).unwrap();
             decoder.receive_frame(&mut frame).unwrap();

@@ -8,7 +8,7 @@ use ffmpeg_next::format::context::Input;
 use ffmpeg_next::{Packet, Rational, decoder, ffi, frame, media};
 
 use super::input::{self, damaged};
-use crate::report::{Error, Result};
+use crate::base::report::{Error, Result};
 
 /// A short run of decoded sound, as the file has it.
 #[derive(Default)]
@@ -58,7 +58,8 @@ impl SoundTrack {
         let stream = stream.index();
         let frame = frame::Audio::empty();
         let least = stated.filter(|_| counted).map_or(0, |seconds| (0.98 * seconds * f64::from(decoder.rate())) as u64);
-        let (path, awaited) = (path.to_owned(), awaited.into());
+        let path = path.to_owned();
+        let awaited = awaited.into();
         Ok(Self { path, input, stream, decoder, frame, stated, awaited, least, decoded: 0 })
     }
 
@@ -146,7 +147,9 @@ pub(super) fn interleave(frame: &frame::Audio, frames: usize, pcm: &mut Pcm) {
         let native = layout.order == ffi::AVChannelOrder::AV_CHANNEL_ORDER_NATIVE;
         (layout.nb_channels as usize, if native { layout.u.mask } else { 0 })
     };
-    (pcm.rate, pcm.channels, pcm.speakers) = (frame.rate(), channels, speakers);
+    pcm.rate = frame.rate();
+    pcm.channels = channels;
+    pcm.speakers = speakers;
     pcm.samples.clear();
     pcm.samples.resize(frames * channels, 0.0);
     if frames == 0 {

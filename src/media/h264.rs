@@ -7,9 +7,9 @@ use ffmpeg_next::{Codec, Dictionary, color, encoder, ffi};
 
 use super::packet::{Packet, drain, encoding_failed};
 use super::surface::Surface;
-use crate::report::{Error, Result};
-use crate::units::{Fps, Size};
-use crate::yuv::Yuv709Target;
+use crate::base::report::{Error, Result};
+use crate::base::units::{Fps, Size};
+use crate::base::yuv::Yuv709Target;
 
 pub const X264: &str = "libx264";
 
@@ -54,7 +54,8 @@ pub fn encoders() -> Vec<String> {
 impl Encoder {
     pub fn open(format: &Format) -> Result<Self> {
         super::input::init();
-        let (name, known) = (if format.encoder == "x264" { X264 } else { &format.encoder }, encoders());
+        let name = if format.encoder == "x264" { X264 } else { &format.encoder };
+        let known = encoders();
         let codec = known.iter().find(|known| *known == name).and_then(|name| encoder::find_by_name(name)).ok_or_else(
             || {
                 let help = format!("it has: {}. `{X264}` needs an FFmpeg built with x264", known.join(", "));
@@ -72,7 +73,8 @@ impl Encoder {
 
     fn open_with(codec: Codec, format: &Format) -> Result<Self, ffmpeg_next::Error> {
         let mut context = codec::Context::new_with_codec(codec).encoder().video()?;
-        let (numerator, denominator) = (format.fps.numerator() as i32, format.fps.denominator() as i32);
+        let numerator = format.fps.numerator() as i32;
+        let denominator = format.fps.denominator() as i32;
         context.set_width(format.size.width);
         context.set_height(format.size.height);
         context.set_aspect_ratio((1, 1));

@@ -11,7 +11,7 @@ use std::sync::Once;
 use ffmpeg_next::format::context::{Input, StreamIo};
 use ffmpeg_next::{Dictionary, ffi};
 
-use crate::report::{Error, Result};
+use crate::base::report::{Error, Result};
 
 /// Demuxers that read the one file they are given. Playlists and image sequences name further files.
 const CONTAINERS: &str = "aac,ac3,aiff,amr,ape,apng,asf,au,avi,caf,dts,dv,eac3,flac,flv,gif,h264,hevc,ivf,matroska,\

@@ -3,6 +3,7 @@
 pub mod aac;
 pub mod audio_in;
 pub mod clip;
+pub mod file_kind;
 pub mod h264;
 pub mod input;
 mod monitor;
@@ -14,6 +15,7 @@ pub mod support;
 mod surface;
 pub mod transcode;
 pub mod true_peak;
+pub mod truncation;
 pub mod webm;
 
 pub use packet::Packet;

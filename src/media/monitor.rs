@@ -6,7 +6,7 @@ use super::aac::BLOCK;
 use super::audio_in::{Pcm, interleave, open_decoder};
 use super::packet::{Packet, encoding_failed};
 use super::true_peak::{self, MARGIN};
-use crate::report::Result;
+use crate::base::report::Result;
 
 /// -1.5 dBTP: meters differ by a few tenths of a decibel, and all must read -1 or less.
 const CEILING: f32 = 0.841;

@@ -9,9 +9,9 @@ use ffmpeg_next::format::context::Output;
 use ffmpeg_next::{Dictionary, Error as Fault, Rational, ffi};
 
 use super::{Packet, aac, h264};
-use crate::report::{Error, Result};
-use crate::timeline::Chapter;
-use crate::units::{Frames, SAMPLE_RATE};
+use crate::base::report::{Error, Result};
+use crate::base::units::{Frames, SAMPLE_RATE};
+use crate::model::timeline::Chapter;
 
 const PICTURE: usize = 0;
 const SOUND: usize = 1;
@@ -44,7 +44,8 @@ impl<'a> Muxer<'a> {
         chapters: &[Chapter],
     ) -> Result<Self> {
         // Encoders that are given no frame, for the parameters that all their kind share.
-        let (picture, sound) = (h264::Encoder::open(format)?, aac::Encoder::open()?);
+        let picture = h264::Encoder::open(format)?;
+        let sound = aac::Encoder::open()?;
         let frame = Rational(format.fps.denominator() as i32, format.fps.numerator() as i32);
         let start = || {
             let mut output = open(path)?;
@@ -107,7 +108,8 @@ impl<'a> Muxer<'a> {
             data.extend(mp4_box(b"styl", &[&[0, 1], &text_style(text.chars().count() as u16, true)[..]].concat()));
         }
         self.text_end = frames.end;
-        let (time, length) = (frames.start.0 as i64, (frames.end - frames.start).0 as i64);
+        let time = frames.start.0 as i64;
+        let length = (frames.end - frames.start).0 as i64;
         self.write(TEXT, self.frame, &Packet { time, length, is_key: true, data }, time)
     }
 
@@ -172,10 +174,12 @@ fn add_text_track(output: &mut Output, unit: Rational) -> Result<(), Fault> {
             header.len(),
         );
         let parameters = &mut *stream.codecpar;
-        (parameters.extradata, parameters.extradata_size) = (copy, header.len() as i32);
-        (parameters.codec_type, parameters.codec_id) =
-            (ffi::AVMediaType::AVMEDIA_TYPE_SUBTITLE, ffi::AVCodecID::AV_CODEC_ID_MOV_TEXT);
-        (stream.time_base, stream.disposition) = (unit.into(), ffi::AV_DISPOSITION_DEFAULT);
+        parameters.extradata = copy;
+        parameters.extradata_size = header.len() as i32;
+        parameters.codec_type = ffi::AVMediaType::AVMEDIA_TYPE_SUBTITLE;
+        parameters.codec_id = ffi::AVCodecID::AV_CODEC_ID_MOV_TEXT;
+        stream.time_base = unit.into();
+        stream.disposition = ffi::AV_DISPOSITION_DEFAULT;
     }
     Ok(())
 }

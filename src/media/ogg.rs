@@ -6,8 +6,8 @@ use ffmpeg_next::format::{Sample, sample};
 use ffmpeg_next::{ChannelLayout, codec, frame};
 
 use super::one_track::{OneTrack, encoder_named};
-use crate::report::Result;
-use crate::units::SAMPLE_RATE;
+use crate::base::report::Result;
+use crate::base::units::SAMPLE_RATE;
 
 const FORMAT: Sample = Sample::F32(sample::Type::Planar);
 

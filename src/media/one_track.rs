@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use ffmpeg_next::format::context::{Output, StreamIo};
 use ffmpeg_next::{Codec, Dictionary, Frame, Packet, codec, encoder, format};
 
-use crate::report::{Error, Result};
+use crate::base::report::{Error, Result};
 
 type Outcome<T> = std::result::Result<T, ffmpeg_next::Error>;
 

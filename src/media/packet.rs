@@ -3,7 +3,7 @@
 use ffmpeg_next::encoder::Encoder;
 use ffmpeg_next::error::EAGAIN;
 
-use crate::report::{Error, Result};
+use crate::base::report::{Error, Result};
 
 /// Times are in frames or samples, from the start of what was encoded.
 #[derive(Clone, Debug, PartialEq)]

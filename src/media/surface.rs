@@ -5,8 +5,8 @@ use std::{ptr, slice};
 use ffmpeg_next::format::Pixel;
 use ffmpeg_next::{Codec, Error, encoder, ffi, frame};
 
-use crate::units::Size;
-use crate::yuv::Yuv709Target;
+use crate::base::units::Size;
+use crate::base::yuv::Yuv709Target;
 
 pub struct Surface {
     size: Size,
@@ -43,7 +43,8 @@ impl Surface {
         unsafe {
             checked(ffi::av_frame_make_writable(self.planar.as_mut_ptr()))?;
             let planes = [0, 1, 2].map(|plane| {
-                let (stride, rows) = (self.planar.stride(plane), self.planar.plane_height(plane) as usize);
+                let stride = self.planar.stride(plane);
+                let rows = self.planar.plane_height(plane) as usize;
                 (slice::from_raw_parts_mut((*self.planar.as_mut_ptr()).data[plane], stride * rows), stride)
             });
             Ok(Yuv709Target { size: self.size, planes })
@@ -69,7 +70,8 @@ impl Surface {
 
 fn interleave(planar: &frame::Video, nv12: &mut frame::Video) {
     let rows = |plane| planar.data(plane).chunks(planar.stride(plane));
-    let (width, strides) = (planar.width() as usize, [nv12.stride(0), nv12.stride(1)]);
+    let width = planar.width() as usize;
+    let strides = [nv12.stride(0), nv12.stride(1)];
     for (to, from) in nv12.data_mut(0).chunks_mut(strides[0]).zip(rows(0)) {
         to[..width].copy_from_slice(&from[..width]);
     }
@@ -91,8 +93,11 @@ fn vaapi_pool(context: &mut encoder::video::Video, size: Size) -> Result<*mut ff
         ffi::av_buffer_unref(&mut device);
         let frames = &mut *pool.as_ref().ok_or(Error::Unknown)?.data.cast::<ffi::AVHWFramesContext>();
         (*context.as_mut_ptr()).hw_frames_ctx = pool;
-        (frames.format, frames.sw_format) = (Pixel::VAAPI.into(), Pixel::NV12.into());
-        (frames.width, frames.height, frames.initial_pool_size) = (size.width as i32, size.height as i32, 20);
+        frames.format = Pixel::VAAPI.into();
+        frames.sw_format = Pixel::NV12.into();
+        frames.width = size.width as i32;
+        frames.height = size.height as i32;
+        frames.initial_pool_size = 20;
         checked(ffi::av_hwframe_ctx_init(pool)).map(|()| pool)
     }
 }
@@ -103,7 +108,8 @@ mod tests {
 
     #[test]
     fn nv12_has_the_same_luma_and_alternates_blue_and_red() {
-        let (mut planar, mut nv12) = (frame::Video::new(Pixel::YUV420P, 4, 4), frame::Video::new(Pixel::NV12, 4, 4));
+        let mut planar = frame::Video::new(Pixel::YUV420P, 4, 4);
+        let mut nv12 = frame::Video::new(Pixel::NV12, 4, 4);
         [(0, 50), (1, 60), (2, 70)].into_iter().for_each(|(plane, value)| planar.data_mut(plane).fill(value));
         interleave(&planar, &mut nv12);
         assert_eq!(nv12.data(0)[3 * nv12.stride(0)..][..4], [50; 4]);

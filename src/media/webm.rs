@@ -5,9 +5,9 @@ use std::path::Path;
 use ffmpeg_next::{Dictionary, Rational, color, format::Pixel, frame};
 
 use super::one_track::{OneTrack, encoder_named};
-use crate::report::{Error, Result};
-use crate::units::{Fps, Size};
-use crate::yuv::{Plane, Yuva709Image};
+use crate::base::report::{Error, Result};
+use crate::base::units::{Fps, Size};
+use crate::base::yuv::{Plane, Yuva709Image};
 
 /// How many pixels an edge's colour is carried outward. A lossy alpha plane lets about this much show.
 const BLEED: usize = 3;
@@ -59,7 +59,8 @@ impl WebmWriter {
         if image.canvas != self.size {
             return Err(Error::new(format!("a frame of {} does not fit a clip of {}", image.canvas, self.size)));
         }
-        let (left, top) = (image.bounds.x as usize, image.bounds.y as usize);
+        let left = image.bounds.x as usize;
+        let top = image.bounds.y as usize;
         let opaque = || Plane::filled(image.bounds.size(), 255);
         let alpha = padded(&image.alpha.clone().unwrap_or_else(opaque), self.size, left, top);
         let half_alpha = halved(&alpha);
@@ -104,10 +105,12 @@ fn halved(alpha: &Plane) -> Plane {
 
 /// Gives transparent pixels the colour of the nearest edge, so that the codec smears nothing foreign into it.
 fn bleed(plane: &mut Plane, alpha: &Plane, hidden: &mut Option<u8>) {
-    let (width, count) = (plane.size.width as usize, plane.data.len());
+    let width = plane.size.width as usize;
+    let count = plane.data.len();
     let mut known: Vec<bool> = alpha.data.iter().map(|&value| value > 0).collect();
     let neighbours = |index: usize| {
-        let (left, right) = (!index.is_multiple_of(width), !(index + 1).is_multiple_of(width));
+        let left = !index.is_multiple_of(width);
+        let right = !(index + 1).is_multiple_of(width);
         let sideways = [left.then(|| index - 1), right.then_some(index + 1)];
         sideways.into_iter().chain([index.checked_sub(width), Some(index + width).filter(|&n| n < count)]).flatten()
     };
@@ -164,7 +167,8 @@ mod tests {
         let decoded = ffmpeg.output().unwrap();
         assert!(String::from_utf8_lossy(&decoded.stderr).contains("tv, bt709"));
         assert_eq!(decoded.stdout.len(), 5 * 48 * 32 * 5 / 2);
-        let (luma, alpha) = (&decoded.stdout[15 * 48..], &decoded.stdout[48 * 32 * 3 / 2 + 15 * 48..]);
+        let luma = &decoded.stdout[15 * 48..];
+        let alpha = &decoded.stdout[48 * 32 * 3 / 2 + 15 * 48..];
         assert!(alpha[20] > 250 && alpha[9] < 5);
         // Red has a luma of 63, also under the transparent pixels beside it.
         assert!(luma[20].abs_diff(63) <= 2 && luma[9].abs_diff(63) <= 2);

@@ -1,13 +1,13 @@
 //! Composition: where each kind of layer stands in a frame of any shape, how large, and how soft.
 
-use crate::cue::Mark;
-use crate::floor::{self, ACTOR_HEIGHT};
-use crate::timeline::{Fit, Focus, Place};
-use crate::units::Size;
+use crate::base::units::Size;
+use crate::model::cue::Mark;
+use crate::model::stage::{self, ACTOR_HEIGHT};
+use crate::model::timeline::{Fit, Focus, Place};
 
 /// A layer's whole canvas, in the frame's pixels, with the camera at rest.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spot {
+pub struct Placement {
     pub origin: [f32; 2],
     pub extent: [f32; 2],
     pub mirrored: bool,
@@ -20,8 +20,9 @@ pub struct Spot {
 }
 
 /// `aspect` is the clip's width over its height.
-pub fn spot(place: Place, fit: Fit, mirrored: bool, aspect: f32, frame: Size) -> Spot {
-    let (width, height) = (frame.width as f32, frame.height as f32);
+pub fn placement(place: Place, fit: Fit, mirrored: bool, aspect: f32, frame: Size) -> Placement {
+    let width = frame.width as f32;
+    let height = frame.height as f32;
     // Blur is given in pixels of a 1080p frame.
     let pixel = width.min(height) / 1080.0;
     // A speaker's height. In a narrow frame two people need room side by side, so it is less than the frame's.
@@ -47,7 +48,7 @@ pub fn spot(place: Place, fit: Fit, mirrored: bool, aspect: f32, frame: Size) ->
             (across(0.36 * mark.across / 50.0 + wings.copysign(mark.across)), height, tall, 0.0, 1.0)
         }
         Place::Floor { mark } => {
-            let on_floor = floor::project(mark);
+            let on_floor = stage::project(mark);
             // A frame wider than 16:9 crops the stage's picture at the top and bottom.
             let feet = height * (0.5 + (on_floor.y - 0.5) * (width / height * 9.0 / 16.0).max(1.0));
             let tall = ACTOR_HEIGHT * on_floor.scale * height.min(width);
@@ -62,11 +63,11 @@ pub fn spot(place: Place, fit: Fit, mirrored: bool, aspect: f32, frame: Size) ->
     let even = |value: f32| (value / 2.0).round() * 2.0;
     let extent = [even(tall * aspect).max(2.0), even(tall).max(2.0)];
     let origin = [even(centre - extent[0] / 2.0), even(bottom + fit.offset[1] * tall) - extent[1]];
-    Spot { origin, extent, mirrored, fills: false, blur: blur * pixel, nearness }
+    Placement { origin, extent, mirrored, fills: false, blur: blur * pixel, nearness }
 }
 
 /// Cropped to fill, never stretched.
-fn backdrop(focus: Focus, aspect: f32, frame: [f32; 2], pixel: f32) -> Spot {
+fn backdrop(focus: Focus, aspect: f32, frame: [f32; 2], pixel: f32) -> Placement {
     let blur = match focus {
         Focus::Sharp => 0.0,
         Focus::Wide => 4.5,
@@ -76,7 +77,7 @@ fn backdrop(focus: Focus, aspect: f32, frame: [f32; 2], pixel: f32) -> Spot {
     let extent = [frame[0].max(frame[1] * aspect).round(), frame[1].max(frame[0] / aspect).round()];
     let origin = [0, 1].map(|axis| ((frame[axis] - extent[axis]) / 2.0).round());
     // A full-screen picture is the subject, and has no figure before it to be nearer than it is.
-    Spot {
+    Placement {
         origin,
         extent,
         mirrored: false,

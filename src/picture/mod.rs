@@ -3,29 +3,29 @@
 //! `scenes` describes each frame as plain data. A compositor prepares each picture in it as a *plate* (placed, scaled,
 //! mirrored, blurred, premultiplied, cropped) and blends plates into a frame. Clips loop, so plates are kept.
 
-mod compositor;
+mod backend;
 mod cpu;
+mod frame_drawer;
 mod framing;
 mod gpu;
-mod painter;
-mod plates;
+mod plate_cache;
 mod recipe;
 mod scene;
-mod scenes;
+mod shot_scenes;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-pub use painter::Easel;
-pub use scenes::{Look, ShotScenes};
+pub use frame_drawer::FrameDrawer;
+pub use shot_scenes::{Look, ShotScenes};
 
-use crate::report::Result;
-use crate::show::Show;
-use crate::timeline::Timeline;
-use crate::units::{Frames, Size};
-use crate::yuv::Yuv709Frame;
-use painter::Studio;
+use crate::assets::AssetStore;
+use crate::base::report::Result;
+use crate::base::units::{Frames, Size};
+use crate::base::yuv::Yuv709Frame;
+use crate::model::timeline::Timeline;
+use frame_drawer::SharedBackend;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Backend {
@@ -39,12 +39,12 @@ pub enum Backend {
 
 /// A compositor and the plates that it has prepared, for any number of threads to share.
 #[derive(Clone)]
-pub enum Painter {
-    Cpu(Arc<Studio<cpu::Cpu>>),
-    Gpu(Arc<Studio<gpu::Gpu>>),
+pub enum Compositor {
+    Cpu(Arc<SharedBackend<cpu::Cpu>>),
+    Gpu(Arc<SharedBackend<gpu::Gpu>>),
 }
 
-impl Painter {
+impl Compositor {
     /// `memory` is the budget for plates, in bytes.
     pub fn new(backend: Backend, memory: usize) -> Result<Self> {
         let gpu = match backend {
@@ -54,8 +54,8 @@ impl Painter {
             Backend::Auto => gpu::Gpu::open(false).ok(),
         };
         Ok(match gpu {
-            Some(gpu) => Self::Gpu(Studio::new(gpu, memory)),
-            None => Self::Cpu(Studio::new(cpu::Cpu, memory)),
+            Some(gpu) => Self::Gpu(SharedBackend::new(gpu, memory)),
+            None => Self::Cpu(SharedBackend::new(cpu::Cpu, memory)),
         })
     }
 
@@ -68,39 +68,48 @@ impl Painter {
     pub fn adapter(&self) -> Option<&str> {
         match self {
             Self::Cpu(_) => None,
-            Self::Gpu(studio) => Some(&studio.compositor.adapter),
+            Self::Gpu(shared) => Some(&shared.backend.adapter),
         }
     }
 
     /// One thread's means of drawing frames of this size. It keeps its clips open, so keep it from frame to frame.
-    pub fn easel(&self, size: Size) -> Result<Box<dyn Easel>> {
+    pub fn frame_drawer(&self, size: Size) -> Result<Box<dyn FrameDrawer>> {
         match self {
-            Self::Cpu(studio) => studio.easel(size),
-            Self::Gpu(studio) => studio.easel(size),
+            Self::Cpu(shared) => shared.frame_drawer(size),
+            Self::Gpu(shared) => shared.frame_drawer(size),
         }
     }
 }
 
 /// Draws any one frame of an episode, on an easel of `look`'s size.
 pub fn draw_frame(
-    easel: &mut dyn Easel,
+    drawer: &mut dyn FrameDrawer,
     timeline: &Timeline,
-    show: &Arc<Show>,
+    store: &Arc<AssetStore>,
     look: Look,
     frame: Frames,
 ) -> Result<Yuv709Frame> {
     let mut picture = Yuv709Frame::black(look.size);
-    easel.submit(&ShotScenes::new(timeline, show, look, timeline.shot_at(frame))?.at(frame))?;
-    easel.receive(&mut picture.target())?;
+    drawer.submit(&ShotScenes::new(timeline, store, look, timeline.shot_at(frame))?.at(frame))?;
+    drawer.receive(&mut picture.target())?;
     Ok(picture)
 }
 
 /// Prepares one plate on the CPU, and gives its size in bytes.
 #[cfg(feature = "internals")]
-pub fn prepare_alone(image: &crate::yuv::Yuva709Image, place: crate::timeline::Place, frame: Size) -> Result<usize> {
-    use compositor::Compositor;
-    let spot =
-        framing::spot(place, Default::default(), false, image.canvas.width as f32 / image.canvas.height as f32, frame);
-    let (recipe, _) = recipe::Recipe::for_spot(spot, frame, 1.0, false);
+pub fn prepare_alone(
+    image: &crate::base::yuv::Yuva709Image,
+    place: crate::model::timeline::Place,
+    frame: Size,
+) -> Result<usize> {
+    use backend::CompositorBackend;
+    let placement = framing::placement(
+        place,
+        Default::default(),
+        false,
+        image.canvas.width as f32 / image.canvas.height as f32,
+        frame,
+    );
+    let (recipe, _) = recipe::Recipe::for_placement(placement, frame, 1.0, false);
     recipe.cut(image).map_or(Ok(0), |cut| Ok(cpu::Cpu.prepare(image, &cut)?.1))
 }

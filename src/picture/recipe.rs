@@ -2,10 +2,10 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::framing::Spot;
+use super::framing::Placement;
 use super::scene::Transform;
-use crate::units::Size;
-use crate::yuv::{Area, Yuva709Image};
+use crate::base::units::Size;
+use crate::base::yuv::{Area, Yuva709Image};
 
 /// A blurred plate is made at up to this many times less than the frame's size, keeping its disc this wide.
 const MOST_REDUCED: f32 = 8.0;
@@ -63,14 +63,15 @@ impl Recipe {
 
     /// For a layer that the camera enlarges by at most `enlarged`, with the way from its plate back to the frame.
     /// A layer that is `walking` keeps the parts that are out of the frame at this spot.
-    pub fn for_spot(spot: Spot, frame: Size, enlarged: f32, walking: bool) -> (Self, Transform) {
-        let blur = if spot.blur >= 1.0 { spot.blur } else { 0.0 };
+    pub fn for_placement(placement: Placement, frame: Size, enlarged: f32, walking: bool) -> (Self, Transform) {
+        let blur = if placement.blur >= 1.0 { placement.blur } else { 0.0 };
         // The plate's pixels for each of the frame's.
         let density = match blur > 0.0 {
             true => 1.0 / (blur / SMALLEST_DISC).floor().clamp(1.0, MOST_REDUCED),
             false => enlarged.min(MOST_ENLARGED),
         };
-        let (origin, extent) = (spot.origin.map(|at| at * density), spot.extent.map(|length| length * density));
+        let origin = placement.origin.map(|at| at * density);
+        let extent = placement.extent.map(|length| length * density);
         let [width, height] = [frame.width, frame.height].map(|side| (side as f32 * density).ceil() as u32);
         let window = match walking {
             false => Area { x: 0, y: 0, width, height },
@@ -81,14 +82,21 @@ impl Recipe {
                 height: height * 5 / 4,
             },
         };
-        let recipe =
-            Self { origin, extent, mirrored: spot.mirrored, blur: blur * density, endless: spot.fills, window };
+        let recipe = Self {
+            origin,
+            extent,
+            mirrored: placement.mirrored,
+            blur: blur * density,
+            endless: placement.fills,
+            window,
+        };
         (recipe, Transform::about([0.0; 2], 1.0 / density))
     }
 
     /// `None` if nothing of the picture can be seen.
     pub fn cut(&self, image: &Yuva709Image) -> Option<Cut> {
-        let (bounds, window) = (image.bounds, self.window);
+        let bounds = image.bounds;
+        let window = self.window;
         let along = |axis: usize, canvas: u32, held: (i32, u32), seen: (i32, u32)| {
             let scale = self.extent[axis] / canvas as f32;
             let (zero, scale) = match self.mirrored && axis == 0 {

@@ -4,11 +4,11 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::recipe::Recipe;
-use crate::digest::Digest;
-use crate::footage::Footage;
-use crate::show::Show;
-use crate::timeline::{Caption, Words};
-use crate::units::Rgb;
+use crate::assets::AssetStore;
+use crate::assets::footage::Footage;
+use crate::base::digest::Digest;
+use crate::base::units::Rgb;
+use crate::model::timeline::{Caption, Words};
 
 /// Full opacity, and the whole of a dissolve.
 pub const WHOLE: u16 = 256;
@@ -29,7 +29,7 @@ pub struct Scene {
 
 #[derive(Clone, Hash)]
 pub struct Draw {
-    pub art: Art,
+    pub content: Content,
     /// Which of the art's frames.
     pub frame: u32,
     pub recipe: Recipe,
@@ -40,12 +40,12 @@ pub struct Draw {
 
 /// Something to make plates of, known by its content and not by its path.
 #[derive(Clone)]
-pub struct Art {
+pub struct Content {
     pub digest: Digest,
     pub source: Arc<Source>,
 }
 
-impl Hash for Art {
+impl Hash for Content {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.digest.hash(state);
     }
@@ -53,8 +53,8 @@ impl Hash for Art {
 
 pub enum Source {
     Footage(Arc<Footage>),
-    Subtitle(Words, Arc<Show>),
-    Caption(Caption, Arc<Show>),
+    Subtitle(Words, Arc<AssetStore>),
+    Caption(Caption, Arc<AssetStore>),
     Colour(Rgb),
 }
 

@@ -6,13 +6,13 @@ use image::{Rgba, RgbaImage};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::compositor::{Compositor, Placed};
+use super::backend::{CompositorBackend, Placed};
 use super::cpu::Cpu;
 use super::gpu::Gpu;
 use super::recipe::Recipe;
 use super::scene::{Transform, WHOLE};
-use crate::units::Size;
-use crate::yuv::{Yuv709Frame, Yuva709Image};
+use crate::base::units::Size;
+use crate::base::yuv::{Yuv709Frame, Yuva709Image};
 
 const FRAME: Size = Size::new(100, 70);
 
@@ -30,20 +30,16 @@ impl Sheet {
     }
 }
 
-fn composite<C: Compositor>(compositor: &C, sheets: &[Sheet]) -> Yuv709Frame {
+fn composite<C: CompositorBackend>(backend: &C, sheets: &[Sheet]) -> Yuv709Frame {
     let placed = |sheet: &Sheet| {
         let image = Yuva709Image::from_rgba(&sheet.image);
         let cut = sheet.recipe.cut(&image)?;
-        Some(Placed::new(
-            Arc::new(compositor.prepare(&image, &cut).unwrap().0),
-            cut.area,
-            sheet.transform,
-            sheet.opacity,
-        ))
+        Some(Placed::new(Arc::new(backend.prepare(&image, &cut).unwrap().0), cut.area, sheet.transform, sheet.opacity))
     };
-    let (mut line, mut frame) = (compositor.line(FRAME).unwrap(), Yuv709Frame::black(FRAME));
-    compositor.submit(&mut line, sheets.iter().filter_map(placed).collect()).unwrap();
-    compositor.receive(&mut line, &mut frame.target()).unwrap();
+    let mut queue = backend.queue(FRAME).unwrap();
+    let mut frame = Yuv709Frame::black(FRAME);
+    backend.submit(&mut queue, sheets.iter().filter_map(placed).collect()).unwrap();
+    backend.receive(&mut queue, &mut frame.target()).unwrap();
     frame
 }
 
@@ -107,7 +103,8 @@ fn the_compositors_agree_wherever_a_picture_of_any_size_is_put() {
     let mut dice = ChaCha8Rng::seed_from_u64(7);
     let mut between = |low: f32, high: f32| low + (high - low) * (dice.next_u32() % 1000) as f32 / 1000.0;
     for round in 0..60 {
-        let (width, height) = (between(1.0, 200.0) as u32, between(1.0, 200.0) as u32);
+        let width = between(1.0, 200.0) as u32;
+        let height = between(1.0, 200.0) as u32;
         let ramp = |x: u32, y: u32| {
             Rgba([
                 (100 + 60 * x / width) as u8,

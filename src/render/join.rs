@@ -3,23 +3,26 @@
 use std::path::Path;
 
 use super::{Plan, Renderer, Subtitles};
+use crate::base::output::Draft;
+use crate::base::report::Result;
+use crate::base::units::Frames;
 use crate::media::mux::Muxer;
-use crate::output::Draft;
-use crate::report::Result;
+use crate::model::timeline::Manner;
 use crate::text::sidecar;
-use crate::timeline::Manner;
-use crate::units::Frames;
 
 impl Renderer {
     /// The MP4, whole but not yet in its place.
     pub fn join(&self, plan: &Plan, output: &Path) -> Result<Draft> {
-        let (fps, draft) = (plan.episode.timeline.fps, Draft::create(output)?);
+        let fps = plan.episode.timeline.fps;
+        let draft = Draft::create(output)?;
         let soft = if self.settings.subtitles == Subtitles::Soft { plan.subtitles() } else { Vec::new() };
         let mut muxer =
             Muxer::create(draft.path(), output, &self.settings.format(fps), !soft.is_empty(), &plan.chapters())?;
 
-        let (mut sound, mut subtitles) = (self.cache.read(plan.sound.key)?, soft.iter().peekable());
-        let (mut next_sound, mut written) = (sound.next()?, Frames(0));
+        let mut sound = self.cache.read(plan.sound.key)?;
+        let mut subtitles = soft.iter().peekable();
+        let mut next_sound = sound.next()?;
+        let mut written = Frames(0);
         // Sound and text follow each picture up to its time, so that a player never has to look far ahead.
         let mut catch_up = |muxer: &mut Muxer, frame: Frames| -> Result<()> {
             while let Some(packet) = next_sound.take_if(|packet| packet.time < fps.samples(frame).0 as i64) {

@@ -1,9 +1,11 @@
 //! From an episode to an MP4: plan its pieces, make those that the cache lacks, and join them.
 
-mod deal;
+pub mod cache;
 mod join;
 mod machine;
 mod plan;
+mod queue;
+pub mod season;
 mod settings;
 mod work;
 
@@ -11,19 +13,19 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-pub use deal::deal;
 pub use plan::{Piece, Plan};
+pub use queue::split_by_cost;
 pub use settings::{DEFAULT_LOUDNESS, Settings, Subtitles};
 pub use work::{Progress, Task, tasks};
 
-use crate::cache::{self, Cache};
-use crate::picture::Painter;
-use crate::report::{Diagnostic, Error, Report, Result};
+use crate::base::report::{Diagnostic, Error, Report, Result};
+use crate::picture::Compositor;
+use cache::Cache;
 
 /// Workers, plates and a cache, for any number of episodes to share.
 pub struct Renderer {
     pub settings: Settings,
-    pub painter: Painter,
+    pub compositor: Compositor,
     pub cache: Cache,
     pool: rayon::ThreadPool,
     workers: usize,
@@ -50,7 +52,7 @@ impl Renderer {
     /// A cache that cannot be written to is a warning in the report.
     pub fn new(settings: Settings, stop: Arc<AtomicBool>, report: &mut Report) -> Result<Self> {
         let shares = settings.shares();
-        let painter = Painter::new(settings.backend, shares.plates)?;
+        let compositor = Compositor::new(settings.backend, shares.plates)?;
         let lasting = settings.cache.as_deref().and_then(|folder| {
             let warn = |error: Error| {
                 let warning = Diagnostic::warning(format!("{}; rendering without it", error.message));
@@ -64,7 +66,7 @@ impl Renderer {
         let pool = pool.map_err(|error| {
             Error::new(format!("cannot start {} jobs: {error}", settings.jobs)).help("lower `--jobs`")
         })?;
-        Ok(Self { settings, painter, cache, pool, workers: shares.workers, stop })
+        Ok(Self { settings, compositor, cache, pool, workers: shares.workers, stop })
     }
 
     pub fn render(&self, plan: &Plan, output: &Path, progress: &dyn Progress) -> Result<Reuse> {

@@ -8,13 +8,13 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use super::{Renderer, Subtitles};
-use crate::digest::{BUILD, Digest, Digester};
+use crate::base::digest::{BUILD, Digest, Digester};
+use crate::base::report::{Error, Result};
+use crate::base::units::Frames;
 use crate::episode::Episode;
 use crate::media::{self, h264};
+use crate::model::timeline::{Chapter, Role, Subtitle};
 use crate::picture::ShotScenes;
-use crate::report::{Error, Result};
-use crate::timeline::{Chapter, Role, Subtitle};
-use crate::units::Frames;
 
 const LONGEST_SEGMENT: Duration = Duration::from_secs(10);
 /// Mixing and encoding sound takes about this many times less than drawing and encoding its picture.
@@ -54,14 +54,16 @@ impl Piece {
 impl Renderer {
     /// Plans some frames of an episode, and keeps what they need from being trimmed out of the cache.
     pub fn plan<'e>(&self, episode: &'e Episode, frames: Range<Frames>) -> Result<Plan<'e>> {
-        let (timeline, format) = (&episode.timeline, self.settings.format(episode.timeline.fps));
-        let recipe = Digest::of(&(BUILD, &format, h264::fingerprint(&format)?, self.painter.adapter()));
+        let timeline = &episode.timeline;
+        let format = self.settings.format(episode.timeline.fps);
+        let recipe = Digest::of(&(BUILD, &format, h264::fingerprint(&format)?, self.compositor.adapter()));
         let shots = timeline.shot_at(frames.start)..=timeline.shot_at(frames.end - Frames(1));
         let segments: Vec<Vec<Piece>> = self.pool.install(|| {
-            Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.show.digest(asset).map(drop))?;
+            Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.store.digest(asset).map(drop))?;
             shots.into_par_iter().map(|shot| self.segments(episode, shot, &frames, recipe)).collect::<Result<_>>()
         })?;
-        let (segments, sound) = (segments.into_iter().flatten().collect(), self.sound(episode, &frames)?);
+        let segments = segments.into_iter().flatten().collect();
+        let sound = self.sound(episode, &frames)?;
         let mut plan = Plan { episode, frames, segments, sound, key: recipe, failure: OnceLock::new() };
 
         let soft = (self.settings.subtitles == Subtitles::Soft).then(|| plan.subtitles());
@@ -72,12 +74,13 @@ impl Renderer {
     }
 
     fn segments(&self, episode: &Episode, index: usize, wanted: &Range<Frames>, recipe: Digest) -> Result<Vec<Piece>> {
-        let (timeline, shot) = (&episode.timeline, &episode.timeline.shots[index]);
-        let scenes = ShotScenes::new(timeline, &episode.show, self.settings.look(), index)?;
+        let timeline = &episode.timeline;
+        let shot = &episode.timeline.shots[index];
+        let scenes = ShotScenes::new(timeline, &episode.store, self.settings.look(), index)?;
         // All of one side's shots come together, so the listeners' small plates stay while the speakers' large ones change.
         let order = [Role::Background, Role::Speaker, Role::Listener];
         let layers = order.iter().flat_map(|role| shot.layers.iter().filter(move |layer| layer.role == *role));
-        let clips = layers.map(|layer| episode.show.digest(&layer.asset)).collect::<Result<Vec<_>>>()?;
+        let clips = layers.map(|layer| episode.store.digest(&layer.asset)).collect::<Result<Vec<_>>>()?;
 
         let step = timeline.fps.frames(LONGEST_SEGMENT);
         let spans = (shot.start.0..shot.end.0).step_by(step.0 as usize).map(Frames);
@@ -92,12 +95,13 @@ impl Renderer {
     }
 
     fn sound(&self, episode: &Episode, frames: &Range<Frames>) -> Result<Piece> {
-        let (timeline, mut digester) = (&episode.timeline, Digester::default());
+        let timeline = &episode.timeline;
+        let mut digester = Digester::default();
         let times = [frames.start, frames.end, timeline.frames].map(|frame| timeline.fps.samples(frame));
         (BUILD, media::version(), times, self.settings.loudness.to_bits()).hash(&mut digester);
         for sound in &timeline.sounds {
             let times = [sound.start, sound.end, sound.offset, sound.fade_in, sound.fade_out];
-            (episode.show.digest(&sound.asset)?, times, sound.bus, sound.looped).hash(&mut digester);
+            (episode.store.digest(&sound.asset)?, times, sound.bus, sound.looped).hash(&mut digester);
         }
         Ok(Piece { key: digester.digest(), frames: frames.clone(), shot: None, clips: Vec::new() })
     }

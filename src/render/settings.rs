@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::base::units::{Fps, Size};
 use crate::episode::SOUND_MEMORY;
 use crate::media::h264::{self, Format, Quality};
 use crate::picture::{Backend, Look};
-use crate::units::{Fps, Size};
 
 pub const DEFAULT_LOUDNESS: f64 = -16.0;
 pub const DEFAULT_CACHE_SIZE: u64 = 10_000_000_000;
@@ -39,17 +39,16 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let (quality, backend, subtitles) = Default::default();
         Self {
             size: Size::FULL_HD,
-            quality,
+            quality: Default::default(),
             encoder: h264::X264.to_owned(),
-            backend,
-            subtitles,
+            backend: Default::default(),
+            subtitles: Default::default(),
             loudness: DEFAULT_LOUDNESS,
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
             memory: None,
-            cache: crate::cache::default_folder(),
+            cache: crate::render::cache::default_folder(),
             cache_size: DEFAULT_CACHE_SIZE,
         }
     }

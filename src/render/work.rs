@@ -6,14 +6,14 @@ use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 
-use super::deal::Hands;
 use super::machine::release_memory_above;
+use super::queue::WorkQueue;
 use super::{Piece, Plan, Renderer};
+use crate::base::report::{Error, Result};
+use crate::base::units::Frames;
 use crate::media::{aac, h264};
 use crate::picture::ShotScenes;
-use crate::report::{Error, Result};
 use crate::sound::{Mix, master_gain};
-use crate::units::Frames;
 
 #[derive(Clone, Copy)]
 pub struct Task<'p> {
@@ -49,11 +49,11 @@ impl Renderer {
     pub fn fill(&self, tasks: &[Task], progress: &dyn Progress) {
         progress.begin(tasks);
         let costs: Vec<u64> = tasks.iter().map(|task| task.piece.cost()).collect();
-        let hands = Hands::new(&costs, self.workers);
+        let queue = WorkQueue::new(&costs, self.workers);
         let crowded = self.settings.budget() / 8 * 7;
         // A thread with nothing left to take goes back to the pool, where it helps the others to prepare and blend.
         self.pool.broadcast(|worker| {
-            while let Some(index) = hands.take(worker.index()) {
+            while let Some(index) = queue.next(worker.index()) {
                 let task = tasks[index];
                 let made = self.go_on(task.plan).and_then(|()| match task.piece.shot {
                     Some(shot) => self.segment(task, shot, progress),
@@ -76,22 +76,24 @@ impl Renderer {
     }
 
     fn segment(&self, task: Task, shot: usize, progress: &dyn Progress) -> Result<()> {
-        let (episode, frames) = (task.plan.episode, task.piece.frames.start.0..task.piece.frames.end.0);
-        let scenes = ShotScenes::new(&episode.timeline, &episode.show, self.settings.look(), shot)?;
-        let mut easel = self.painter.easel(self.settings.size)?;
+        let episode = task.plan.episode;
+        let frames = task.piece.frames.start.0..task.piece.frames.end.0;
+        let scenes = ShotScenes::new(&episode.timeline, &episode.store, self.settings.look(), shot)?;
+        let mut drawer = self.compositor.frame_drawer(self.settings.size)?;
         let mut encoder = h264::Encoder::open(&self.settings.format(episode.timeline.fps))?;
         let mut entry = self.cache.create(task.piece.key)?;
 
-        let (mut ahead, mut encoded) = (frames.clone().map(|frame| scenes.at(Frames(frame))), 0);
+        let mut ahead = frames.clone().map(|frame| scenes.at(Frames(frame)));
+        let mut encoded = 0;
         let mut keep = |packets: Vec<_>| {
             encoded += packets.len() as u64;
             entry.add(&packets)
         };
-        ahead.by_ref().take(easel.in_flight() - 1).try_for_each(|scene| easel.submit(&scene))?;
+        ahead.by_ref().take(drawer.in_flight() - 1).try_for_each(|scene| drawer.submit(&scene))?;
         for _ in frames {
             self.go_on(task.plan)?;
-            ahead.next().map_or(Ok(()), |scene| easel.submit(&scene))?;
-            keep(encoder.push(|target| easel.receive(target))?)?;
+            ahead.next().map_or(Ok(()), |scene| drawer.submit(&scene))?;
+            keep(encoder.push(|target| drawer.receive(target))?)?;
             progress.advance(task, 1);
         }
         keep(encoder.finish()?)?;
@@ -101,20 +103,24 @@ impl Renderer {
         }
         // A dissolve shows the next shot too.
         let shown = episode.timeline.shots[shot..].iter().take(2).flat_map(|shot| &shot.layers);
-        episode.show.confirm_unchanged(shown.flat_map(|layer| layer.assets()))?;
+        episode.store.confirm_unchanged(shown.flat_map(|layer| layer.assets()))?;
         entry.commit()
     }
 
     /// Mixed and encoded in one go: joined AAC would drift. A part is as loud as it is in the whole episode.
     fn sound_track(&self, task: Task, progress: &dyn Progress) -> Result<()> {
-        let (timeline, show) = (&task.plan.episode.timeline, &task.plan.episode.show);
-        let gain = master_gain(&timeline.sounds, timeline.samples(), &show.sounds, self.settings.loudness, &self.stop)?;
+        let timeline = &task.plan.episode.timeline;
+        let store = &task.plan.episode.store;
+        let gain =
+            master_gain(&timeline.sounds, timeline.samples(), &store.sounds, self.settings.loudness, &self.stop)?;
         let [start, end] = [task.piece.frames.start, task.piece.frames.end].map(|frame| timeline.fps.samples(frame));
-        let mut mix = Mix::new(&timeline.sounds, timeline.samples(), &show.sounds, gain);
+        let mut mix = Mix::new(&timeline.sounds, timeline.samples(), &store.sounds, gain);
         mix.seek(start);
 
-        let (mut encoder, mut entry) = (aac::Encoder::open()?, self.cache.create(task.piece.key)?);
-        let (mut block, mut told) = ([0.0; 2 * aac::BLOCK], 0);
+        let mut encoder = aac::Encoder::open()?;
+        let mut entry = self.cache.create(task.piece.key)?;
+        let mut block = [0.0; 2 * aac::BLOCK];
+        let mut told = 0;
         for at in (start.0..end.0).step_by(aac::BLOCK) {
             self.go_on(task.plan)?;
             let block = &mut block[..2 * aac::BLOCK.min((end.0 - at) as usize)];
@@ -124,7 +130,7 @@ impl Renderer {
             progress.advance(task, done - std::mem::replace(&mut told, done));
         }
         entry.add(&encoder.finish()?)?;
-        show.confirm_unchanged(timeline.sounds.iter().map(|sound| &sound.asset).collect::<HashSet<_>>())?;
+        store.confirm_unchanged(timeline.sounds.iter().map(|sound| &sound.asset).collect::<HashSet<_>>())?;
         entry.commit()
     }
 }

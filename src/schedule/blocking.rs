@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::asset::Pose;
-use crate::cue::{Action, Mark, Side, Target};
+use crate::model::asset::Pose;
+use crate::model::cue::{Action, Mark, Side, Target};
 
 /// More than this cannot be told apart in a frame.
 pub const MOST_ACTORS: usize = 40;
@@ -49,7 +49,9 @@ impl Actor {
     /// Angles come in steps of 15 degrees, so that few drawings serve a whole play.
     pub fn pose(&self, time: Duration, talking: bool) -> Pose {
         let share = |time: Duration, of: Duration| if time >= of { 1.0 } else { time.div_duration_f32(of) };
-        let (from, to, done) = (self.from, self.to, share(time, self.gesture));
+        let from = self.from;
+        let to = self.to;
+        let done = share(time, self.gesture);
         let walking = self.walks() && time < self.passage;
         let way = heading(from.mark, to.mark).filter(|_| self.walks());
         let body = match way {
@@ -90,17 +92,16 @@ impl Blocking {
         self.in_use = true;
         if self.mark(name).is_none() && self.actors.len() < MOST_ACTORS {
             let stance = Stance { mark: self.free_mark(), opacity: 1.0, ..Stance::default() };
-            let (passage, gesture, facing, leaving) = Default::default();
             let name = name.to_owned();
             self.actors.push(Actor {
                 name,
                 from: stance,
                 to: stance,
-                passage,
-                gesture,
-                facing,
+                passage: Default::default(),
+                gesture: Default::default(),
+                facing: Default::default(),
                 gaze: Target::Nothing,
-                leaving,
+                leaving: Default::default(),
             });
         }
         self.actors.iter_mut().find(|actor| actor.name == name)
@@ -135,7 +136,8 @@ impl Blocking {
         let Some(actor) = self.place(name) else { return false };
         match action {
             Action::Enter { from, to } => {
-                (actor.leaving, actor.to.opacity) = (false, 1.0);
+                actor.leaving = false;
+                actor.to.opacity = 1.0;
                 actor.to.mark = to.unwrap_or(actor.to.mark);
                 match from {
                     Some(from) => actor.from.mark = *from,
@@ -187,7 +189,8 @@ impl Blocking {
             let body = actor.facing.as_ref().and_then(towards).or(way).unwrap_or(actor.to.body);
             let head = towards(&actor.gaze).map_or(0.0, |gaze| wrapped(gaze - body).clamp(-90.0, 90.0));
             let actor = &mut self.actors[index];
-            (actor.to.body, actor.to.head) = (body, head);
+            actor.to.body = body;
+            actor.to.head = head;
             if actor.gesture.is_zero() && head != actor.from.head {
                 actor.gesture = actor.passage;
             }
@@ -209,7 +212,8 @@ impl Blocking {
 }
 
 fn distance(a: Mark, b: Mark) -> f32 {
-    let (deep, wide) = (b.upstage - a.upstage, b.across - a.across);
+    let deep = b.upstage - a.upstage;
+    let wide = b.across - a.across;
     (deep * deep + wide * wide).sqrt()
 }
 

@@ -1,7 +1,7 @@
 //! The named camera moves.
 
-use crate::cue::{Motion, Side};
-use crate::timeline::{Camera, Lens};
+use crate::model::cue::{Motion, Side};
+use crate::model::timeline::{Camera, Lens};
 
 /// A move that starts from where the camera is. `subject` is the seat of the one it moves towards.
 pub fn moved(now: Lens, motion: Motion, subject: Option<Side>) -> Camera {

@@ -4,12 +4,12 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::{Facts, Options};
-use crate::asset::{Angle, Asset, Drawing, View};
-use crate::catalog::{Catalog, Character, Entry, NEUTRAL, Settings, Shelf, State};
-use crate::cue::Name;
-use crate::pick::Pick;
-use crate::report::{Diagnostic, Report, Result, Span, nearest};
-use crate::sound::Recording;
+use crate::assets::catalog::{Catalog, Character, Collection, Entry, NEUTRAL, Settings, State};
+use crate::base::pick::Pick;
+use crate::base::report::{Diagnostic, Report, Result, Span, nearest};
+use crate::model::asset::{Angle, Asset, Drawing, View};
+use crate::model::cue::Name;
+use crate::model::facts::Recording;
 
 /// Something that a script calls for and the asset folder lacks.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +17,7 @@ pub enum Gap {
     Clip { character: String, state: String, angle: Angle },
     Voice { character: String, state: String },
     Background { location: String, view: View },
-    Named { shelf: Shelf, name: String },
+    Named { collection: Collection, name: String },
 }
 
 /// A character of the script, and who plays them.
@@ -152,7 +152,8 @@ impl<'a> Casting<'a> {
         // A whole state that is missing has had its warning where the script named it.
         let meant = if character.states.contains_key(state) || state == NEUTRAL { state } else { used_state };
         if (used_state, used_angle) != (meant, angle) {
-            let (wanted, used) = (angle.name(), used_angle.name());
+            let wanted = angle.name();
+            let used = used_angle.name();
             let idle = character.states.get(meant).is_some_and(|state| state.clips.contains_key(&angle));
             let kind = if idle { "talking " } else { "" };
             let message =
@@ -252,15 +253,15 @@ impl<'a> Casting<'a> {
     }
 
     /// A sound or clip by name. A missing one is a warning.
-    pub fn named(&mut self, shelf: Shelf, name: &Name) -> Option<Asset> {
+    pub fn named(&mut self, collection: Collection, name: &Name) -> Option<Asset> {
         let catalog = self.catalog;
-        let found = catalog.named(shelf, &name.text);
+        let found = catalog.named(collection, &name.text);
         if found.is_none() {
-            self.lack(Gap::Named { shelf, name: name.text.clone() }, || {
-                let known = catalog.shelf(shelf).iter().map(|entry| entry.name.as_str());
-                Diagnostic::warning(format!("no {} named `{}`, so it is left out", shelf.noun(), name.text))
+            self.lack(Gap::Named { collection, name: name.text.clone() }, || {
+                let known = catalog.collection(collection).iter().map(|entry| entry.name.as_str());
+                Diagnostic::warning(format!("no {} named `{}`, so it is left out", collection.noun(), name.text))
                     .at(name.at)
-                    .help(hint(&name.text, known, &format!("files in `{}/`", shelf.folder())))
+                    .help(hint(&name.text, known, &format!("files in `{}/`", collection.folder())))
             });
         }
         found.map(|entry| entry.asset.clone())
@@ -270,13 +271,13 @@ impl<'a> Casting<'a> {
         if let Some(entry) = self.catalog.picture(&name.text) {
             return entry.asset.clone();
         }
-        self.gaps.insert(Gap::Named { shelf: Shelf::Cards, name: name.text.clone() });
+        self.gaps.insert(Gap::Named { collection: Collection::Cards, name: name.text.clone() });
         let message = format!("no card background named `{}`", name.text);
         let fault = match self.options.stand_ins {
             true => Diagnostic::warning(message + ", so a stand-in is drawn"),
             false => Diagnostic::error(message),
         };
-        let known = self.catalog.shelf(Shelf::Cards).iter().map(|entry| entry.name.as_str());
+        let known = self.catalog.collection(Collection::Cards).iter().map(|entry| entry.name.as_str());
         let close = nearest(&name.text, known.chain(["dark", "warm"])).map(|close| format!("did you mean `{close}`? "));
         let help = "A background is `dark`, `warm`, a colour such as `#203040`, a location, or a picture in `cards/`";
         self.report.add(fault.at(name.at).help(close.unwrap_or_default() + help));

@@ -6,11 +6,11 @@ use super::director::Director;
 use super::setup::{Setup, Talk};
 use super::timing::{self, Delivery};
 use super::voice;
-use crate::cue::{Event, Framing, Name, Side, Speech};
-use crate::pick::Pick;
-use crate::text;
-use crate::timeline::{Manner, Subtitle, Words};
-use crate::units::{Frames, Rgb, Samples};
+use crate::base::pick::Pick;
+use crate::base::units::{Frames, Rgb, Samples};
+use crate::model::cue::{Event, Framing, Name, Side, Speech};
+use crate::model::timeline::{Manner, Subtitle, Words};
+use crate::model::words::speech_length;
 
 pub const NARRATOR: &str = "narrator";
 /// Sets the right seat's name apart from the left's, which has the usual colour.
@@ -73,7 +73,8 @@ impl<'a> Director<'a> {
     }
 
     fn deliver(&mut self, who: &str, words: &str, style: &Words) -> Option<Delivery> {
-        let (speech, fps) = (text::speech_length(words), self.timeline.fps);
+        let speech = speech_length(words);
+        let fps = self.timeline.fps;
         let next = self.cues[self.index + 1..].iter().find_map(|cue| match &cue.event {
             Event::Narrate { .. } => Some(NARRATOR),
             event => event.speaker().map(|who| who.text.as_str()),
@@ -147,7 +148,9 @@ impl<'a> Director<'a> {
     }
 
     fn voice(&mut self, who: &str, line: &Pick, speech: Duration) {
-        let (part, at, now) = (&self.parts[who], self.at(), self.now());
+        let part = &self.parts[who];
+        let at = self.at();
+        let now = self.now();
         let recordings = self.casting.voices(&part.player, &part.state, at);
         if !recordings.is_empty() {
             self.soundtrack.add_voice(voice::fill(

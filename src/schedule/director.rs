@@ -7,15 +7,15 @@ use super::blocking::{Blocking, MOST_ACTORS};
 use super::casting::Casting;
 use super::dialogue::NARRATOR;
 use super::seats::{Conversation, Seats};
-use super::setup::{Part, Scene, Setup, Talk, run_on};
+use super::setup::{Arrangement, Part, Setup, Talk, run_on};
 use super::soundtrack::{CROSSFADE, Soundtrack};
 use super::{Options, Scheduled, camera, timing};
-use crate::catalog::Shelf;
-use crate::cue::{Action, Cue, Event, Framing, Motion, Name, Target};
-use crate::pick::Pick;
-use crate::report::{Diagnostic, SourceId, Span};
-use crate::timeline::{Bus, Camera, Caption, FORMAT, Lens, Shot, Timeline};
-use crate::units::{Frames, MAX_EPISODE, Samples};
+use crate::assets::catalog::Collection;
+use crate::base::pick::Pick;
+use crate::base::report::{Diagnostic, SourceId, Span};
+use crate::base::units::{Frames, MAX_EPISODE, Samples};
+use crate::model::cue::{Action, Cue, Event, Framing, Motion, Name, Target};
+use crate::model::timeline::{Bus, Camera, Caption, FORMAT, Lens, Shot, Timeline};
 
 pub struct Director<'a> {
     pub(super) cues: &'a [Cue],
@@ -53,7 +53,6 @@ pub struct Director<'a> {
 
 impl<'a> Director<'a> {
     pub fn new(cues: &'a [Cue], casting: Casting<'a>, options: &Options) -> Self {
-        let (frames, shots, subtitles, sounds, chapters) = Default::default();
         Self {
             cues,
             index: 0,
@@ -62,11 +61,11 @@ impl<'a> Director<'a> {
                 format: FORMAT,
                 seed: options.seed,
                 fps: options.fps,
-                frames,
-                shots,
-                subtitles,
-                sounds,
-                chapters,
+                frames: Default::default(),
+                shots: Default::default(),
+                subtitles: Default::default(),
+                sounds: Default::default(),
+                chapters: Default::default(),
             },
             soundtrack: Soundtrack::default(),
             causes: Vec::new(),
@@ -115,13 +114,15 @@ impl<'a> Director<'a> {
                     self.parts.insert(new.who.text.clone(), Part::new(self.casting.player(&new.who, new.puppet)));
                 }
                 let part = self.part(&new.who);
-                (part.label, part.colour) = (new.label.clone(), new.colour);
+                part.label = new.label.clone();
+                part.colour = new.colour;
             }
             Event::State { who, .. }
                 if who.text == NARRATOR && !self.casting.catalog.characters.contains_key(NARRATOR) => {}
             Event::State { who, state, variant } => {
                 let part = self.part(who);
-                (part.state, part.variant) = (state.text.clone(), variant.as_ref().map(|name| name.text.clone()));
+                part.state = state.text.clone();
+                part.variant = variant.as_ref().map(|name| name.text.clone());
                 self.casting.check_state(&self.parts[&who.text].player, state, variant.as_ref());
             }
             Event::Seats(names) => {
@@ -145,17 +146,17 @@ impl<'a> Director<'a> {
             Event::TitleCard { text, duration, background } => self.title_card(text, *duration, background),
             Event::Transition { style, jingle, duration } => self.transition(*style, jingle, *duration),
             Event::Music { name, fade } => {
-                let track = self.sound(Shelf::Music, name).map(|(asset, _)| asset);
+                let track = self.sound(Collection::Music, name).map(|(asset, _)| asset);
                 self.soundtrack.music(track, self.now(), fade.map_or(CROSSFADE, Samples::from_duration));
             }
             Event::StopMusic { fade } => self.soundtrack.music(None, self.now(), Samples::from_duration(*fade)),
             Event::Sfx { name, looped } => {
-                if let Some((asset, length)) = self.sound(Shelf::Sfx, name) {
+                if let Some((asset, length)) = self.sound(Collection::Sfx, name) {
                     self.soundtrack.play(Bus::Sfx, asset, self.now(), (!looped).then_some(length));
                 }
             }
             Event::StopSfx { name, fade } => {
-                let only = name.as_ref().map(|name| self.casting.named(Shelf::Sfx, name));
+                let only = name.as_ref().map(|name| self.casting.named(Collection::Sfx, name));
                 self.soundtrack.stop(self.now(), Samples::from_duration(*fade), |sound| {
                     sound.bus == Bus::Sfx && only.as_ref().is_none_or(|only| only.as_ref() == Some(&sound.asset))
                 });
@@ -249,7 +250,9 @@ impl<'a> Director<'a> {
     }
 
     pub(super) fn cut(&mut self) {
-        (self.rolling, self.lens, self.talk) = (false, Lens::default(), Talk::default());
+        self.rolling = false;
+        self.lens = Lens::default();
+        self.talk = Talk::default();
     }
 
     /// Makes ready to go on with the current picture.
@@ -317,9 +320,11 @@ impl<'a> Director<'a> {
 
     fn add_shot(&mut self, length: Frames) {
         let camera = self.move_camera();
-        let (at, fps, start) = (self.at(), self.timeline.fps, self.timeline.frames);
+        let at = self.at();
+        let fps = self.timeline.fps;
+        let start = self.timeline.frames;
         let Self { casting, parts, blocking, line, talk, .. } = self;
-        let mut layers = Scene { casting, parts, blocking, location: self.location, line, talk, at, fps, length }
+        let mut layers = Arrangement { casting, parts, blocking, location: self.location, line, talk, at, fps, length }
             .layers(&self.setup);
         if let Some(before) = self.timeline.shots.last().filter(|_| self.rolling) {
             run_on(&mut layers, &before.layers, before.length());
@@ -333,7 +338,8 @@ impl<'a> Director<'a> {
         };
         let sources = &self.casting.report.sources;
         let file = (at.source != SourceId::default()).then(|| {
-            let (path, script) = (sources.path(at.source), sources.path(SourceId::default()));
+            let path = sources.path(at.source);
+            let script = sources.path(SourceId::default());
             script
                 .parent()
                 .and_then(|folder| path.strip_prefix(folder).ok())
@@ -341,7 +347,9 @@ impl<'a> Director<'a> {
                 .to_string_lossy()
                 .into_owned()
         });
-        let (line, kind, location) = (sources.line(at), self.setup.kind(), self.location.map(|name| name.text.clone()));
+        let line = sources.line(at);
+        let kind = self.setup.kind();
+        let location = self.location.map(|name| name.text.clone());
         self.timeline.frames += length;
         self.timeline.shots.push(Shot {
             start,

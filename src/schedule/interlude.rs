@@ -5,12 +5,12 @@ use std::time::Duration;
 use super::director::Director;
 use super::setup::Setup;
 use super::timing;
-use crate::asset::{Asset, Drawing};
-use crate::catalog::Shelf;
-use crate::cue::{Backdrop, Jingle, Name, TransitionStyle};
-use crate::text;
-use crate::timeline::{Bus, Caption, Chapter, Effect, Focus, ShotKind};
-use crate::units::{Frames, Rgb, Samples};
+use crate::assets::catalog::Collection;
+use crate::base::units::{Frames, Rgb, Samples};
+use crate::model::asset::{Asset, Drawing};
+use crate::model::cue::{Backdrop, Jingle, Name, TransitionStyle};
+use crate::model::timeline::{Bus, Caption, Chapter, Effect, Focus, ShotKind};
+use crate::model::words::speech_length;
 
 /// How long a still shows where a clip would play to its end.
 const STILL: Duration = Duration::from_millis(2500);
@@ -41,7 +41,8 @@ impl<'a> Director<'a> {
             return;
         }
 
-        let (catalog, key) = (self.casting.catalog, self.key("@", &name.text, 0));
+        let catalog = self.casting.catalog;
+        let key = self.key("@", &name.text, 0);
         if self.named_jingle <= self.now()
             && let Some(jingle) = key.and("jingle").best(catalog.jingles(), |entry| &entry.name)
             && let Some(recording) = self.casting.recording(&jingle.asset, name.at)
@@ -56,7 +57,8 @@ impl<'a> Director<'a> {
 
     /// Chapters run from one change of location to the next. A single location needs none.
     pub(super) fn close_chapters(&mut self) {
-        let (chapters, mut end) = (&mut self.timeline.chapters, self.timeline.frames);
+        let chapters = &mut self.timeline.chapters;
+        let mut end = self.timeline.frames;
         for chapter in chapters.iter_mut().rev() {
             chapter.end = std::mem::replace(&mut end, chapter.start);
         }
@@ -77,8 +79,9 @@ impl<'a> Director<'a> {
 
     pub(super) fn clip(&mut self, name: &Name) {
         self.settle();
-        let Some(asset) = self.casting.named(Shelf::Clips, name) else { return };
-        let (before, start) = (self.setup.clone(), self.now());
+        let Some(asset) = self.casting.named(Collection::Clips, name) else { return };
+        let before = self.setup.clone();
+        let start = self.now();
         if self.show(asset.clone(), Duration::MAX)
             && let Some(recording) = self.casting.or_report(self.casting.facts.recording(&asset), name.at)
         {
@@ -88,8 +91,8 @@ impl<'a> Director<'a> {
     }
 
     /// A named sound and its length, unless it is missing or silent.
-    pub(super) fn sound(&mut self, shelf: Shelf, name: &Name) -> Option<(Asset, Samples)> {
-        let asset = self.casting.named(shelf, name)?;
+    pub(super) fn sound(&mut self, collection: Collection, name: &Name) -> Option<(Asset, Samples)> {
+        let asset = self.casting.named(collection, name)?;
         let length = self.casting.recording(&asset, name.at)?.length;
         Some((asset, length))
     }
@@ -107,15 +110,13 @@ impl<'a> Director<'a> {
         };
         let caption = Caption::Card { text: words.to_owned(), ink, outlined: matches!(background, Backdrop::Image(_)) };
         self.cut_to(Setup::Picture { kind: ShotKind::TitleCard, asset, focus: Focus::Sharp, caption: Some(caption) });
-        self.hold(
-            duration.unwrap_or_else(|| (text::speech_length(words) + Duration::from_millis(800)).max(timing::BEAT)),
-        );
+        self.hold(duration.unwrap_or_else(|| (speech_length(words) + Duration::from_millis(800)).max(timing::BEAT)));
     }
 
     pub(super) fn transition(&mut self, style: TransitionStyle, jingle: &Jingle, duration: Option<Duration>) {
         self.settle();
         if let Jingle::Named(name) = jingle
-            && let Some((asset, length)) = self.sound(Shelf::Jingles, name)
+            && let Some((asset, length)) = self.sound(Collection::Jingles, name)
         {
             self.soundtrack.jingle(asset, self.now(), length);
             self.named_jingle = self.now() + length;

@@ -15,18 +15,15 @@ mod timing;
 mod voice;
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
-use std::time::Duration;
 
 pub use casting::Gap;
 
-use crate::asset::Asset;
-use crate::catalog::Catalog;
-use crate::cue::Cues;
-use crate::report::{Report, Result};
-use crate::sound::Recording;
-use crate::timeline::Timeline;
-use crate::units::Fps;
+use crate::assets::catalog::Catalog;
+use crate::base::report::Report;
+use crate::base::units::Fps;
+use crate::model::cue::Cues;
+use crate::model::facts::Facts;
+use crate::model::timeline::Timeline;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -37,22 +34,10 @@ pub struct Options {
     pub cast: Vec<(String, String)>,
 }
 
-/// All that the schedule needs to know of what is inside the files.
-pub trait Facts {
-    fn recording(&self, asset: &Asset) -> Result<Arc<Recording>>;
-    fn clip(&self, asset: &Asset) -> Result<ClipFacts>;
-}
-
-pub struct ClipFacts {
-    /// `None` for a still.
-    pub duration: Option<Duration>,
-    pub has_sound: bool,
-}
-
 pub struct Scheduled {
     pub timeline: Timeline,
     /// For each shot, the cue that caused it.
-    pub causes: Vec<crate::report::Span>,
+    pub causes: Vec<crate::base::report::Span>,
     pub gaps: BTreeSet<Gap>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::cue::{Cue, Event, Side};
+use crate::model::cue::{Cue, Event, Side};
 
 /// Everyone has a rank from left to right, so any two keep their sides, and their eyelines, for good.
 #[derive(Default)]

@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use super::blocking::{Actor, Blocking};
 use super::casting::{Casting, Player};
-use crate::asset::{Angle, Asset, Drawing, View};
-use crate::catalog::NEUTRAL;
-use crate::cue::{Framing, Mark, Name, Side};
-use crate::pick::Pick;
-use crate::report::Span;
-use crate::timeline::{Caption, Change, Focus, Layer, Passage, Place, Role, ShotKind};
-use crate::units::{Fps, Frames, Rgb};
+use crate::assets::catalog::NEUTRAL;
+use crate::base::pick::Pick;
+use crate::base::report::Span;
+use crate::base::units::{Fps, Frames, Rgb};
+use crate::model::asset::{Angle, Asset, Drawing, View};
+use crate::model::cue::{Framing, Mark, Name, Side};
+use crate::model::timeline::{Caption, Change, Focus, Layer, Passage, Place, Role, ShotKind};
 
 /// What the camera looks at. While it stays the same there is no cut.
 #[derive(Clone, Debug, PartialEq)]
@@ -93,7 +93,7 @@ pub struct Talk {
 }
 
 /// All that decides a shot's layers.
-pub struct Scene<'s, 'a> {
+pub struct Arrangement<'s, 'a> {
     pub casting: &'s mut Casting<'a>,
     pub parts: &'s HashMap<String, Part<'a>>,
     pub blocking: &'s Blocking,
@@ -105,13 +105,14 @@ pub struct Scene<'s, 'a> {
     pub length: Frames,
 }
 
-impl Scene<'_, '_> {
+impl Arrangement<'_, '_> {
     pub fn layers(&mut self, setup: &Setup) -> Vec<Layer> {
         match setup {
             Setup::Empty => vec![self.background(View::Wide, Focus::Sharp)],
             Setup::Picture { asset, focus, .. } => vec![Layer::background(asset.clone(), *focus)],
             Setup::Dialogue { framing, speaker, seat, listener } => {
-                let (seat, view) = (*seat, if *seat == Side::Left { View::Left } else { View::Right });
+                let view = if *seat == Side::Left { View::Left } else { View::Right };
+                let seat = *seat;
                 let (focus, place) = match framing {
                     Framing::Single => (Focus::Shallow, Place::Single { seat }),
                     Framing::CloseUp => (Focus::Shallow, Place::CloseUp { seat }),
@@ -172,7 +173,9 @@ impl Scene<'_, '_> {
         let chosen = variants
             .and_then(|variants| Some((variants.state, variants.choose(&pick, part.variant.as_deref(), posed)?)));
         let Some((state, (talking, silent))) = chosen else {
-            let (name, state, mirrored) = (&part.player.name, &part.state, faces == Side::Left);
+            let name = &part.player.name;
+            let state = &part.state;
+            let mirrored = faces == Side::Left;
             let drawn =
                 |talking| Drawing::Figure { name: name.clone(), state: state.clone(), angle, talking, mirrored }.into();
             return (self.layer(who, state, drawn(talks), place), Some(drawn(false)));
@@ -189,7 +192,8 @@ impl Scene<'_, '_> {
     }
 
     fn actor(&mut self, actor: &Actor, on_stage: bool) -> Layer {
-        let (from, to) = (actor.from, actor.to);
+        let from = actor.from;
+        let to = actor.to;
         let mut layer = if on_stage {
             self.posed(actor)
         } else {
@@ -223,12 +227,13 @@ impl Scene<'_, '_> {
         layer
     }
 
-    fn pose(&self, actor: &Actor, frame: Frames) -> crate::asset::Pose {
+    fn pose(&self, actor: &Actor, frame: Frames) -> crate::model::asset::Pose {
         actor.pose(self.fps.duration(frame), self.talks(&actor.name, frame))
     }
 
     fn pose_layer(&mut self, actor: &Actor, frame: Frames) -> Layer {
-        let (pose, place) = (self.pose(actor, frame), Place::Floor { mark: actor.to.mark });
+        let pose = self.pose(actor, frame);
+        let place = Place::Floor { mark: actor.to.mark };
         let part = &self.parts[&actor.name];
         if part.player.filmed.is_none() {
             let drawing = Drawing::Actor { name: part.player.name.clone(), state: part.state.clone(), pose };

@@ -1,8 +1,8 @@
 //! Where music, effects and jingles start and stop.
 
-use crate::asset::Asset;
-use crate::timeline::{Bus, Sound};
-use crate::units::Samples;
+use crate::base::units::Samples;
+use crate::model::asset::Asset;
+use crate::model::timeline::{Bus, Sound};
 
 pub const CROSSFADE: Samples = Samples::from_millis(1500);
 /// Just enough that a sound which is cut short does not click.
@@ -32,9 +32,17 @@ impl Soundtrack {
             return None;
         }
         let end = length.map_or(FOREVER, |length| now + length);
-        let (offset, fade_in, fade_out) = Default::default();
         self.playing.push(self.sounds.len());
-        self.sounds.push(Sound { start: now, end, bus, asset, offset, fade_in, fade_out, looped: length.is_none() });
+        self.sounds.push(Sound {
+            start: now,
+            end,
+            bus,
+            asset,
+            offset: Default::default(),
+            fade_in: Default::default(),
+            fade_out: Default::default(),
+            looped: length.is_none(),
+        });
         self.sounds.last_mut()
     }
 
@@ -53,7 +61,8 @@ impl Soundtrack {
 
     /// Fades out the sounds that match, and says whether there were any.
     pub fn stop(&mut self, now: Samples, fade: Samples, matches: impl Fn(&Sound) -> bool) -> bool {
-        let (fade, mut any) = (fade.max(CUT), false);
+        let fade = fade.max(CUT);
+        let mut any = false;
         self.playing.retain(|&index| {
             let sound = &mut self.sounds[index];
             if !matches(sound) {
@@ -62,7 +71,9 @@ impl Soundtrack {
             if sound.start == now {
                 sound.end = now;
             } else if sound.end > now + fade {
-                (sound.end, sound.fade_out, any) = (now + fade, fade, true);
+                sound.end = now + fade;
+                sound.fade_out = fade;
+                any = true;
             }
             false
         });

@@ -1,22 +1,25 @@
 //! Scripts beside their expected shots. Speech is 12 frames a word; a gap is 15.6 frames, or 6 before the same speaker.
 
 use std::fs;
+use std::sync::Arc;
+use std::time::Duration;
 
 use super::*;
-use crate::cue::Mark;
-use crate::report::Severity;
-use crate::timeline::{Bus, Place, Role};
-use crate::units::{Frames, Samples};
+use crate::base::report::{Result, Severity};
+use crate::base::units::{Frames, Samples};
+use crate::model::asset::Asset;
+use crate::model::cue::Mark;
+use crate::model::facts::{ClipFacts, Recording};
+use crate::model::timeline::{Bus, Place, Role};
 
 /// Every sound is a two-second tone, and every clip lasts one second.
 struct Tones;
 
 impl Facts for Tones {
     fn recording(&self, _: &Asset) -> Result<Arc<Recording>> {
-        static TONE: std::sync::LazyLock<Arc<Recording>> = std::sync::LazyLock::new(|| {
-            Arc::new(Recording::from_samples(&Vec::from_iter((0..96_000).map(|at| 0.2 * (at as f32 / 20.0).sin()))))
-        });
-        Ok(TONE.clone())
+        let length = Samples::from_millis(2000);
+        let syllables = Vec::from([Samples(0)..length]);
+        Ok(Arc::new(Recording { length, level: -14.7, peak: 0.2, lone_side: None, syllables }))
     }
 
     fn clip(&self, _: &Asset) -> Result<ClipFacts> {
@@ -54,7 +57,7 @@ fn at_the_cafe(script: &str, more: &[&str]) -> Timeline {
 
 /// For each shot: its frames, its kind, and each figure's name, state and side.
 fn shots(timeline: &Timeline) -> Vec<String> {
-    let sketch = |shot: &crate::timeline::Shot| {
+    let sketch = |shot: &crate::model::timeline::Shot| {
         let figures = shot.layers.iter().filter_map(|layer| {
             let side = if layer.mirrored { "right" } else { "left" };
             Some(format!(" {}:{}:{side}", layer.character.as_ref()?, layer.state.as_ref()?))
@@ -135,8 +138,10 @@ fn picks_are_pinned() {
 
 #[test]
 fn a_new_variant_changes_only_the_picks_that_it_wins() {
-    let (before, after) = (at_the_cafe(&twelve_lines(), &VARIANTS[..1]), at_the_cafe(&twelve_lines(), &VARIANTS));
-    let (before, after) = (speakers_clips(&before), speakers_clips(&after));
+    let before = at_the_cafe(&twelve_lines(), &VARIANTS[..1]);
+    let after = at_the_cafe(&twelve_lines(), &VARIANTS);
+    let before = speakers_clips(&before);
+    let after = speakers_clips(&after);
     assert!(after.contains(&"c"));
     assert!(before.iter().zip(&after).all(|(before, after)| after == before || *after == "c"));
 }
@@ -200,7 +205,7 @@ fn a_page_leaves_room_for_the_speakers_name() {
     assert_eq!(speech.len(), 84);
     let timeline = at_the_cafe(&format!("[two-shot]\nana: {}", [&speech[7..]; 3].join(" ")), &[]);
     for subtitle in &timeline.subtitles {
-        let wording = crate::text::Wording::of(&subtitle.words);
+        let wording = crate::model::words::Wording::of(&subtitle.words);
         assert!(wording.text.starts_with("Ana: ") && wording.lines.iter().all(|line| line.len() <= 42));
     }
 }

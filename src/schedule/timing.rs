@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::text;
-use crate::timeline::Words;
-use crate::units::{Fps, Frames};
+use crate::base::units::{Fps, Frames};
+use crate::model::timeline::Words;
+use crate::model::words::{Wording, pages, speech_length};
 
 pub const BEAT: Duration = Duration::from_secs(2);
 const TURN_GAP: Duration = Duration::from_millis(520);
@@ -26,13 +26,16 @@ pub struct Delivery {
 /// `turn` says that another speaker, or the end, comes next.
 pub fn deliver(words: &str, style: &Words, speech: Duration, turn: bool, fps: Fps) -> Delivery {
     let shortest = Frames((5 * u64::from(fps.numerator())).div_ceil(6 * u64::from(fps.denominator())));
-    let (longest, blink) = (fps.frame_at(LONGEST_PAGE), fps.frames(BLINK));
+    let longest = fps.frame_at(LONGEST_PAGE);
+    let blink = fps.frames(BLINK);
     let whole = fps.frames(speech + if turn { TURN_GAP } else { BREATH_GAP });
 
-    let texts = text::pages(words, text::Wording::added_columns(style));
-    let lengths: Vec<Duration> = texts.iter().map(|page| text::speech_length(page)).collect();
+    let texts = pages(words, Wording::added_columns(style));
+    let lengths: Vec<Duration> = texts.iter().map(|page| speech_length(page)).collect();
     let total: Duration = lengths.iter().sum();
-    let (mut start, mut read, mut pages) = (Frames(0), Duration::ZERO, Vec::new());
+    let mut start = Frames(0);
+    let mut read = Duration::ZERO;
+    let mut pages = Vec::new();
     for (page, length) in texts.into_iter().zip(lengths) {
         read += length;
         let due = if read == total { whole } else { fps.frames(speech.mul_f64(read.div_duration_f64(total))) };
@@ -45,6 +48,6 @@ pub fn deliver(words: &str, style: &Words, speech: Duration, turn: bool, fps: Fp
 
 /// Time to read a menu's options.
 pub fn reading_time(texts: &[&str]) -> Duration {
-    let spoken: Duration = texts.iter().map(|words| text::speech_length(words)).sum();
+    let spoken: Duration = texts.iter().map(|words| speech_length(words)).sum();
     (Duration::from_secs(1) + spoken / 2).min(Duration::from_secs(8))
 }

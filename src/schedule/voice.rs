@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::asset::Asset;
-use crate::pick::Pick;
-use crate::sound::Recording;
-use crate::timeline::{Bus, Sound};
-use crate::units::Samples;
+use crate::base::pick::Pick;
+use crate::base::units::Samples;
+use crate::model::asset::Asset;
+use crate::model::facts::Recording;
+use crate::model::timeline::{Bus, Sound};
 
 const FADE: Samples = Samples::from_millis(60);
 /// The start of a file is not a cut, so it keeps its attack and is only kept from clicking.
@@ -182,13 +182,15 @@ mod tests {
         for seed in 0..500 {
             let pick = Pick::new(seed);
             let recordings: Vec<_> = (0..1 + seed % 3).map(|index| babble(&pick.number(index))).collect();
-            let (start, end) = (ms(700), ms(800 + pick.draw() % 9000));
+            let start = ms(700);
+            let end = ms(800 + pick.draw() % 9000);
             let sounds = fill(&pick, &recordings, start, end - start);
             assert_eq!(sounds[0].start, start);
             let mut heard_until = start;
             for sound in &sounds {
                 let recording = &recordings.iter().find(|(asset, _)| *asset == sound.asset).unwrap().1;
-                let (from, to) = (sound.offset, sound.offset + (sound.end - sound.start));
+                let from = sound.offset;
+                let to = sound.offset + (sound.end - sound.start);
                 assert!(from < to && to <= recording.length && sound.end <= end, "seed {seed}");
                 let heard: Vec<_> = recording.syllables.iter().filter(|s| s.end > from && s.start < to).collect();
                 assert!((from..=from + ms(20)).contains(&heard[0].start), "seed {seed} opens badly");
@@ -220,7 +222,8 @@ mod tests {
 
     #[test]
     fn a_new_file_changes_only_the_speeches_in_which_it_is_heard() {
-        let (old, new) = (phrases(&["a", "b", "c"]), phrases(&["a", "aa", "b", "c"]));
+        let old = phrases(&["a", "b", "c"]);
+        let new = phrases(&["a", "aa", "b", "c"]);
         let mut kept = 0;
         for seed in 0..100 {
             let [before, after] = [&old, &new].map(|cast| fill(&Pick::new(seed), cast, ms(0), ms(1200)));
@@ -232,7 +235,8 @@ mod tests {
 
     #[test]
     fn silent_recordings_are_passed_over() {
-        let silent = (Asset::file("hush"), Arc::new(Recording::from_samples(&[0.0; 4800])));
+        let hush = Recording { length: ms(100), level: -90.0, peak: 0.0, lone_side: None, syllables: Vec::new() };
+        let silent = (Asset::file("hush"), Arc::new(hush));
         assert_eq!(fill(&Pick::new(1), std::slice::from_ref(&silent), ms(0), ms(800)), []);
         assert_eq!(names(&fill(&Pick::new(1), &[silent, phrases(&["a"]).remove(0)], ms(0), ms(1200))), "aa");
     }

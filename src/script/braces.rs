@@ -1,7 +1,7 @@
 //! Blocks in braces: finding their end, and the next statement after a faulty one.
 
 use super::cursor::Cursor;
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
 
 /// Moves on from a statement that began at `start` and turned out faulty at the cursor.
 pub fn recover<'a>(cursor: &mut Cursor<'a>, mut start: Cursor<'a>) {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::source::{Files, Source};
 use super::{Language, Options, fairyscript, fsl, fuior, load, nfspl};
-use crate::report::{Diagnostic, Report};
+use crate::base::report::{Diagnostic, Report};
 
 /// What a script can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use super::MOST_CUES;
-use crate::cue::{Cue, Event, Speech};
-use crate::report::{Diagnostic, Span};
-use crate::units::MAX_EPISODE;
+use crate::base::report::{Diagnostic, Span};
+use crate::base::units::MAX_EPISODE;
+use crate::model::cue::{Cue, Event, Speech};
 
 #[derive(Default)]
 pub struct CueList {

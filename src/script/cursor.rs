@@ -1,6 +1,6 @@
 //! A scanner over the text of one script file, which knows the place of all that it reads.
 
-use crate::report::{Diagnostic, SourceId, Span};
+use crate::base::report::{Diagnostic, SourceId, Span};
 
 /// A copy is a bookmark: assign it back to return there.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +71,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> (&'a str, Span) {
-        let (start, rest) = (self.here(), self.rest());
+        let start = self.here();
+        let rest = self.rest();
         let length = rest.find(|next| !wanted(next)).unwrap_or(rest.len());
         self.offset += length;
         (&rest[..length], self.since(start))
@@ -107,7 +108,8 @@ impl<'a> Cursor<'a> {
 
     /// Digits with at most one decimal point, and no sign.
     pub fn number(&mut self) -> Option<(&'a str, Span)> {
-        let (start, rest) = (self.here(), self.rest());
+        let start = self.here();
+        let rest = self.rest();
         rest.strip_prefix('.').unwrap_or(rest).chars().next().filter(char::is_ascii_digit)?;
         self.take_while(|next| next.is_ascii_digit());
         if self.eat(".") {

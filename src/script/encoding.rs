@@ -100,7 +100,8 @@ fn eight_bit(bytes: &[u8]) -> (Cow<'_, str>, Option<Guess>) {
         return (text.into(), None);
     }
     let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let (mut sound, mut stray) = (0, 0);
+    let mut sound = 0;
+    let mut stray = 0;
     for chunk in bytes.utf8_chunks() {
         sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
         stray += chunk.invalid().len();

@@ -11,17 +11,17 @@ mod fairyscript;
 mod fsl;
 mod fuior;
 mod nfspl;
-#[cfg(test)]
-mod rehearsal;
 mod slang;
 mod source;
+#[cfg(test)]
+mod test_run;
 
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::cue::Cues;
-use crate::report::Report;
+use crate::base::report::Report;
+use crate::model::cue::Cues;
 pub(crate) use branch::{Ending, Route, Routes};
 pub(crate) use convert::{Format, convert};
 pub(crate) use nfspl::{MOST_STEPS, execute};

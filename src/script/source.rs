@@ -11,7 +11,7 @@ use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
 use super::encoding::{self, Guess};
-use crate::report::{Diagnostic, Error, Report, SourceId, Span, nearest};
+use crate::base::report::{Diagnostic, Error, Report, SourceId, Span, nearest};
 
 /// The most text of one script. A file counts each time that it is included.
 const MOST_BYTES: usize = 16 << 20;
@@ -156,7 +156,8 @@ impl Files {
 }
 
 fn too_large(path: &Path) -> Error {
-    let (path, limit) = (path.display(), MOST_BYTES >> 20);
+    let path = path.display();
+    let limit = MOST_BYTES >> 20;
     Error::new(format!("`{path}` makes the script too large: the limit is {limit} MiB, with all includes"))
         .help("split it into several episodes")
 }
@@ -204,11 +205,11 @@ fn with_nearest_file(error: Error, path: &Path) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::script::rehearsal::Rehearsal;
+    use crate::script::test_run::TestRun;
     use crate::script::{Options, load};
 
     /// Loads the first of these files.
-    fn run(files: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Rehearsal {
+    fn run(files: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> TestRun {
         let folder = tempfile::tempdir().unwrap();
         for (name, bytes) in files {
             let path = folder.path().join(name.as_ref());
@@ -217,7 +218,7 @@ mod tests {
         }
         let mut report = Report::default();
         let cues = load(&folder.path().join(files[0].0.as_ref()), &Options::default(), &mut report);
-        Rehearsal { cues, report }
+        TestRun { cues, report }
     }
 
     #[test]

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::Stereo;
 use super::player::ease;
-use crate::timeline::{Bus, Sound};
-use crate::units::Samples;
+use crate::base::units::Samples;
+use crate::model::timeline::{Bus, Sound};
 
 /// Ten decibels down.
 const DUCKED: f32 = 0.316;

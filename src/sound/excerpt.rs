@@ -3,19 +3,21 @@
 use std::ops::Range;
 use std::path::Path;
 
+use super::analysis::Analyser;
 use super::decode::Decoder;
-use super::recording::{Recording, Study};
 use super::resample::Resampler;
-use crate::report::Result;
-use crate::units::Samples;
+use crate::base::report::Result;
+use crate::base::units::Samples;
+use crate::model::facts::Recording;
 
 /// The study of a whole file, and its one or two channels over as much of `span` as it has, at their own level.
 pub fn excerpt(path: &Path, span: Range<Samples>) -> Result<(Recording, Vec<Vec<f32>>)> {
     let mut decoder = Decoder::of_file(path)?;
-    let mut study = Study::new(decoder.rate, decoder.channels)?;
+    let mut analyser = Analyser::new(decoder.rate, decoder.channels)?;
     let mut resampler = Resampler::new(decoder.rate, decoder.channels);
     let mut channels = vec![Vec::new(); decoder.channels];
-    let (mut resampled, mut at) = (Vec::new(), Samples(0));
+    let mut resampled = Vec::new();
+    let mut at = Samples(0);
     let mut keep = |resampled: &mut Vec<f32>| {
         for frame in resampled.chunks_exact(channels.len()) {
             if span.contains(&at) {
@@ -28,7 +30,7 @@ pub fn excerpt(path: &Path, span: Range<Samples>) -> Result<(Recording, Vec<Vec<
     };
     let mut wanted = !span.is_empty();
     while let Some(samples) = decoder.read()? {
-        study.hear(samples)?;
+        analyser.hear(samples)?;
         if wanted {
             resampler.push(samples, &mut resampled);
             wanted = keep(&mut resampled);
@@ -36,5 +38,5 @@ pub fn excerpt(path: &Path, span: Range<Samples>) -> Result<(Recording, Vec<Vec<
     }
     resampler.finish(&mut resampled);
     keep(&mut resampled);
-    Ok((study.finish()?, channels))
+    Ok((analyser.finish()?, channels))
 }

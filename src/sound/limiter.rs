@@ -47,7 +47,8 @@ pub fn limit(sound: &mut [Stereo]) {
     // Each term of this mean has looked far enough ahead to see the cells on both sides of the edge.
     let at_edge = |cell: usize| held[cell + 1 - ATTACK..=cell].iter().sum::<f32>() / ATTACK as f32;
     for cell in BEFORE / CELL..cells - AFTER / CELL {
-        let (from, to) = (at_edge(cell), at_edge(cell + 1));
+        let from = at_edge(cell);
+        let to = at_edge(cell + 1);
         if from < 1.0 || to < 1.0 {
             for (at, frame) in sound[cell * CELL..][..CELL].iter_mut().enumerate() {
                 *frame = frame.map(|sample| sample * (from + (to - from) * (at as f32 / CELL as f32)));

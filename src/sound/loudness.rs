@@ -4,11 +4,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use ebur128::{EbuR128, Mode};
 
-use super::recording::unmeasurable;
-use super::{Library, Mix};
-use crate::report::{Error, Result};
-use crate::timeline::Sound;
-use crate::units::{SAMPLE_RATE, Samples};
+use super::analysis::unmeasurable;
+use super::{Mix, SoundStore};
+use crate::base::report::{Error, Result};
+use crate::base::units::{SAMPLE_RATE, Samples};
+use crate::model::timeline::Sound;
 
 /// Where the bus levels put talk, in LUFS.
 const NATURAL: f64 = -16.0;
@@ -24,7 +24,7 @@ const MOST_BOOST: f64 = 24.0;
 pub fn master_gain(
     sounds: &[Sound],
     length: Samples,
-    library: &Library,
+    store: &SoundStore,
     target_lufs: f64,
     stop: &AtomicBool,
 ) -> Result<f32> {
@@ -32,7 +32,7 @@ pub fn master_gain(
     let most = gain + MOST_BOOST;
     let mut last: Option<(f64, f64)> = None;
     for _ in 0..MOST_PASSES {
-        let level = measure(Mix::new(sounds, length, library, gain as f32), stop)?;
+        let level = measure(Mix::new(sounds, length, store, gain as f32), stop)?;
         if !level.is_finite() {
             return Ok(0.0);
         }

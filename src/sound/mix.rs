@@ -3,10 +3,10 @@
 use super::duck::Duck;
 use super::limiter::{self, AFTER, BEFORE};
 use super::player::Player;
-use super::{Library, Stereo, amplitude};
-use crate::report::Result;
-use crate::timeline::{Bus, Sound};
-use crate::units::{SAMPLE_RATE, Samples};
+use super::{SoundStore, Stereo, amplitude};
+use crate::base::report::Result;
+use crate::base::units::{SAMPLE_RATE, Samples};
+use crate::model::timeline::{Bus, Sound};
 
 /// The mix is made in blocks at fixed places, so no sample depends on how it is read or on where a seek landed.
 const BLOCK: u64 = SAMPLE_RATE as u64;
@@ -15,7 +15,7 @@ pub struct Mix {
     /// In order of their start.
     sounds: Vec<Sound>,
     length: u64,
-    library: Library,
+    store: SoundStore,
     gain: f32,
     duck: Duck,
     position: u64,
@@ -30,7 +30,7 @@ pub struct Mix {
 
 impl Mix {
     /// With a gain of 0 dB, talk comes to about -16 LUFS. [`master_gain`](super::master_gain) finds the exact gain.
-    pub fn new(sounds: &[Sound], length: Samples, library: &Library, gain_db: f32) -> Self {
+    pub fn new(sounds: &[Sound], length: Samples, store: &SoundStore, gain_db: f32) -> Self {
         let within = sounds.iter().map(|sound| Sound { end: sound.end.min(length), ..sound.clone() });
         let mut sounds: Vec<_> = within.filter(|sound| sound.start < sound.end).collect();
         sounds.sort_by_key(|sound| sound.start);
@@ -38,7 +38,7 @@ impl Mix {
             duck: Duck::new(&sounds),
             sounds,
             length: length.0,
-            library: library.clone(),
+            store: store.clone(),
             gain: amplitude(gain_db.into()),
             position: 0,
             players: Vec::new(),
@@ -61,7 +61,8 @@ impl Mix {
         let wanted = (out.len() as u64).min(self.length - self.position) as usize;
         let mut done = 0;
         while done < wanted {
-            let (block, within) = (self.position / BLOCK, (self.position % BLOCK) as usize);
+            let block = self.position / BLOCK;
+            let within = (self.position % BLOCK) as usize;
             if self.block != Some(block) {
                 self.make(block)?;
             }
@@ -83,7 +84,7 @@ impl Mix {
         self.players.retain(|player| player.sound.end.0 > start);
         while let Some(sound) = self.sounds.get(self.next).filter(|sound| sound.start.0 < end) {
             if sound.end.0 > start {
-                self.players.push(Player::new(sound, &self.library)?);
+                self.players.push(Player::new(sound, &self.store)?);
             }
             self.next += 1;
         }
@@ -93,11 +94,11 @@ impl Mix {
         let bus = &mut self.samples[before_the_episode..];
         let ducks = |player: &&Player| matches!(player.sound.bus, Bus::Music | Bus::Jingle);
         let (under, over): (Vec<_>, Vec<_>) = self.players.iter().partition(ducks);
-        under.iter().try_for_each(|player| player.add_to(bus, start, &self.library, &mut self.scratch))?;
+        under.iter().try_for_each(|player| player.add_to(bus, start, &self.store, &mut self.scratch))?;
         if !under.is_empty() {
             self.duck.apply(bus, start);
         }
-        over.iter().try_for_each(|player| player.add_to(bus, start, &self.library, &mut self.scratch))?;
+        over.iter().try_for_each(|player| player.add_to(bus, start, &self.store, &mut self.scratch))?;
         bus.as_flattened_mut().iter_mut().for_each(|sample| *sample *= self.gain);
         limiter::limit(&mut self.samples);
         self.block = Some(block);

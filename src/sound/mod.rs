@@ -1,24 +1,23 @@
 //! Decoding, resampling, mixing and loudness.
 
+mod analysis;
 mod decode;
+mod decoded;
 mod duck;
 mod excerpt;
-mod library;
 mod limiter;
 mod loudness;
 mod mix;
 mod player;
-mod recording;
 mod resample;
-mod tape;
+mod store;
 #[cfg(test)]
 mod tests;
 
 pub use excerpt::excerpt;
-pub use library::Library;
 pub use loudness::master_gain;
 pub use mix::Mix;
-pub use recording::Recording;
+pub use store::SoundStore;
 
 /// The left and the right sample of one instant.
 type Stereo = [f32; 2];

@@ -3,10 +3,11 @@
 use std::f32::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
 
-use super::{Library, Recording, Stereo, amplitude};
-use crate::report::Result;
-use crate::timeline::{Bus, Sound};
-use crate::units::Samples;
+use super::{SoundStore, Stereo, amplitude};
+use crate::base::report::Result;
+use crate::base::units::Samples;
+use crate::model::facts::Recording;
+use crate::model::timeline::{Bus, Sound};
 
 /// Even a sound with no fade ends on this one, because stopping dead is a click.
 const LEAST_FADE_OUT: Samples = Samples::from_millis(2);
@@ -51,9 +52,10 @@ pub struct Player {
 }
 
 impl Player {
-    pub fn new(sound: &Sound, library: &Library) -> Result<Self> {
-        let recording = library.study(&sound.asset)?;
-        let (mut sound, period) = (sound.clone(), recording.length.0);
+    pub fn new(sound: &Sound, store: &SoundStore) -> Result<Self> {
+        let recording = store.analyse(&sound.asset)?;
+        let mut sound = sound.clone();
+        let period = recording.length.0;
         let left = recording.length - sound.offset;
         sound.looped &= period > 0 && sound.end - sound.start > left;
         if !sound.looped && sound.start + left < sound.end {
@@ -61,21 +63,22 @@ impl Player {
             sound.fade_out = sound.fade_out - (sound.end - (sound.start + left));
             sound.end = sound.start + left;
         }
-        let seam = if sound.looped { seam(&sound, period, library)? } else { Vec::new() };
+        let seam = if sound.looped { seam(&sound, period, store)? } else { Vec::new() };
         let lone_side = recording.lone_side.filter(|_| sound.bus == Bus::Voice);
         let gain = levelling(&recording, sound.bus) * lone_side.map_or(1.0, |_| FRAC_1_SQRT_2);
         Ok(Self { sound, period, gain, lone_side, seam })
     }
 
     /// Adds this sound to `bus`, which starts at `start` in the episode.
-    pub fn add_to(&self, bus: &mut [Stereo], start: u64, library: &Library, scratch: &mut Vec<Stereo>) -> Result<()> {
-        let (first, end) = (self.sound.start.0, self.sound.end.0);
+    pub fn add_to(&self, bus: &mut [Stereo], start: u64, store: &SoundStore, scratch: &mut Vec<Stereo>) -> Result<()> {
+        let first = self.sound.start.0;
+        let end = self.sound.end.0;
         let heard = overlap(&(first..end), start..start + bus.len() as u64);
         if heard.is_empty() || self.gain == 0.0 {
             return Ok(());
         }
         scratch.resize((heard.end - heard.start) as usize, [0.0; 2]);
-        self.play(self.sound.offset.0 + (heard.start - first), scratch, library)?;
+        self.play(self.sound.offset.0 + (heard.start - first), scratch, store)?;
         if let Some(side) = self.lone_side {
             scratch.iter_mut().for_each(|frame| *frame = [frame[side]; 2]);
         }
@@ -92,12 +95,12 @@ impl Player {
     }
 
     /// The recording from `from`, counted through all its repeats.
-    fn play(&self, mut from: u64, mut out: &mut [Stereo], library: &Library) -> Result<()> {
+    fn play(&self, mut from: u64, mut out: &mut [Stereo], store: &SoundStore) -> Result<()> {
         let half = self.seam.len() as u64 / 2;
         while !out.is_empty() {
             let within = from % self.period;
             let (now, later) = out.split_at_mut((out.len() as u64).min(self.period - within) as usize);
-            library.read(&self.sound.asset, within, now)?;
+            store.read(&self.sound.asset, within, now)?;
             let part = within..within + now.len() as u64;
             if from >= self.period {
                 overlap(&part, 0..half).for_each(|at| now[(at - within) as usize] = self.seam[(half + at) as usize]);
@@ -116,11 +119,12 @@ impl Player {
 ///
 /// The bridge is the stretch shortly before the end that best continues it. The end fades into that, and that into
 /// the start.
-fn seam(sound: &Sound, period: u64, library: &Library) -> Result<Vec<Stereo>> {
+fn seam(sound: &Sound, period: u64, store: &SoundStore) -> Result<Vec<Stereo>> {
     let half = SEAM.0.min(period / 8) as usize;
-    let (mut tail, mut head) = (vec![[0.0; 2]; 6 * half], vec![[0.0; 2]; half]);
-    library.read(&sound.asset, period - tail.len() as u64, &mut tail)?;
-    library.read(&sound.asset, 0, &mut head)?;
+    let mut tail = vec![[0.0; 2]; 6 * half];
+    let mut head = vec![[0.0; 2]; half];
+    store.read(&sound.asset, period - tail.len() as u64, &mut tail)?;
+    store.read(&sound.asset, 0, &mut head)?;
     let last = 5 * half;
     let mismatch = |from: usize| {
         let pairs = tail[from..].as_flattened().iter().zip(tail[last..].as_flattened());

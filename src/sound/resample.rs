@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use crate::units::SAMPLE_RATE;
+use crate::base::units::SAMPLE_RATE;
 
 const LANES: usize = 16;
 /// The filter's length, in samples at the lower of the two rates.
@@ -124,7 +124,8 @@ mod tests {
     /// A fifth of a second of a full-scale tone.
     fn resampled(hertz: f64, rate: u32, block: usize) -> Vec<f32> {
         let tone: Vec<_> = (0..rate as usize / 5).map(|at| sine(hertz, rate, at)).collect();
-        let (mut resampler, mut out) = (Resampler::new(rate, 1), Vec::new());
+        let mut resampler = Resampler::new(rate, 1);
+        let mut out = Vec::new();
         tone.chunks(block).for_each(|block| resampler.push(block, &mut out));
         resampler.finish(&mut out);
         out

@@ -6,10 +6,10 @@ use std::sync::atomic::AtomicBool;
 use ebur128::{EbuR128, Mode};
 
 use super::*;
-use crate::asset::Asset;
-use crate::pick::Pick;
-use crate::timeline::{Bus, Sound};
-use crate::units::Samples;
+use crate::base::pick::Pick;
+use crate::base::units::Samples;
+use crate::model::asset::Asset;
+use crate::model::timeline::{Bus, Sound};
 
 fn ms(millis: u64) -> Samples {
     Samples::from_millis(millis)
@@ -38,16 +38,20 @@ fn wav(samples: &[f32]) -> Vec<u8> {
     [b"RIFF", &(36 + size).to_le_bytes()[..], b"WAVEfmt ", &format, b"data", &size.to_le_bytes(), &data].concat()
 }
 
-struct Desk {
+fn no_voice(_: &str, _: &str) -> Vec<f32> {
+    Vec::new()
+}
+
+struct TestMix {
     folder: tempfile::TempDir,
-    library: Library,
+    store: SoundStore,
     sounds: Vec<Sound>,
 }
 
-impl Desk {
+impl TestMix {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        Self { library: Library::new(folder.path(), usize::MAX), folder, sounds: Vec::new() }
+        Self { store: SoundStore::new(folder.path(), usize::MAX, no_voice), folder, sounds: Vec::new() }
     }
 
     fn file(&self, bytes: &[u8]) -> Asset {
@@ -58,14 +62,17 @@ impl Desk {
 
     /// Only music loops.
     fn place(&mut self, bus: Bus, samples: &[f32], start: u64, end: u64) -> &mut Sound {
-        let (asset, looped, none) = (self.file(&wav(samples)), bus == Bus::Music, Samples(0));
-        let (start, end) = (ms(start), ms(end));
+        let asset = self.file(&wav(samples));
+        let looped = bus == Bus::Music;
+        let none = Samples(0);
+        let start = ms(start);
+        let end = ms(end);
         self.sounds.push(Sound { start, end, bus, asset, offset: none, fade_in: none, fade_out: none, looped });
         self.sounds.last_mut().unwrap()
     }
 
     fn mix(&self, millis: u64, gain: f32) -> Vec<f32> {
-        read_all(&mut Mix::new(&self.sounds, ms(millis), &self.library, gain), 4096)
+        read_all(&mut Mix::new(&self.sounds, ms(millis), &self.store, gain), 4096)
     }
 
     fn left(&self, millis: u64) -> Vec<f32> {
@@ -74,7 +81,8 @@ impl Desk {
 }
 
 fn read_all(mix: &mut Mix, block: usize) -> Vec<f32> {
-    let (mut all, mut block) = (Vec::new(), vec![0.0; block]);
+    let mut all = Vec::new();
+    let mut block = vec![0.0; block];
     while let count @ 1.. = mix.read(&mut block).unwrap() {
         all.extend_from_slice(&block[..count]);
     }
@@ -99,9 +107,9 @@ fn roughness(samples: &[f32], hertz: f32) -> f32 {
 
 #[test]
 fn a_beep_keeps_its_place_and_its_attack_amid_digital_silence() {
-    let mut desk = Desk::new();
-    desk.place(Bus::Sfx, &tone(1000.0, 0.9, 100), 995, 1095);
-    let mix = desk.mix(2000, 24.0);
+    let mut test_mix = TestMix::new();
+    test_mix.place(Bus::Sfx, &tone(1000.0, 0.9, 100), 995, 1095);
+    let mix = test_mix.mix(2000, 24.0);
     assert_eq!(mix.len(), 2 * 96_000);
     let heard = |sample: &f32| *sample != 0.0;
     assert_eq!(mix.iter().position(heard), Some(2 * (995 * 48 + 1)));
@@ -111,10 +119,10 @@ fn a_beep_keeps_its_place_and_its_attack_amid_digital_silence() {
 
 #[test]
 fn voices_recorded_40_db_apart_come_out_even() {
-    let mut desk = Desk::new();
-    desk.place(Bus::Voice, &tone(1000.0, 0.9, 500), 0, 500);
-    desk.place(Bus::Voice, &tone(1000.0, 0.009, 500), 500, 1000);
-    let left = desk.left(1000);
+    let mut test_mix = TestMix::new();
+    test_mix.place(Bus::Voice, &tone(1000.0, 0.9, 500), 0, 500);
+    test_mix.place(Bus::Voice, &tone(1000.0, 0.009, 500), 500, 1000);
+    let left = test_mix.left(1000);
     for from in [100, 600] {
         assert!((level(&left, 1000.0, from, from + 300) + 15.5).abs() < 0.1);
     }
@@ -122,20 +130,25 @@ fn voices_recorded_40_db_apart_come_out_even() {
 
 #[test]
 fn a_microphones_constant_offset_is_not_levelled_up_with_the_voice() {
-    let mut desk = Desk::new();
-    desk.place(Bus::Voice, &tone(1000.0, 0.02, 1000).iter().map(|sample| sample + 0.01).collect::<Vec<_>>(), 0, 1000);
-    let left = desk.left(1000);
+    let mut test_mix = TestMix::new();
+    test_mix.place(
+        Bus::Voice,
+        &tone(1000.0, 0.02, 1000).iter().map(|sample| sample + 0.01).collect::<Vec<_>>(),
+        0,
+        1000,
+    );
+    let left = test_mix.left(1000);
     assert!(left[4800..9600].iter().sum::<f32>().abs() / 4800.0 < 1e-3);
     assert!((level(&left, 1000.0, 100, 400) + 15.5).abs() < 0.2);
 }
 
 #[test]
 fn music_ducks_10_db_through_a_conversation_and_comes_back_smoothly() {
-    let mut desk = Desk::new();
-    desk.place(Bus::Music, &tone(200.0, 0.3, 1000), 0, 4500);
-    desk.place(Bus::Voice, &[0.0; 48], 1000, 1800);
-    desk.place(Bus::Voice, &[0.0; 48], 2400, 3000);
-    let left = desk.left(4500);
+    let mut test_mix = TestMix::new();
+    test_mix.place(Bus::Music, &tone(200.0, 0.3, 1000), 0, 4500);
+    test_mix.place(Bus::Voice, &[0.0; 48], 1000, 1800);
+    test_mix.place(Bus::Voice, &[0.0; 48], 2400, 3000);
+    let left = test_mix.left(4500);
     let drop = |from| level(&left, 200.0, 300, 500) - level(&left, 200.0, from, from + 200);
     for (from, expected) in [(1000, 10.0), (2000, 10.0), (2800, 10.0), (3500, 0.0)] {
         assert!((drop(from) - expected).abs() < 0.1, "{} dB at {from} ms", drop(from));
@@ -146,9 +159,9 @@ fn music_ducks_10_db_through_a_conversation_and_comes_back_smoothly() {
 #[test]
 fn a_loop_has_no_click_even_when_its_ends_do_not_meet() {
     for millis in [501, 502, 503, 504] {
-        let mut desk = Desk::new();
-        desk.place(Bus::Music, &tone(210.0, 0.3, millis), 0, 2000);
-        let roughness = roughness(&desk.left(2000)[..1900 * 48], 210.0);
+        let mut test_mix = TestMix::new();
+        test_mix.place(Bus::Music, &tone(210.0, 0.3, millis), 0, 2000);
+        let roughness = roughness(&test_mix.left(2000)[..1900 * 48], 210.0);
         assert!(roughness < 1.5, "{roughness} for {millis} ms");
     }
 }
@@ -156,37 +169,38 @@ fn a_loop_has_no_click_even_when_its_ends_do_not_meet() {
 #[test]
 fn a_seamless_loop_plays_as_one_long_recording_would() {
     let [looped, long] = [500, 2000].map(|millis| {
-        let mut desk = Desk::new();
-        desk.place(Bus::Music, &tone(200.0, 0.3, millis), 0, 2000);
-        desk.left(2000)
+        let mut test_mix = TestMix::new();
+        test_mix.place(Bus::Music, &tone(200.0, 0.3, millis), 0, 2000);
+        test_mix.left(2000)
     });
     assert!(looped.iter().zip(&long).all(|(one, other)| (one - other).abs() < 1e-3));
 }
 
 #[test]
 fn crossing_fades_keep_the_power_steady() {
-    let mut desk = Desk::new();
-    desk.place(Bus::Music, &tone(900.0, 0.3, 500), 0, 1500).fade_out = ms(1000);
-    desk.place(Bus::Music, &tone(1000.0, 0.05, 500), 500, 2000).fade_in = ms(1000);
-    let left = desk.left(2000);
+    let mut test_mix = TestMix::new();
+    test_mix.place(Bus::Music, &tone(900.0, 0.3, 500), 0, 1500).fade_out = ms(1000);
+    test_mix.place(Bus::Music, &tone(1000.0, 0.05, 500), 500, 2000).fade_in = ms(1000);
+    let left = test_mix.left(2000);
     let powers: Vec<f32> = left.chunks(4800).map(|tenth| tenth.iter().map(|s| s * s).sum()).collect();
     assert!(powers.iter().all(|power| (power / powers[0]).log10().abs() < 0.05), "{powers:?}");
     assert!(level(&left, 900.0, 1400, 1500) < level(&left, 900.0, 0, 100) - 20.0);
 }
 
-fn busy_desk() -> Desk {
-    let mut desk = Desk::new();
-    desk.place(Bus::Music, &tone(210.0, 0.3, 703), 0, 3500).fade_out = ms(900);
-    desk.place(Bus::Voice, &crackle(2500), 400, 2700).offset = ms(130);
-    desk.place(Bus::Sfx, &crackle(300), 1990, 2500);
-    desk
+fn busy_desk() -> TestMix {
+    let mut test_mix = TestMix::new();
+    test_mix.place(Bus::Music, &tone(210.0, 0.3, 703), 0, 3500).fade_out = ms(900);
+    test_mix.place(Bus::Voice, &crackle(2500), 400, 2700).offset = ms(130);
+    test_mix.place(Bus::Sfx, &crackle(300), 1990, 2500);
+    test_mix
 }
 
 #[test]
 fn the_samples_do_not_depend_on_block_size_seeking_or_memory() {
-    let desk = busy_desk();
-    let whole = desk.mix(3300, 6.0);
-    let mut mix = Mix::new(&desk.sounds, ms(3300), &Library::new(desk.folder.path(), 200_000), 6.0);
+    let test_mix = busy_desk();
+    let whole = test_mix.mix(3300, 6.0);
+    let mut mix =
+        Mix::new(&test_mix.sounds, ms(3300), &SoundStore::new(test_mix.folder.path(), 200_000, no_voice), 6.0);
     for (from, block) in [(100_001, 100_000), (0, 14), (47_999, 1024), (200_000, 2)] {
         mix.seek(Samples(from as u64));
         assert!(read_all(&mut mix, block) == whole[whole.len().min(2 * from)..], "from {from}");
@@ -195,52 +209,54 @@ fn the_samples_do_not_depend_on_block_size_seeking_or_memory() {
 
 #[test]
 fn the_master_gain_meets_the_target_under_the_ceiling_however_much_the_limiter_takes() {
-    let desk = busy_desk();
+    let test_mix = busy_desk();
     for target in [-30.0, -16.0, -10.0] {
-        let gain = master_gain(&desk.sounds, ms(3500), &desk.library, target, &AtomicBool::new(false)).unwrap();
+        let gain = master_gain(&test_mix.sounds, ms(3500), &test_mix.store, target, &AtomicBool::new(false)).unwrap();
         assert_eq!(gain % 0.25, 0.0);
         let mut meter = EbuR128::new(2, 48_000, Mode::I | Mode::TRUE_PEAK).unwrap();
-        meter.add_frames_f32(&desk.mix(3500, gain)).unwrap();
-        let (lufs, peak) = (meter.loudness_global().unwrap(), meter.true_peak(0).unwrap());
+        meter.add_frames_f32(&test_mix.mix(3500, gain)).unwrap();
+        let lufs = meter.loudness_global().unwrap();
+        let peak = meter.true_peak(0).unwrap();
         assert!((lufs - target).abs() < 0.5 && peak < 0.75, "{lufs} LUFS and a peak of {peak} for {target}");
     }
 }
 
 #[test]
 fn silence_gets_no_gain_and_a_stop_is_heeded() {
-    let mut desk = Desk::new();
-    desk.place(Bus::Music, &[], 0, 1000);
-    desk.place(Bus::Voice, &tone(500.0, 1e-4, 1000), 0, 1000);
-    let gain = |stop| master_gain(&desk.sounds, ms(1000), &desk.library, -10.0, &AtomicBool::new(stop));
+    let mut test_mix = TestMix::new();
+    test_mix.place(Bus::Music, &[], 0, 1000);
+    test_mix.place(Bus::Voice, &tone(500.0, 1e-4, 1000), 0, 1000);
+    let gain = |stop| master_gain(&test_mix.sounds, ms(1000), &test_mix.store, -10.0, &AtomicBool::new(stop));
     assert_eq!(gain(false).unwrap(), 0.0);
-    assert!(desk.mix(1000, 0.0).iter().all(|&sample| sample == 0.0));
+    assert!(test_mix.mix(1000, 0.0).iter().all(|&sample| sample == 0.0));
     assert!(gain(true).is_err());
 }
 
 #[test]
 fn wrong_wav_sizes_are_mended_but_a_cut_file_is_named() {
-    let desk = Desk::new();
+    let test_mix = TestMix::new();
     let good = wav(&tone(440.0, 0.5, 1000));
     for (field, size) in
         [(4, 0), (4, 36), (4, 192_044), (40, 0), (40, 9600), (40, 192_044), (40, 0x7fff_f000), (40, u32::MAX)]
     {
         let mut bytes = good.clone();
         bytes[field..field + 4].copy_from_slice(&size.to_le_bytes());
-        assert_eq!(desk.library.study(&desk.file(&bytes)).unwrap().length, ms(1000), "{size} at {field}");
+        assert_eq!(test_mix.store.analyse(&test_mix.file(&bytes)).unwrap().length, ms(1000), "{size} at {field}");
     }
     let tagged = [&good[..], b"LIST", &8000u32.to_le_bytes(), &[b'x'; 8000]].concat();
-    assert_eq!(desk.library.study(&desk.file(&tagged)).unwrap().length, ms(1000));
+    assert_eq!(test_mix.store.analyse(&test_mix.file(&tagged)).unwrap().length, ms(1000));
     for bytes in [&good[..100_000], &good[..30], &wav(&[0.1, f32::NAN])] {
-        let asset = desk.file(bytes);
-        let message = desk.library.study(&asset).unwrap_err().to_string();
+        let asset = test_mix.file(bytes);
+        let message = test_mix.store.analyse(&asset).unwrap_err().to_string();
         assert!(message.contains(&format!("{asset}` is corrupt or truncated")), "{message}");
     }
 }
 
 #[test]
 fn an_excerpt_is_the_span_that_was_asked_for_up_to_the_end_of_the_file() {
-    let (desk, samples) = (Desk::new(), crackle(500));
-    let path = desk.folder.path().join(desk.file(&wav(&samples)).as_str());
+    let test_mix = TestMix::new();
+    let samples = crackle(500);
+    let path = test_mix.folder.path().join(test_mix.file(&wav(&samples)).as_str());
     for (span, expected) in [(ms(100)..ms(300), 4800..14_400), (ms(400)..Samples(u64::MAX), 19_200..24_000)] {
         let (recording, channels) = excerpt(&path, span).unwrap();
         assert!(recording.length == ms(500) && channels == [&samples[expected]]);

@@ -6,10 +6,10 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, Panel, Sprite};
-use super::characters::{is_invisible, one_line};
 use super::fonts::{Fonts, Style};
 use super::paragraph::Paragraph;
-use crate::units::{Rgb, Size};
+use crate::base::units::{Rgb, Size};
+use crate::model::words::characters::{is_invisible, one_line};
 
 const ROWS: usize = 4;
 const FEWEST_ROWS: usize = 2;
@@ -24,7 +24,8 @@ const PADDING: f32 = 0.5;
 const SIDE_PADDING: f32 = 0.8;
 
 pub fn draw(fonts: &Fonts, text: &str, frame: Size) -> Sprite {
-    let (width, height) = (frame.width as f32, frame.height as f32);
+    let width = frame.width as f32;
+    let height = frame.height as f32;
     let ems_high = ROWS as f32 * PITCH + 2.0 * PADDING;
     let em = 0.185 * width.min(height) / ems_high;
     let columns = (((0.92 * width / em - 2.0 * SIDE_PADDING) / COLUMN) as usize).min(MOST_COLUMNS);
@@ -60,7 +61,8 @@ fn last_rows(text: &str, columns: usize) -> VecDeque<String> {
     let mut rows = VecDeque::new();
     let lines: Vec<_> = text.lines().rev().take(ROWS).collect();
     for line in lines.into_iter().rev() {
-        let (mut row, mut used) = (String::new(), 0);
+        let mut row = String::new();
+        let mut used = 0;
         for cluster in line.graphemes(true) {
             let shown = match cluster.chars().next().unwrap_or(' ') {
                 '\t' => " ".repeat(TAB_COLUMNS - used % TAB_COLUMNS),

@@ -4,8 +4,8 @@ use image::RgbaImage;
 use tiny_skia::{FillRule, Paint, Path, PathBuilder, Pixmap, Rect, Stroke, Transform};
 
 use super::stamp::{Line, Stamp};
-use crate::units::{Rgb, Size};
-use crate::yuv::straighten;
+use crate::base::units::{Rgb, Size};
+use crate::base::yuv::straighten;
 
 /// A picture to lay over a frame. Its alpha is straight, and it lies within the frame, at even
 /// coordinates. It may be empty.
@@ -45,14 +45,18 @@ pub struct Panel {
 impl Panel {
     /// With its edges on whole pixels, so that they are crisp.
     fn snapped(self) -> Self {
-        let (left, top) = (self.left.round(), self.top.round());
-        let (right, bottom) = ((self.left + self.width).round(), (self.top + self.height).round());
+        let left = self.left.round();
+        let top = self.top.round();
+        let right = (self.left + self.width).round();
+        let bottom = (self.top + self.height).round();
         Self { left, top, width: right - left, height: bottom - top, ..self }
     }
 
     pub fn path(self) -> Option<Path> {
         let Self { left, top, width, height, radius } = self;
-        let (right, bottom, radius) = (left + width, top + height, radius.min(width / 2.0).min(height / 2.0));
+        let right = left + width;
+        let bottom = top + height;
+        let radius = radius.min(width / 2.0).min(height / 2.0);
         // A cubic curve is nearest to a quarter circle with its handles this far from the corner.
         let handle = radius * 0.448;
         let mut path = PathBuilder::new();
@@ -93,7 +97,8 @@ impl Canvas {
 
     /// `ink` gives the colour for each byte of the line's paragraph.
     pub fn write_in(&mut self, line: Line, left: f32, baseline: f32, ink: impl Fn(usize) -> Rgb) {
-        let (x, y) = (left.round() as i32, baseline.round() as i32);
+        let x = left.round() as i32;
+        let y = baseline.round() as i32;
         let placed = |(byte, stamp): (usize, Stamp)| (Stamp { x: stamp.x + x, y: stamp.y + y, ..stamp }, ink(byte));
         self.stamps.extend(line.stamps.into_iter().map(placed));
     }
@@ -113,7 +118,8 @@ impl Canvas {
             lettering.chain(shapes).fold([f32::MAX, f32::MAX, 0.0, 0.0], |[left, top, right, bottom], more| {
                 [left.min(more.left()), top.min(more.top()), right.max(more.right()), bottom.max(more.bottom())]
             });
-        let (x, y) = (left as u32 & !1, top as u32 & !1);
+        let x = left as u32 & !1;
+        let y = top as u32 & !1;
         let side = |from: u32, to: f32, most: u32| {
             (to.min(most as f32).ceil() as u32).next_multiple_of(2).min(most).saturating_sub(from)
         };
@@ -172,7 +178,8 @@ impl Canvas {
 /// Lays a colour over a premultiplied pixel.
 fn cover(pixel: &mut [u8; 4], [red, green, blue]: [u8; 3], alpha: u8) {
     if alpha > 0 {
-        let (over, under) = (u16::from(alpha), u16::from(255 - alpha));
+        let over = u16::from(alpha);
+        let under = u16::from(255 - alpha);
         for (level, new) in pixel.iter_mut().zip([red, green, blue, 255]) {
             *level = ((u16::from(new) * over + u16::from(*level) * under + 127) / 255) as u8;
         }
@@ -182,10 +189,13 @@ fn cover(pixel: &mut [u8; 4], [red, green, blue]: [u8; 3], alpha: u8) {
 /// Grows a shape by `radius` in every direction. The coverage of an edge pixel tells how far
 /// into it the shape reaches, which keeps the new edge as smooth as the old.
 fn widened(coverage: &[u8], size: Size, radius: f32) -> Vec<u8> {
-    let (width, height, reach) = (size.width as usize, size.height as usize, radius.ceil() as usize);
+    let width = size.width as usize;
+    let height = size.height as usize;
+    let reach = radius.ceil() as usize;
     let side = 2 * reach + 1;
     let disc = (0..side * side).map(|at| {
-        let (across, down) = ((at % side).abs_diff(reach), (at / side).abs_diff(reach));
+        let across = (at % side).abs_diff(reach);
+        let down = (at / side).abs_diff(reach);
         ((radius - ((across * across + down * down) as f32).sqrt()).min(1.0) * 255.0) as i16
     });
     let disc: Vec<i16> = disc.collect();
@@ -196,8 +206,10 @@ fn widened(coverage: &[u8], size: Size, radius: f32) -> Vec<u8> {
             grown[at] = 255;
             continue;
         }
-        let (x, y) = (at % width, at / width);
-        let (from, to) = (x.saturating_sub(reach), (x + reach + 1).min(width));
+        let x = at % width;
+        let y = at / width;
+        let from = x.saturating_sub(reach);
+        let to = (x + reach + 1).min(width);
         for row in y.saturating_sub(reach)..(y + reach + 1).min(height) {
             let disc = &disc[(row + reach - y) * side + from + reach - x..];
             for (grown, depth) in grown[row * width + from..row * width + to].iter_mut().zip(disc) {

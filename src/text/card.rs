@@ -1,12 +1,12 @@
 //! The words of a title card: centred, and as large as will fit.
 
 use super::canvas::{Canvas, Sprite};
-use super::characters::shortened;
 use super::fonts::{Fonts, Style};
 use super::paragraph::Paragraph;
 use super::stamp::baselines;
 use super::subtitle::OUTLINE;
-use crate::units::{Rgb, Size};
+use crate::base::units::{Rgb, Size};
+use crate::model::words::characters::shortened;
 
 /// More could not be read at any size that fits.
 const MOST_CLUSTERS: usize = 3000;
@@ -21,8 +21,10 @@ pub fn draw(fonts: &Fonts, text: &str, ink: Rgb, outlined: bool, frame: Size) ->
     let parts = text.splitn(MOST_PARAGRAPHS, '\n');
     let mut paragraphs: Vec<_> = parts.map(|part| Paragraph::new(fonts, part, Style::Bold)).collect();
 
-    let (width, height) = (frame.width as f32, frame.height as f32);
-    let (across, down) = (0.84 * width, 0.78 * height);
+    let width = frame.width as f32;
+    let height = frame.height as f32;
+    let across = 0.84 * width;
+    let down = 0.78 * height;
     let words = paragraphs.iter().map(|paragraph| paragraph.widest_word(WIDEST_WORD));
     let mut pixels = (0.11 * width.min(height)).min(across / words.fold(1.0, f32::max) * 0.999);
     // The writer's own lines are worth a smaller size, down to a point.

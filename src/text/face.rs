@@ -8,8 +8,8 @@ use cosmic_text::fontdb::{Database, FaceInfo, Source, Style};
 use cosmic_text::skrifa::raw::TableProvider;
 use cosmic_text::skrifa::{FontRef, MetadataProvider, Tag};
 
-use super::characters::is_invisible;
-use crate::report::{Error, Result};
+use crate::base::report::{Error, Result};
+use crate::model::words::characters::is_invisible;
 
 /// fontdue flattens every glyph of a font on load, which takes too long for more than this.
 const MOST_FLATTENED_GLYPHS: u16 = 8000;

@@ -7,10 +7,10 @@ use std::sync::OnceLock;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::characters::{is_emoji, is_joined, one_line};
 use super::face::Face;
 use super::system::{Region, SystemFonts};
-use crate::report::Result;
+use crate::base::report::Result;
+use crate::model::words::characters::{is_emoji, is_joined, one_line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {

@@ -3,10 +3,10 @@
 use image::RgbaImage;
 
 use super::canvas::Canvas;
-use super::characters::shortened;
 use super::fonts::{Fonts, Style};
 use super::paragraph::Paragraph;
-use crate::units::{Rgb, Size};
+use crate::base::units::{Rgb, Size};
+use crate::model::words::characters::shortened;
 
 const PITCH: f32 = 1.35;
 

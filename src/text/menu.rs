@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::canvas::{Canvas, Panel, Sprite};
-use super::characters::shortened;
 use super::fonts::{Fonts, Style};
 use super::paragraph::Paragraph;
 use super::subtitle::WARM_YELLOW;
-use crate::units::{Rgb, Size};
+use crate::base::units::{Rgb, Size};
+use crate::model::words::characters::shortened;
 
 /// A longer menu scrolls to the chosen option.
 const MOST_SHOWN: usize = 12;
@@ -55,7 +55,8 @@ pub fn draw(fonts: &Fonts, prompt: Option<&str>, options: &[String], chosen: Opt
     if rows.is_empty() {
         return Sprite::default();
     }
-    let (width, height) = (frame.width as f32, frame.height as f32);
+    let width = frame.width as f32;
+    let height = frame.height as f32;
     let sides = 2.0 * (MARGIN + GUTTER);
     let mut em = (0.043 * height).min(0.036 * width);
     let (limit, ems_high) = loop {
@@ -72,7 +73,8 @@ pub fn draw(fonts: &Fonts, prompt: Option<&str>, options: &[String], chosen: Opt
         let is_cut = row.lines.len() > MOST_LINES;
         row.lines.iter().map(move |line| if is_cut { limit } else { row.paragraph.ems(line.clone()) })
     });
-    let (across, down) = ((ems_wide.fold(NARROWEST, f32::max) + sides) * em, ems_high * em);
+    let across = (ems_wide.fold(NARROWEST, f32::max) + sides) * em;
+    let down = ems_high * em;
     let panel = Panel {
         left: (width - across) / 2.0,
         top: 0.96 * height - down,
@@ -84,7 +86,8 @@ pub fn draw(fonts: &Fonts, prompt: Option<&str>, options: &[String], chosen: Opt
     let mut canvas = Canvas::default();
     canvas.glass(panel, 0.04 * em);
     let mirrored = rows.iter().filter(|row| row.paragraph.is_right_to_left()).count() * 2 > rows.len();
-    let (left, mut top) = (panel.left + MARGIN * em, panel.top + MARGIN * em);
+    let left = panel.left + MARGIN * em;
+    let mut top = panel.top + MARGIN * em;
     for mut row in rows {
         let bar =
             Panel { left, top, width: across - 2.0 * MARGIN * em, height: row.ems_high() * em, radius: 0.36 * em };

@@ -1,19 +1,15 @@
-//! Timing, paging, shaping and drawing of subtitles and captions.
+//! Shaping and drawing of subtitles and captions.
 //!
-//! `pace`, `breaks`, `pages` and `wrap` need no font. [`Fonts`] picks a face for each cluster,
-//! `paragraph` shapes them, `stamp` turns glyphs into pixels, and `canvas` gathers those in a [`Sprite`].
+//! [`Fonts`] picks a face for each cluster, `paragraph` shapes them, `stamp` turns glyphs into pixels, and `canvas`
+//! gathers those in a [`Sprite`].
 
 mod board;
-mod breaks;
 mod canvas;
 mod card;
-mod characters;
 mod face;
 mod fonts;
 mod label;
 mod menu;
-mod pace;
-mod pages;
 mod paragraph;
 pub mod sidecar;
 mod stamp;
@@ -21,18 +17,14 @@ mod subtitle;
 mod system;
 #[cfg(test)]
 mod tests;
-mod wrap;
 
 use image::RgbaImage;
 
 pub use canvas::{Panel, Sprite};
 pub use fonts::Fonts;
-pub use pace::speech_length;
-pub use pages::pages;
-pub use subtitle::Wording;
 
-use crate::timeline::{Caption, Words};
-use crate::units::{Rgb, Size};
+use crate::base::units::{Rgb, Size};
+use crate::model::timeline::{Caption, Words};
 
 impl Fonts {
     pub fn subtitle(&self, words: &Words, frame: Size) -> Sprite {

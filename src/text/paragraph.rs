@@ -6,12 +6,12 @@ use cosmic_text::fontdb::{self, Database, FaceInfo, Language};
 use cosmic_text::{Attrs, AttrsList, Family, FontSystem, Hinting, ShapeLine, Shaping, SwashCache, Weight, Wrap};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::breaks::pieces;
-use super::characters::one_line;
 use super::face::Face;
 use super::fonts::{Fonts, Style};
 use super::stamp::{Line, Stamp};
-use super::wrap;
+use crate::model::words::breaks::chunks;
+use crate::model::words::characters::one_line;
+use crate::model::words::wrap;
 
 const LEFT_TO_RIGHT: char = '\u{200E}';
 const RIGHT_TO_LEFT: char = '\u{200F}';
@@ -88,7 +88,7 @@ impl<'a> Paragraph<'a> {
 
     /// The width in ems of the widest word that is no wider than `most`.
     pub fn widest_word(&self, most: f32) -> f32 {
-        let words = pieces(&self.text, |range| self.ems(range) > most).into_iter();
+        let words = chunks(&self.text, |range| self.ems(range) > most).into_iter();
         words.map(|word| self.ems(word.start..word.end)).fold(0.0, f32::max)
     }
 
@@ -142,7 +142,8 @@ impl<'a> Paragraph<'a> {
         let names: Vec<_> = (0..self.faces.len()).map(|index| index.to_string()).collect();
         let mut spans = AttrsList::new(&attributes(&names[0]));
         for (run, face) in &self.runs {
-            let (start, end) = (run.start.max(range.start), run.end.min(range.end));
+            let start = run.start.max(range.start);
+            let end = run.end.min(range.end);
             if start < end {
                 spans.add_span(lead + start - range.start..lead + end - range.start, &attributes(&names[*face]));
             }

@@ -1,9 +1,9 @@
 //! Subtitles as text: SubRip and WebVTT files, and the samples of the MP4's text track.
 
-use super::characters::opens_right_to_left;
-use super::subtitle::Wording;
-use crate::timeline::{Manner, Subtitle, Words};
-use crate::units::{Fps, Frames};
+use crate::base::units::{Fps, Frames};
+use crate::model::timeline::{Manner, Subtitle, Words};
+use crate::model::words::Wording;
+use crate::model::words::characters::opens_right_to_left;
 
 /// An invisible character. Within what looks like markup, it makes a player read it as text.
 const JOINER: char = '\u{2060}';
@@ -64,7 +64,9 @@ fn cues(
     let time = move |frame: Frames| {
         // Rounding down keeps a subtitle's first frame within it, and the frame after its last outside.
         let millis = fps.duration(frame).as_millis();
-        let (hours, minutes, seconds) = (millis / 3_600_000, millis / 60_000 % 60, millis / 1000 % 60);
+        let hours = millis / 3_600_000;
+        let minutes = millis / 60_000 % 60;
+        let seconds = millis / 1000 % 60;
         format!("{hours:02}:{minutes:02}:{seconds:02}{decimal}{:03}", millis % 1000)
     };
     subtitles.iter().filter_map(move |subtitle| {

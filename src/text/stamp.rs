@@ -87,7 +87,8 @@ impl Stamp {
             }));
         }
         let baseline = (glyph.y - glyph.y_offset * glyph.font_size).round() as i32;
-        let (x, y) = (thirds.div_euclid(3) + size.xmin, baseline - size.ymin - size.height as i32);
+        let x = thirds.div_euclid(3) + size.xmin;
+        let y = baseline - size.ymin - size.height as i32;
         Self { x, y, width: size.width + 1, coverage, colours: None }
     }
 
@@ -112,7 +113,8 @@ impl Stamp {
                 (coverage, Some(colours))
             }
         };
-        let (x, y) = (placed.x + image.placement.left, placed.y - image.placement.top);
+        let x = placed.x + image.placement.left;
+        let y = placed.y - image.placement.top;
         let width = image.placement.width as usize;
         (width > 0 && !coverage.is_empty()).then_some(Self { x, y, width, coverage, colours })
     }

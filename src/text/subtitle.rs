@@ -1,52 +1,18 @@
-//! A subtitle: its lines, and how they are drawn.
-
-use std::ops::Range;
-
-use unicode_width::UnicodeWidthStr;
+//! Draws a subtitle.
 
 use super::canvas::{Canvas, Sprite};
-use super::characters::{one_line, shortened};
 use super::fonts::{Fonts, Style};
 use super::paragraph::Paragraph;
 use super::stamp::baselines;
-use super::wrap;
-use crate::timeline::{Manner, Words};
-use crate::units::{Rgb, Size};
+use crate::base::units::{Rgb, Size};
+use crate::model::timeline::{Manner, Words};
+use crate::model::words::Wording;
 
 pub const WARM_YELLOW: Rgb = Rgb([255, 214, 102]);
 pub const OUTLINE: Rgb = Rgb([12, 12, 16]);
 const THOUGHT_BLUE: Rgb = Rgb([168, 216, 255]);
-const LONGEST_LABEL: usize = 32;
 /// The width of a line of 42 ordinary letters.
 const LINE_EMS: f32 = 23.0;
-
-/// A subtitle as it is read, the same on the picture and in a file.
-pub struct Wording {
-    pub text: String,
-    /// The length in bytes of the speaker's name and its colon, which open the text.
-    label: usize,
-    pub lines: Vec<Range<usize>>,
-}
-
-impl Wording {
-    pub fn of(words: &Words) -> Self {
-        let spoken = one_line(&words.text);
-        let name = words.label.as_deref().map(one_line).filter(|name| !name.is_empty() && !spoken.is_empty());
-        let label = name.map_or(String::new(), |name| format!("{}: ", shortened(&name, LONGEST_LABEL)));
-        let bracketed = spoken.starts_with('(') && spoken.ends_with(')');
-        let text = match words.manner {
-            Manner::Thought if !bracketed && !spoken.is_empty() => format!("{label}({spoken})"),
-            _ => format!("{label}{spoken}"),
-        };
-        let lines = wrap::of_page(&text, text.width().saturating_sub(spoken.width()));
-        Self { text, label: label.len(), lines }
-    }
-
-    /// The columns that a name and a thought's parentheses add to each page in this style.
-    pub fn added_columns(style: &Words) -> usize {
-        Self::of(&Words { text: "x".to_owned(), ..style.clone() }).text.width() - 1
-    }
-}
 
 pub fn draw(fonts: &Fonts, words: &Words, frame: Size) -> Sprite {
     let (style, ink) = match words.manner {
@@ -60,7 +26,8 @@ pub fn draw(fonts: &Fonts, words: &Words, frame: Size) -> Sprite {
         paragraph = paragraph.directed_as(&Paragraph::new(fonts, &words.text, style));
     }
 
-    let (width, height) = (frame.width as f32, frame.height as f32);
+    let width = frame.width as f32;
+    let height = frame.height as f32;
     let room = 0.92 * width;
     let usual = (height * 52.0 / 1080.0).min(room / LINE_EMS).max(6.0);
     let widest = wording.lines.iter().map(|line| paragraph.ems(line.clone())).fold(1.0, f32::max);

@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use cosmic_text::fontdb::{Database, Stretch};
 
-use super::characters::{Unspaced, is_emoji};
 use super::face::Face;
+use crate::model::words::characters::{Unspaced, is_emoji};
 
 /// Chinese, Japanese and Korean share characters but draw them differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,23 +2,23 @@
 
 use std::fs::{self, File};
 
-use crate::studio::*;
+use crate::support::*;
 
 #[test]
 fn the_bytes_are_the_same_cold_warm_half_warm_uncached_and_for_any_jobs() {
-    let studio = Studio::new();
-    studio.clip("characters/ana/states/neutral/front-34/b.webm", 7, |n, x, y| pillar(ORANGE, x + n, y));
-    studio.picture("locations/cafe/backgrounds/left.png", (WIDTH, HEIGHT), plaid);
-    studio.tone("music/hum.wav", 220.0, 1.0, 0.2);
+    let show = TestShow::new();
+    show.clip("characters/ana/states/neutral/front-34/b.webm", 7, |n, x, y| pillar(ORANGE, x + n, y));
+    show.picture("locations/cafe/backgrounds/left.png", (WIDTH, HEIGHT), plaid);
+    show.tone("music/hum.wav", 220.0, 1.0, 0.2);
     let opening = "@cafe\n[music: hum]\nana: [neutral:b] One.\nana: Two.\nbo: Three.\n";
     let script = format!("{opening}[transition]\nstyle: fade\n\n[camera: dolly]\nana: Four.\n[pause: 500ms]\n");
     for backend in ["cpu", "gpu"] {
         let render = |script: &str, options: &[&str]| {
-            let tally = studio.tally(script, &[options, &["--backend", backend, "--fps", "12"]].concat());
-            (tally, studio.read("out.mp4"))
+            let reuse = show.reuse(script, &[options, &["--backend", backend, "--fps", "12"]].concat());
+            (reuse, show.read("out.mp4"))
         };
         let (_, uncached) = render(&script, &["--no-cache", "--jobs", "1"]);
-        assert_eq!(studio.segments().len(), 0, "--no-cache wrote to the cache");
+        assert_eq!(show.segments().len(), 0, "--no-cache wrote to the cache");
         assert!(uncached == render(&script, &["--no-cache", "--jobs", "5"]).1, "{backend}: five jobs");
 
         let (cold, bytes) = render(&script, &["--jobs", "2"]);
@@ -26,19 +26,19 @@ fn the_bytes_are_the_same_cold_warm_half_warm_uncached_and_for_any_jobs() {
         let (warm, bytes) = render(&script, &["--jobs", "3"]);
         assert!(warm.rendered == 0 && warm.reused == cold.rendered && bytes == uncached, "{backend}: warm");
 
-        fs::remove_dir_all(studio.cache()).unwrap();
+        fs::remove_dir_all(show.cache()).unwrap();
         render(opening, &[]);
         let (half, bytes) = render(&script, &["--memory", "512MiB"]);
         assert!(half.rendered > 0 && half.reused > 0 && bytes == uncached, "{backend}: half warm");
-        fs::remove_dir_all(studio.cache()).unwrap();
+        fs::remove_dir_all(show.cache()).unwrap();
     }
 }
 
 #[test]
 fn an_edit_renders_only_the_shots_that_it_changes() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let script = dialogue(6);
-    assert_eq!(studio.tally(&script, &[]), Tally { rendered: 6, reused: 0 });
+    assert_eq!(show.reuse(&script, &[]), Reuse { rendered: 6, reused: 0 });
     let pair = "ana: Line 2.\nbo: Line 3.\n";
     let edits = [
         ("nothing", script.clone(), 0, 6),
@@ -49,36 +49,35 @@ fn an_edit_renders_only_the_shots_that_it_changes() {
         ("a move", script.replace(pair, "") + pair, 0, 6),
     ];
     for (what, edited, rendered, reused) in edits {
-        assert_eq!(studio.tally(&edited, &[]), Tally { rendered, reused }, "after {what}");
+        assert_eq!(show.reuse(&edited, &[]), Reuse { rendered, reused }, "after {what}");
     }
-    let run = studio.try_render(&script, &[]).ok();
+    let run = show.try_render(&script, &[]).ok();
     assert!(format!("{}{}", run.stdout, run.stderr).contains("reused"), "{run}");
 }
 
 #[test]
 fn moving_the_show_or_renaming_an_asset_renders_nothing() {
-    let studio = Studio::new();
-    let first = studio.render(&dialogue(2), &[]);
-    let front = studio.asset("characters/ana/states/neutral/front-34");
+    let show = TestShow::new();
+    let first = show.render(&dialogue(2), &[]);
+    let front = show.asset("characters/ana/states/neutral/front-34");
     fs::rename(front.join("a.png"), front.join("renamed.png")).unwrap();
-    let moved = studio.root().with_file_name("moved");
-    fs::rename(studio.root(), &moved).unwrap();
-    let mut command = studio.small(&["render", SCRIPT, "-o", "again.mp4", "--json"], &[]);
+    let moved = show.root().with_file_name("moved");
+    fs::rename(show.root(), &moved).unwrap();
+    let mut command = show.small(&["render", SCRIPT, "-o", "again.mp4", "--json"], &[]);
     command.current_dir(&moved);
-    assert_eq!(Tally::of(finish(command)), Tally { rendered: 0, reused: 2 });
+    assert_eq!(Reuse::of(finish(command)), Reuse { rendered: 0, reused: 2 });
     assert!(fs::read(moved.join("again.mp4")).unwrap() == first.bytes);
 }
 
 #[test]
 fn a_replaced_asset_is_noticed_though_its_name_size_and_date_are_the_same() {
-    let studio = Studio::new();
-    let (picture, voice) =
-        ("characters/ana/states/neutral/front-34/a.png", "characters/ana/states/neutral/audio/a.wav");
+    let show = TestShow::new();
+    let picture = "characters/ana/states/neutral/front-34/a.png";
+    let voice = "characters/ana/states/neutral/audio/a.wav";
     let record = |colour, hertz| {
-        studio.figure(picture, colour);
-        studio.tone(voice, hertz, 4.0, 0.25);
-        let [picture, voice] =
-            [picture, voice].map(|path| File::options().write(true).open(studio.asset(path)).unwrap());
+        show.figure(picture, colour);
+        show.tone(voice, hertz, 4.0, 0.25);
+        let [picture, voice] = [picture, voice].map(|path| File::options().write(true).open(show.asset(path)).unwrap());
         // A PNG may have anything after its end.
         picture.set_len(50_000).unwrap();
         for file in [picture, voice] {
@@ -86,65 +85,65 @@ fn a_replaced_asset_is_noticed_though_its_name_size_and_date_are_the_same() {
         }
     };
     record(RED, 440.0);
-    studio.render(&dialogue(2), &[]);
+    show.render(&dialogue(2), &[]);
     record(ORANGE, 880.0);
-    assert_eq!(studio.tally(&dialogue(2), &[]), Tally { rendered: 1, reused: 1 });
-    let movie = studio.movie("out.mp4");
+    assert_eq!(show.reuse(&dialogue(2), &[]), Reuse { rendered: 1, reused: 1 });
+    let movie = show.movie("out.mp4");
     assert_colour(movie.frame(20).at(0.33, 0.5), ORANGE, "the new picture");
     assert!(movie.audio().level_at(880.0, 0.1..0.7) > -25.0, "the old voice is still heard");
 }
 
 #[test]
 fn whatever_shapes_the_pixels_is_part_of_the_key() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let script = dialogue(1);
-    let renders = |options: &[&str]| studio.tally(&script, options).rendered == 1;
+    let renders = |options: &[&str]| show.reuse(&script, options).rendered == 1;
     assert!(renders(&[]));
     let settings = [["--size", "160x90"], ["--fps", "30000/1001"], ["--quality", "best"], ["--backend", "gpu"]];
     for setting in settings.into_iter().chain([["--subtitles", "none"]]) {
         assert!(renders(&setting), "{setting:?} reused a segment");
     }
     for font in [dejavu::serif::regular(), dejavu::sans_mono::regular()] {
-        studio.write("font.ttf", font);
+        show.write("font.ttf", font);
         assert!(renders(&["--font", "font.ttf"]), "a new font reused a segment");
     }
-    studio.write("assets/characters/ana/character.toml", "scale = 0.9\n");
+    show.write("assets/characters/ana/character.toml", "scale = 0.9\n");
     assert!(renders(&[]), "a new scale reused a segment");
 }
 
 #[test]
 fn a_change_to_the_sound_alone_reuses_every_picture_and_is_heard() {
-    let studio = Studio::new();
-    studio.tone("sfx/bell.wav", 1200.0, 0.5, 0.25);
-    let first = studio.render(&dialogue(2), &[]);
-    assert_eq!(studio.tally(&dialogue(2), &["--loudness", "-24"]).rendered, 0);
+    let show = TestShow::new();
+    show.tone("sfx/bell.wav", 1200.0, 0.5, 0.25);
+    let first = show.render(&dialogue(2), &[]);
+    assert_eq!(show.reuse(&dialogue(2), &["--loudness", "-24"]).rendered, 0);
     let level = |movie: &Movie| movie.audio().level_at(440.0, 0.1..0.7);
-    assert!((level(&first) - level(&studio.movie("out.mp4")) - 8.0).abs() < 1.0);
-    assert_eq!(studio.tally(&dialogue(2).replace("bo:", "[sfx: bell]\nbo:"), &[]).rendered, 0);
-    assert!(studio.movie("out.mp4").audio().level_at(1200.0, 1.4..1.7) > -35.0);
+    assert!((level(&first) - level(&show.movie("out.mp4")) - 8.0).abs() < 1.0);
+    assert_eq!(show.reuse(&dialogue(2).replace("bo:", "[sfx: bell]\nbo:"), &[]).rendered, 0);
+    assert!(show.movie("out.mp4").audio().level_at(1200.0, 1.4..1.7) > -35.0);
 }
 
 #[test]
 fn identical_shots_are_encoded_once_within_and_across_episodes() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let soft = ["--subtitles", "soft"];
-    assert_eq!(studio.tally(&dialogue(8), &["--subtitles", "soft", "--no-cache"]), Tally { rendered: 2, reused: 6 });
-    assert_eq!(studio.tally(&dialogue(8), &soft), Tally { rendered: 2, reused: 6 });
-    let movie = studio.movie("out.mp4");
+    assert_eq!(show.reuse(&dialogue(8), &["--subtitles", "soft", "--no-cache"]), Reuse { rendered: 2, reused: 6 });
+    assert_eq!(show.reuse(&dialogue(8), &soft), Reuse { rendered: 2, reused: 6 });
+    let movie = show.movie("out.mp4");
     for shot in 0..8 {
         assert_colour(movie.frame(40 * shot).at(0.5, 0.3), [GREEN, YELLOW][shot % 2], &format!("shot {shot}"));
     }
-    assert_eq!(studio.tally("@cafe\nana: Other words.\nbo: Same picture.\n", &soft), Tally { rendered: 0, reused: 2 });
+    assert_eq!(show.reuse("@cafe\nana: Other words.\nbo: Same picture.\n", &soft), Reuse { rendered: 0, reused: 2 });
 }
 
 #[test]
 fn a_long_shot_is_cut_into_segments_of_ten_seconds_that_join_without_a_jump() {
-    let studio = Studio::new();
-    studio.clip("characters/ana/states/neutral/front-34/b.webm", 21, |n, x, y| pillar([10 * n as u8; 3], x, y));
+    let show = TestShow::new();
+    show.clip("characters/ana/states/neutral/front-34/b.webm", 21, |n, x, y| pillar([10 * n as u8; 3], x, y));
     // 55 words and a gap are 22.52 s, or 225 frames.
     let script = format!("@cafe\nana: [neutral:b] {}\n", "on ".repeat(55));
-    assert_eq!(studio.tally(&script, &["--fps", "10", "--subtitles", "none"]), Tally { rendered: 3, reused: 0 });
-    let movie = studio.movie("out.mp4");
+    assert_eq!(show.reuse(&script, &["--fps", "10", "--subtitles", "none"]), Reuse { rendered: 3, reused: 0 });
+    let movie = show.movie("out.mp4");
     assert_eq!(movie.frames(), 225);
     for frame in 0..225 {
         let shown = (usize::from(movie.frame(frame).at(0.33, 0.5)[1]) + 5) / 10;

@@ -1,6 +1,6 @@
 //! Camera moves on both compositors, followed through the MP4 to a fraction of a pixel.
 
-use crate::studio::*;
+use crate::support::*;
 
 /// 6 words and a gap: 88 frames.
 const LINE: &str = "ana: One two three four five six.\n";
@@ -11,12 +11,12 @@ fn moving(camera: &str) -> String {
 }
 
 /// A white `ana` in a black room that has two thin white posts to her right.
-fn with_posts() -> Studio {
-    let studio = Studio::new();
-    studio.figure("characters/ana/states/neutral/front-34/a.png", WHITE);
+fn with_posts() -> TestShow {
+    let show = TestShow::new();
+    show.figure("characters/ana/states/neutral/front-34/a.png", WHITE);
     let posts = |x, _| opaque(if (186..192).contains(&x) || (222..228).contains(&x) { WHITE } else { BLACK });
-    studio.picture("locations/cafe/backgrounds/left.png", (WIDTH, HEIGHT), posts);
-    studio
+    show.picture("locations/cafe/backgrounds/left.png", (WIDTH, HEIGHT), posts);
+    show
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,9 +49,9 @@ fn assert_eased(path: &[f64], least: f64) {
 
 #[test]
 fn a_pan_is_eased_and_moves_by_fractions_of_a_pixel() {
-    let studio = with_posts();
+    let show = with_posts();
     for camera in ["pan", "slow-pan"] {
-        for movie in studio.render_on_both(&moving(camera), CLEAN) {
+        for movie in show.render_on_both(&moving(camera), CLEAN) {
             let path: Vec<f64> = (0..=LAST).map(|frame| uprights(&movie, frame)[1].centre).collect();
             assert_eased(&path, 4.0);
             // Motion in whole pixels would stand still and then jump.
@@ -63,9 +63,9 @@ fn a_pan_is_eased_and_moves_by_fractions_of_a_pixel() {
 
 #[test]
 fn a_zoom_is_eased_and_grows_speaker_and_room_alike() {
-    let studio = with_posts();
+    let show = with_posts();
     for (camera, closer) in [("zoom-in", true), ("zoom-out", false)] {
-        for movie in studio.render_on_both(&moving(camera), CLEAN) {
+        for movie in show.render_on_both(&moving(camera), CLEAN) {
             assert_eased(&(0..=LAST).map(|frame| uprights(&movie, frame)[2].centre).collect::<Vec<_>>(), 4.0);
             let (speaker, room) = growth(&movie);
             assert!(if closer { speaker > 1.08 } else { speaker < 0.93 }, "{camera} grows the speaker {speaker} times");
@@ -76,7 +76,8 @@ fn a_zoom_is_eased_and_grows_speaker_and_room_alike() {
 
 /// How many times larger the speaker and the room are in the last frame than in the first.
 fn growth(movie: &Movie) -> (f64, f64) {
-    let (first, last) = (uprights(movie, 0), uprights(movie, LAST));
+    let first = uprights(movie, 0);
+    let last = uprights(movie, LAST);
     (last[0].width / first[0].width, (last[2].centre - last[1].centre) / (first[2].centre - first[1].centre))
 }
 
@@ -90,17 +91,17 @@ fn a_dolly_moves_near_layers_more_than_far_ones() {
 
 #[test]
 fn a_dramatic_zoom_goes_further_than_a_plain_one() {
-    let studio = with_posts();
-    let width = |camera| uprights(&studio.render(&moving(camera), CLEAN), LAST)[0].width;
+    let show = with_posts();
+    let width = |camera| uprights(&show.render(&moving(camera), CLEAN), LAST)[0].width;
     assert!(width("dramatic-zoom") > width("zoom") + 3.0);
 }
 
 #[test]
 fn no_run_of_moves_shows_an_edge_or_loses_the_cast() {
-    let studio = Studio::new();
-    studio.location("cafe", [WHITE; 3]);
+    let show = TestShow::new();
+    show.location("cafe", [WHITE; 3]);
     for (name, angle) in [("ana", "front-34"), ("ana", "back-34"), ("bo", "front-34"), ("bo", "back-34")] {
-        studio.figure(&format!("characters/{name}/states/neutral/{angle}/a.png"), GREY);
+        show.figure(&format!("characters/{name}/states/neutral/{angle}/a.png"), GREY);
     }
     let mut script = String::from("@cafe\n");
     for framing in ["ots", "two-shot", "single"] {
@@ -108,13 +109,14 @@ fn no_run_of_moves_shows_an_edge_or_loses_the_cast() {
             script += &format!("[camera: {camera}]\nana: [{framing}] Hello.\n[camera: {camera}]\nbo: Hello.\n");
         }
     }
-    for movie in studio.render_on_both(&script, &["--subtitles", "none", "--fps", "5"]) {
+    for movie in show.render_on_both(&script, &["--subtitles", "none", "--fps", "5"]) {
         for number in 0..movie.frames() {
             let luma = &movie.planes(number)[..(WIDTH * HEIGHT) as usize];
             // Grey is 126 and the room 235: anything darker lies beyond the room's edge.
             assert!(luma.iter().all(|&level| level > 100), "the room ends in frame {number}");
             let figures = |y: u32| (0..WIDTH).filter(|x| luma[(y * WIDTH + x) as usize] < 150).count();
-            let (above, bottom) = (figures(HEIGHT - 30), figures(HEIGHT - 1));
+            let above = figures(HEIGHT - 30);
+            let bottom = figures(HEIGHT - 1);
             assert!(above >= 40, "the moves have pushed the cast out of frame {number}");
             assert!(bottom + 4 >= above, "a figure lifts off the bottom of frame {number}");
         }
@@ -123,12 +125,12 @@ fn no_run_of_moves_shows_an_edge_or_loses_the_cast() {
 
 #[test]
 fn subtitles_stay_still_while_the_camera_moves() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let lettering = |movie: &Movie, frame| movie.frame(frame).bounds(|pixel| pixel.iter().all(|&level| level > 170));
     let options = ["--size", "640x360", "--fps", "10"];
-    let still = lettering(&studio.render(&format!("@cafe\n{LINE}"), &options), 0).unwrap();
+    let still = lettering(&show.render(&format!("@cafe\n{LINE}"), &options), 0).unwrap();
     for camera in ["pan", "dolly"] {
-        for movie in studio.render_on_both(&moving(camera), &options) {
+        for movie in show.render_on_both(&moving(camera), &options) {
             for frame in [0, 11, 22] {
                 let seen = lettering(&movie, frame).unwrap();
                 let sides = |area: Area| [area.left, area.top, area.right, area.bottom];

@@ -1,6 +1,6 @@
 //! What comes between lines, on both compositors: title cards, transitions, pauses and narration.
 
-use crate::studio::*;
+use crate::support::*;
 
 fn card(background: &str) -> String {
     format!("[title-card]\ntext: \"Much later\"\nduration: 1s\nbackground: {background}\n\n")
@@ -8,10 +8,10 @@ fn card(background: &str) -> String {
 
 #[test]
 fn a_title_card_lasts_its_duration_and_centres_its_text_even_without_subtitles() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let script = format!("@cafe\n{}ana: One two.\n", card("#203860").replace("1s", "1.5s"));
-    assert_eq!(studio.timeline(&script, &[]).kinds(), ["title-card", "ots"]);
-    for movie in studio.render_on_both(&script, CLEAN) {
+    assert_eq!(show.timeline(&script, &[]).kinds(), ["title-card", "ots"]);
+    for movie in show.render_on_both(&script, CLEAN) {
         assert_eq!(movie.frames(), 45 + 40);
         let frame = movie.frame(22);
         assert_colour(frame.at(0.02, 0.02), [0x20, 0x38, 0x60], "the card");
@@ -24,10 +24,10 @@ fn a_title_card_lasts_its_duration_and_centres_its_text_even_without_subtitles()
 
 #[test]
 fn a_card_is_written_legibly_on_a_preset_a_colour_or_a_picture() {
-    let studio = Studio::new();
-    studio.picture("cards/sky.png", (WIDTH, HEIGHT), |x, _| opaque(if x < 160 { CYAN } else { PURPLE }));
+    let show = TestShow::new();
+    show.picture("cards/sky.png", (WIDTH, HEIGHT), |x, _| opaque(if x < 160 { CYAN } else { PURPLE }));
     let script = format!("@cafe\n{}", ["dark", "warm", "white", "sky"].map(card).concat());
-    for movie in studio.render_on_both(&script, &[]) {
+    for movie in show.render_on_both(&script, &[]) {
         let [dark, warm, white, sky] = [15, 45, 75, 105].map(|number| movie.frame(number));
         assert!(near(dark.at(0.5, 0.15), BLACK, 70), "dark is {:?}", dark.at(0.5, 0.15));
         assert!(dark.count(|pixel| pixel[1] > 170) > 50, "no light text on the dark card");
@@ -51,9 +51,9 @@ fn room(movie: &Movie, frame: usize) -> Rgb {
 
 #[test]
 fn a_fade_dissolves_one_picture_into_the_next_in_a_second() {
-    let studio = Studio::new();
-    assert_eq!(studio.timeline(&transition("style: fade"), &[]).kinds(), ["ots", "transition", "ots"]);
-    for movie in studio.render_on_both(&transition("style: fade"), CLEAN) {
+    let show = TestShow::new();
+    assert_eq!(show.timeline(&transition("style: fade"), &[]).kinds(), ["ots", "transition", "ots"]);
+    for movie in show.render_on_both(&transition("style: fade"), CLEAN) {
         assert_eq!(movie.frames(), 110);
         assert!(near(room(&movie, 40), GREEN, 14) && near(room(&movie, 69), YELLOW, 14));
         assert!(near(room(&movie, 55), [135, 190, 65], 14), "halfway is {:?}", room(&movie, 55));
@@ -67,7 +67,7 @@ fn a_fade_dissolves_one_picture_into_the_next_in_a_second() {
 
 #[test]
 fn a_fade_to_black_takes_its_whole_duration_to_go_dark() {
-    for movie in Studio::new().render_on_both(&transition("style: fade-to-black\nduration: 2s"), CLEAN) {
+    for movie in TestShow::new().render_on_both(&transition("style: fade-to-black\nduration: 2s"), CLEAN) {
         assert_eq!(movie.frames(), 140);
         assert!(near(room(&movie, 40), GREEN, 14), "at the start: {:?}", room(&movie, 40));
         assert!(near(room(&movie, 70), behind(GREEN), 14), "halfway: {:?}", room(&movie, 70));
@@ -78,10 +78,10 @@ fn a_fade_to_black_takes_its_whole_duration_to_go_dark() {
 
 #[test]
 fn a_cut_holds_the_picture_under_its_jingle() {
-    let studio = Studio::new();
-    studio.tone("jingles/sting.wav", 1200.0, 0.5, 0.25);
-    studio.tone("jingles/other.wav", 1500.0, 0.5, 0.25);
-    for movie in studio.render_on_both(&transition("style: cut\njingle: sting\nduration: 500ms"), CLEAN) {
+    let show = TestShow::new();
+    show.tone("jingles/sting.wav", 1200.0, 0.5, 0.25);
+    show.tone("jingles/other.wav", 1500.0, 0.5, 0.25);
+    for movie in show.render_on_both(&transition("style: cut\njingle: sting\nduration: 500ms"), CLEAN) {
         assert_colour(room(&movie, 54), GREEN, "the last frame before the cut");
         assert_colour(room(&movie, 55), YELLOW, "the first frame after it");
         assert!(movie.audio().level_at(1200.0, 1.4..1.7) > -35.0 && movie.audio().level_at(1500.0, 1.4..1.7) < -60.0);
@@ -91,7 +91,7 @@ fn a_cut_holds_the_picture_under_its_jingle() {
 #[test]
 fn a_transition_can_open_and_close_an_episode() {
     let fade = "[transition]\nstyle: fade\n\n";
-    let movie = Studio::new().render(&format!("@cafe\n{fade}ana: One two.\n{fade}"), CLEAN);
+    let movie = TestShow::new().render(&format!("@cafe\n{fade}ana: One two.\n{fade}"), CLEAN);
     assert_eq!(movie.frames(), 100);
     assert!(near(room(&movie, 0), BLACK, 14) && near(room(&movie, 99), BLACK, 14));
     assert_colour(room(&movie, 50), GREEN, "between the fades");
@@ -104,7 +104,7 @@ fn has_lettering(frame: &Frame) -> bool {
 #[test]
 fn a_pause_holds_the_picture_in_silence_and_without_words() {
     let script = "@cafe\nana: One two.\n[pause: 2s]\nbo: Three four.\n";
-    for movie in Studio::new().render_on_both(script, &[]) {
+    for movie in TestShow::new().render_on_both(script, &[]) {
         assert_eq!(movie.frames(), 140);
         assert!(has_lettering(&movie.frame(10)));
         for frame in [movie.frame(40), movie.frame(99)] {
@@ -118,12 +118,12 @@ fn a_pause_holds_the_picture_in_silence_and_without_words() {
 
 #[test]
 fn the_narrator_speaks_over_the_current_picture_and_is_voiced_if_cast() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let script = "@cafe\nana: One two.\n[narrator] And then nothing happened.\nbo: Three four.\n";
-    let unvoiced = studio.render(script, &[]);
+    let unvoiced = show.render(script, &[]);
     assert_colour(unvoiced.frame(60).at(0.33, 0.5), RED, "ana, still");
     assert!(has_lettering(&unvoiced.frame(60)));
     assert!(unvoiced.audio().peak(1.3..3.0) < 0.001);
-    studio.tone("characters/narrator/states/neutral/audio/a.wav", 880.0, 4.0, 0.25);
-    assert!(studio.render(script, &[]).audio().level_at(880.0, 1.5..2.7) > -30.0);
+    show.tone("characters/narrator/states/neutral/audio/a.wav", 880.0, 4.0, 0.25);
+    assert!(show.render(script, &[]).audio().level_at(880.0, 1.5..2.7) > -30.0);
 }

@@ -5,29 +5,29 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
-use crate::studio::*;
+use crate::support::*;
 
 fn episode(title: &str) -> String {
     dialogue(4).replace("Line", title)
 }
 
-fn stored_bytes(studio: &Studio) -> u64 {
-    studio.segments().iter().map(|entry| entry.metadata().unwrap().len()).sum()
+fn stored_bytes(show: &TestShow) -> u64 {
+    show.segments().iter().map(|entry| entry.metadata().unwrap().len()).sum()
 }
 
 #[test]
 fn over_the_cap_the_least_recently_used_entries_go_first() {
-    let studio = Studio::new();
-    studio.render(&episode("Old"), &[]);
-    let old = studio.segments();
-    let kilobytes = stored_bytes(&studio) * 5 / 2 / 1000;
+    let show = TestShow::new();
+    show.render(&episode("Old"), &[]);
+    let old = show.segments();
+    let kilobytes = stored_bytes(&show) * 5 / 2 / 1000;
     let cap = format!("{kilobytes}KB");
-    let rendered = |title| studio.tally(&episode(title), &["--cache-size", &cap]).rendered;
+    let rendered = |title| show.reuse(&episode(title), &["--cache-size", &cap]).rendered;
     // There is room for two and a half episodes. `Old` was written first, but used after `Mid`.
     assert_eq!(rendered("Mid"), 4);
-    let old_and_mid = studio.segments();
+    let old_and_mid = show.segments();
     assert_eq!(["Old", "New"].map(rendered), [0, 4]);
-    assert!(stored_bytes(&studio) <= kilobytes * 1000, "{} bytes in a cache of {cap}", stored_bytes(&studio));
+    assert!(stored_bytes(&show) <= kilobytes * 1000, "{} bytes in a cache of {cap}", stored_bytes(&show));
     let gone: Vec<_> = old_and_mid.iter().filter(|entry| !entry.exists()).collect();
     assert!(!gone.is_empty() && gone.iter().all(|entry| !old.contains(entry)), "{gone:?} went");
     assert_eq!(["Old", "New"].map(rendered), [0, 0]);
@@ -35,44 +35,44 @@ fn over_the_cap_the_least_recently_used_entries_go_first() {
 
 #[test]
 fn an_episode_larger_than_the_cap_still_renders() {
-    let studio = Studio::new();
-    let expected = studio.render(&dialogue(6), &["--no-cache"]).bytes;
-    assert!(studio.render(&dialogue(6), &["--cache-size", "1KB"]).bytes == expected);
+    let show = TestShow::new();
+    let expected = show.render(&dialogue(6), &["--no-cache"]).bytes;
+    assert!(show.render(&dialogue(6), &["--cache-size", "1KB"]).bytes == expected);
 }
 
 #[test]
 fn clearing_the_cache_under_a_running_render_does_it_no_harm() {
-    let studio = Studio::new();
-    let expected = studio.render(&dialogue(16), &["--no-cache"]).bytes;
-    studio.render(&dialogue(8), &[]);
+    let show = TestShow::new();
+    let expected = show.render(&dialogue(16), &["--no-cache"]).bytes;
+    show.render(&dialogue(8), &[]);
     let over = AtomicBool::new(false);
     let run = thread::scope(|scope| {
         scope.spawn(|| {
             for _ in (0..50).take_while(|_| !over.load(Ordering::Relaxed)) {
-                studio.run(&["cache", "clear"]).ok();
+                show.run(&["cache", "clear"]).ok();
             }
         });
-        let run = studio.try_render(&dialogue(16), &["--jobs", "1"]);
+        let run = show.try_render(&dialogue(16), &["--jobs", "1"]);
         over.store(true, Ordering::Relaxed);
         run
     });
     run.ok();
-    assert!(studio.read("out.mp4") == expected);
+    assert!(show.read("out.mp4") == expected);
 }
 
 #[test]
 fn cache_shows_where_it_is_and_what_it_holds() {
-    let studio = Studio::new();
-    assert_eq!(studio.run(&["cache", "--json"]).ok().json()["bytes"], 0);
-    studio.render(&dialogue(3), &[]);
-    assert!(studio.run(&["cache"]).ok().stdout.contains(studio.cache().to_str().unwrap()));
-    assert_eq!(studio.run(&["cache", "--json"]).ok().json()["bytes"], stored_bytes(&studio));
+    let show = TestShow::new();
+    assert_eq!(show.run(&["cache", "--json"]).ok().json()["bytes"], 0);
+    show.render(&dialogue(3), &[]);
+    assert!(show.run(&["cache"]).ok().stdout.contains(show.cache().to_str().unwrap()));
+    assert_eq!(show.run(&["cache", "--json"]).ok().json()["bytes"], stored_bytes(&show));
 }
 
 /// Puts files of the user's beside each entry, some under names much like the entry's own.
-fn plant_keepsakes(studio: &Studio) -> Vec<PathBuf> {
-    let mut keepsakes = vec![studio.cache().join("holiday.mp4")];
-    for entry in studio.segments() {
+fn plant_keepsakes(show: &TestShow) -> Vec<PathBuf> {
+    let mut keepsakes = vec![show.cache().join("holiday.mp4")];
+    for entry in show.segments() {
         let kind = entry.extension().unwrap_or_default();
         keepsakes.extend([entry.with_file_name("notes").with_extension(kind), entry.with_extension("bak")]);
     }
@@ -82,16 +82,16 @@ fn plant_keepsakes(studio: &Studio) -> Vec<PathBuf> {
 
 #[test]
 fn only_files_that_the_program_wrote_are_ever_removed() {
-    let studio = Studio::new();
-    studio.render(&dialogue(3), &[]);
-    let keepsakes = plant_keepsakes(&studio);
-    studio.render(&episode("Other"), &["--cache-size", "1KB"]);
-    studio.render(&dialogue(3), &[]);
-    studio.run(&["cache", "clear"]).ok();
-    assert_eq!(studio.segments().len(), 0);
+    let show = TestShow::new();
+    show.render(&dialogue(3), &[]);
+    let keepsakes = plant_keepsakes(&show);
+    show.render(&episode("Other"), &["--cache-size", "1KB"]);
+    show.render(&dialogue(3), &[]);
+    show.run(&["cache", "clear"]).ok();
+    assert_eq!(show.segments().len(), 0);
     assert!(keepsakes.iter().all(|keepsake| fs::read(keepsake).is_ok_and(|contents| contents == b"mine")));
 
-    let show = files_under(&studio.root());
-    studio.run(&["cache", "clear", "--cache-dir", "."]).ok();
-    assert_eq!(files_under(&studio.root()), show);
+    let before = files_under(&show.root());
+    show.run(&["cache", "clear", "--cache-dir", "."]).ok();
+    assert_eq!(files_under(&show.root()), before);
 }

@@ -1,6 +1,6 @@
 //! Black-box tests of the `foreigners` program. They are one binary because linking each takes seconds.
 
-mod studio;
+mod support;
 
 mod cache;
 mod camera;
@@ -8,18 +8,18 @@ mod cards;
 mod catalog;
 mod commands;
 mod compositors;
-mod desk;
 mod eviction;
 mod folders;
 mod footage;
+mod getting_started;
 mod import;
-mod laws;
 mod limits;
 mod nfspl;
 mod output;
 mod over_the_shoulder;
 #[cfg(feature = "preview")]
 mod preview;
+mod random_scripts;
 mod ranges;
 mod recovery;
 mod renpy;

@@ -6,7 +6,7 @@ use std::process::Command;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use crate::studio::*;
+use crate::support::*;
 
 const PLAY: &str = "play.nfspl";
 
@@ -34,20 +34,21 @@ fn speech(lines: &str) -> String {
     format!("Main {{ Start {{ stage(a, b) }} Loop {{ a {{\n{lines}\n}} }} }}")
 }
 
-fn run(studio: &Studio, program: &str, input: &str, options: &[&str]) -> Run {
-    studio.write(PLAY, program);
-    Running::fed(studio.command(&[&["run", PLAY], options].concat()), input.as_bytes()).finish()
+fn run(show: &TestShow, program: &str, input: &str, options: &[&str]) -> Run {
+    show.write(PLAY, program);
+    Running::fed(show.command(&[&["run", PLAY], options].concat()), input.as_bytes()).finish()
 }
 
 /// Checks that each program, on its input, prints the same here and as a play in `shakespearelang`.
 fn agree(programs: &[(String, String)]) {
     let python = std::env::var("SHAKESPEARE_PYTHON").unwrap_or_else(|_| in_repository("target/venv/bin/python"));
     assert!(Path::new(&python).exists(), "{python} is missing: run `make test`, or set SHAKESPEARE_PYTHON");
-    let studio = Studio::empty();
-    let (mut ours, mut plays) = (Vec::new(), Vec::new());
+    let show = TestShow::empty();
+    let mut ours = Vec::new();
+    let mut plays = Vec::new();
     for (seed, (program, input)) in programs.iter().enumerate() {
-        ours.push(run(&studio, program, input, &[]).ok().stdout);
-        plays.push((studio.run(&["convert", PLAY, "--to", "spl", "--seed", &seed.to_string()]).ok().stdout, input));
+        ours.push(run(&show, program, input, &[]).ok().stdout);
+        plays.push((show.run(&["convert", PLAY, "--to", "spl", "--seed", &seed.to_string()]).ok().stdout, input));
     }
     let mut command = Command::new(python);
     command.args(["-X", "utf8", "-c", INTERPRETER]);
@@ -111,7 +112,8 @@ impl Author {
             text += &format!("{act} {{\n");
             for scene in ["Early", "Late"] {
                 let target = if scene == "Early" { self.one_of(&["Late", onward]) } else { onward };
-                let (speaker, lines) = (self.one_of(&["a", "b"]), [self.lines(), self.lines()].join("\n"));
+                let speaker = self.one_of(&["a", "b"]);
+                let lines = [self.lines(), self.lines()].join("\n");
                 text += &format!("{scene} {{ {speaker} {{\n{lines}\nif_true(goto({target})) }} }}\n");
             }
             text += "}\n";
@@ -141,33 +143,33 @@ fn the_sample_every_name_and_numbers_of_every_size_work_in_shakespearelang() {
 #[test]
 fn run_copies_standard_input_to_standard_output() {
     let echo = "A { S { stage(a, b) } Loop { a { @you.read_char test_lt(@you, 0) if_false(@you.print_char) if_false(goto(Loop)) } } }";
-    assert_eq!(run(&Studio::empty(), echo, "Ça va? 🎭\n", &[]).ok().stdout, "Ça va? 🎭\n");
+    assert_eq!(run(&TestShow::empty(), echo, "Ça va? 🎭\n", &[]).ok().stdout, "Ça va? 🎭\n");
 }
 
 #[test]
 fn a_fault_points_at_its_line_after_the_output_so_far() {
-    let studio = Studio::empty();
-    assert_eq!(run(&studio, &speech("@you.print_int\n@you.pop"), "", &[]).exits(1).says("play.nfspl:3:1").stdout, "0");
-    run(&studio, &speech("goto(Loop)"), "", &["--max-steps", "500"]).exits(1).says("play.nfspl:2:1").says("500 steps");
+    let show = TestShow::empty();
+    assert_eq!(run(&show, &speech("@you.print_int\n@you.pop"), "", &[]).exits(1).says("play.nfspl:3:1").stdout, "0");
+    run(&show, &speech("goto(Loop)"), "", &["--max-steps", "500"]).exits(1).says("play.nfspl:2:1").says("500 steps");
 }
 
 #[test]
 fn run_and_spl_are_for_nfspl_only() {
-    let studio = Studio::empty();
-    studio.write(SCRIPT, "[pause: 1s]");
-    studio.run(&["run", SCRIPT]).exits(1).says("NFSPL");
-    studio.run(&["convert", SCRIPT, "--to", "spl"]).exits(1).says("only NFSPL");
+    let show = TestShow::empty();
+    show.write(SCRIPT, "[pause: 1s]");
+    show.run(&["run", SCRIPT]).exits(1).says("NFSPL");
+    show.run(&["convert", SCRIPT, "--to", "spl"]).exits(1).says("only NFSPL");
 }
 
 #[test]
 fn a_performance_follows_its_input_and_speaks_the_lines_of_the_play() {
-    let studio = Studio::empty();
-    studio.write(PLAY, speech("test_eq(a, 0)\n@you.read_int\ntest_gt(@you, 0)\nif_true(goto(Loop))"));
-    studio.write("input.txt", "5\n0\n");
-    let plan = studio.timeline_of(PLAY, &["--input", "input.txt"]);
+    let show = TestShow::empty();
+    show.write(PLAY, speech("test_eq(a, 0)\n@you.read_int\ntest_gt(@you, 0)\nif_true(goto(Loop))"));
+    show.write("input.txt", "5\n0\n");
+    let plan = show.timeline_of(PLAY, &["--input", "input.txt"]);
     assert!(plan.kinds().iter().all(|&kind| kind == "stage"));
     assert_eq!(plan.said().iter().filter(|&&text| text == "Listen to your heart.").count(), 2);
-    let play = studio.run(&["convert", PLAY, "--to", "spl"]).ok().stdout;
+    let play = show.run(&["convert", PLAY, "--to", "spl"]).ok().stdout;
     assert!(plan.subtitles.iter().all(|line| line.speaker == "a" && play.contains(&line.text)));
-    studio.run(&["check", PLAY]).exits(1).says("--input");
+    show.run(&["check", PLAY]).exits(1).says("--input");
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::studio::*;
+use crate::support::*;
 
 /// The names of the top-level boxes, in order.
 fn boxes(mut file: &[u8]) -> Vec<&str> {
@@ -16,10 +16,10 @@ fn boxes(mut file: &[u8]) -> Vec<&str> {
 
 #[test]
 fn the_file_is_tagged_h264_high_with_stereo_aac_and_starts_fast() {
-    let studio = Studio::new();
-    studio.write(SCRIPT, "@cafe\nana: Hello.\n");
-    studio.run(&["render", SCRIPT, "-o", "out.mp4", "--to", "0.2s"]).ok();
-    let movie = studio.movie("out.mp4");
+    let show = TestShow::new();
+    show.write(SCRIPT, "@cafe\nana: Hello.\n");
+    show.run(&["render", SCRIPT, "-o", "out.mp4", "--to", "0.2s"]).ok();
+    let movie = show.movie("out.mp4");
     let video = json!({
         "codec_name": "h264", "profile": "High", "pix_fmt": "yuv420p", "width": 1920, "height": 1080,
         "r_frame_rate": "30/1", "color_range": "tv", "color_space": "bt709", "color_primaries": "bt709",
@@ -37,17 +37,17 @@ fn the_file_is_tagged_h264_high_with_stereo_aac_and_starts_fast() {
 
 #[test]
 fn draft_quality_halves_the_default_size_and_stays_in_the_high_profile() {
-    let studio = Studio::new();
-    studio.write(SCRIPT, "@cafe\nana: Hello.\n");
-    studio.run(&["render", SCRIPT, "-o", "out.mp4", "--quality", "draft"]).ok();
-    let movie = studio.movie("out.mp4");
+    let show = TestShow::new();
+    show.write(SCRIPT, "@cafe\nana: Hello.\n");
+    show.run(&["render", SCRIPT, "-o", "out.mp4", "--quality", "draft"]).ok();
+    let movie = show.movie("out.mp4");
     assert_eq!(movie.size(), (960, 540));
     assert_eq!(movie.stream("video").unwrap()["profile"], "High");
 }
 
 #[test]
 fn every_frame_is_there_at_any_rate_and_the_sound_is_as_long() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     // 1.02 s, 1.4 s, 2.12 s, 2 s and 1.32 s, each rounded on its own.
     let script = "@cafe\nana: Hi.\nbo: One two three.\nbo: One two three four.\nana: ...\nbo: The end.\n";
     let rates = [
@@ -56,8 +56,8 @@ fn every_frame_is_there_at_any_rate_and_the_sound_is_as_long() {
         ("60000/1001", 60_000.0 / 1001.0, 61 + 84 + 127 + 120 + 79),
     ];
     for (fps, rate, frames) in rates {
-        let summary = studio.try_render(script, &["--fps", fps, "--size", "160x90", "--json"]).ok().json();
-        let movie = studio.movie("out.mp4");
+        let summary = show.try_render(script, &["--fps", fps, "--size", "160x90", "--json"]).ok().json();
+        let movie = show.movie("out.mp4");
         assert_eq!((movie.frames(), &summary["frames"]), (frames, &json!(frames)), "at {fps}");
         for kind in ["video", "audio"] {
             let seconds: f64 = movie.stream(kind).unwrap()["duration"].as_str().unwrap().parse().unwrap();
@@ -80,26 +80,27 @@ fn showing_times(movie: &Movie) -> Vec<f64> {
 
 #[test]
 fn a_flash_and_a_beep_coincide_after_a_hundred_cuts() {
-    let studio = Studio::new();
-    studio.character("ana", "flash", WHITE, 440.0);
-    studio.tone("sfx/beep.wav", 2000.0, 0.3, 0.5);
+    let show = TestShow::new();
+    show.character("ana", "flash", WHITE, 440.0);
+    show.tone("sfx/beep.wav", 2000.0, 0.3, 0.5);
     let cuts = "ana: Hi.\nbo: Hi.\n".repeat(50);
     let script = format!("@cafe\n{cuts}[pause: 200ms]\n[sfx: beep]\nana: [flash] ...\n");
     // At this rate a frame is 1601.6 samples, so rounding shot by shot would drift.
-    let movie = studio.render(&script, &["--fps", "30000/1001", "--size", "64x36", "--subtitles", "none"]);
+    let movie = show.render(&script, &["--fps", "30000/1001", "--size", "64x36", "--subtitles", "none"]);
     let first_white = (0..movie.frames()).find(|&frame| movie.yuv(frame, 21, 24)[0] > 220).unwrap();
     assert_eq!(first_white, 100 * 31 + 6);
 
     let times = showing_times(&movie);
     assert!(times.iter().zip(0..).all(|(time, n)| (time - f64::from(n) * 1001.0 / 30_000.0).abs() < 1e-4));
-    let (flash, audio) = (times[first_white], movie.audio());
+    let flash = times[first_white];
+    let audio = movie.audio();
     let beep = audio.onset(flash - 0.3, audio.peak(flash..flash + 0.2) / 3.0).unwrap();
     assert!((flash - beep).abs() < 0.005, "the flash is at {flash} s and the beep at {beep} s");
 }
 
 #[test]
 fn each_speaks_in_their_own_voice_and_a_beat_is_silent() {
-    let movie = Studio::new().render("@cafe\nana: One two.\nbo: ...\nbo: Three four.\n", &[]);
+    let movie = TestShow::new().render("@cafe\nana: One two.\nbo: ...\nbo: Three four.\n", &[]);
     let audio = movie.audio();
     assert!(audio.level_at(440.0, 0.1..0.7) > -25.0 && audio.level_at(660.0, 0.1..0.7) < -60.0);
     assert!(audio.peak(1.3..3.25) < 0.001, "the beat peaks at {}", audio.peak(1.3..3.25));
@@ -109,34 +110,34 @@ fn each_speaks_in_their_own_voice_and_a_beat_is_silent() {
 
 #[test]
 fn the_same_seed_gives_the_same_bytes_and_another_seed_another_take() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     for (name, colour) in [("b", ORANGE), ("c", PURPLE), ("d", CYAN)] {
-        studio.figure(&format!("characters/ana/states/neutral/front-34/{name}.png"), colour);
+        show.figure(&format!("characters/ana/states/neutral/front-34/{name}.png"), colour);
     }
     let render = |heading: &str, options: &[&str]| {
-        studio.render(&format!("{heading}\n{}", dialogue(6)), &[options, &["--no-cache", "--fps", "10"]].concat()).bytes
+        show.render(&format!("{heading}\n{}", dialogue(6)), &[options, &["--no-cache", "--fps", "10"]].concat()).bytes
     };
     let seven = render("seed: 7", &[]);
     assert!(seven == render("seed: 8", &["--seed", "7"]), "--seed outranks the script");
     assert!(seven != render("seed: 8", &[]));
-    assert_eq!(studio.timeline(&dialogue(2), &[]).seed, 12345);
+    assert_eq!(show.timeline(&dialogue(2), &[]).seed, 12345);
 
-    let run = studio.run(&["timeline", SCRIPT, "--json", "--seed", "random"]).ok();
+    let run = show.run(&["timeline", SCRIPT, "--json", "--seed", "random"]).ok();
     let drawn = run.json()["seed"].to_string();
-    assert_eq!(studio.run(&["timeline", SCRIPT, "--json", "--seed", &drawn]).ok().json(), run.json());
+    assert_eq!(show.run(&["timeline", SCRIPT, "--json", "--seed", &drawn]).ok().json(), run.json());
     run.says(&drawn);
 }
 
 #[test]
 fn a_background_of_another_shape_is_cropped_to_fill_and_never_stretched() {
-    let studio = Studio::new();
-    studio.picture("characters/ana/states/neutral/front-34/a.png", (WIDTH, HEIGHT), |x, y| pillar(RED, x * 4, y));
+    let show = TestShow::new();
+    show.picture("characters/ana/states/neutral/front-34/a.png", (WIDTH, HEIGHT), |x, y| pillar(RED, x * 4, y));
     // Each has a white square in its middle, which comes out 40 px a side if the picture just covers the frame.
     for (width, height, side) in [(160_u32, 400_u32, 20), (1500, 360, 80)] {
         let inside = |x: u32, y: u32| (2 * x + 1).abs_diff(width) < side && (2 * y + 1).abs_diff(height) < side;
         let pixel = |x, y| opaque(if inside(x, y) { WHITE } else { GREY });
-        studio.picture("locations/cafe/backgrounds/left.png", (width, height), pixel);
-        for movie in studio.render_on_both("@cafe\nana: Hello.\n", CLEAN) {
+        show.picture("locations/cafe/backgrounds/left.png", (width, height), pixel);
+        for movie in show.render_on_both("@cafe\nana: Hello.\n", CLEAN) {
             let frame = movie.frame(5);
             let square = frame.bounds(|pixel| pixel[2] > 191).unwrap();
             assert!(square.width().abs_diff(40) <= 2 && square.height().abs_diff(40) <= 2, "{square:?}");
@@ -150,13 +151,13 @@ fn a_background_of_another_shape_is_cropped_to_fill_and_never_stretched() {
 
 #[test]
 fn vertical_and_square_frames_keep_everyone_whole_and_in_proportion() {
-    let studio = Studio::new();
-    studio.location("cafe", [BLACK; 3]);
+    let show = TestShow::new();
+    show.location("cafe", [BLACK; 3]);
     let script = "@cafe\nana: One two.\nbo: A line that is much too long for one row of a narrow frame.\n\
                   ana: [two-shot] One two.\n";
     for (width, height) in [(180, 320), (240, 240)] {
         let size = format!("{width}x{height}");
-        for movie in studio.render_on_both(script, &["--size", &size, "--fps", "10"]) {
+        for movie in show.render_on_both(script, &["--size", &size, "--fps", "10"]) {
             assert_eq!(movie.size(), (width, height));
             let last = movie.frames() - 1;
             for (number, colour, on_left) in [(5, RED, true), (20, BLUE, false), (last, RED, true), (last, BLUE, false)]
@@ -176,18 +177,18 @@ fn vertical_and_square_frames_keep_everyone_whole_and_in_proportion() {
 
 #[test]
 fn an_odd_size_is_refused_before_any_work() {
-    let studio = Studio::new();
-    studio.try_render(&dialogue(2), &["--size", "321x180"]).exits(2).says("even");
-    assert!(files_under(&studio.cache()).is_empty() && !studio.path("out.mp4").exists());
+    let show = TestShow::new();
+    show.try_render(&dialogue(2), &["--size", "321x180"]).exits(2).says("even");
+    assert!(files_under(&show.cache()).is_empty() && !show.path("out.mp4").exists());
 }
 
 #[test]
 fn a_name_that_promises_something_else_is_refused() {
-    let studio = Studio::new();
-    studio.write(SCRIPT, dialogue(1));
-    let before = files_under(&studio.root());
+    let show = TestShow::new();
+    show.write(SCRIPT, dialogue(1));
+    let before = files_under(&show.root());
     for (output, cure) in [("out.WebM", "-o out.mp4"), ("out.gif", "-o out.mp4"), ("-", "name a file")] {
-        finish(studio.small(&["render", SCRIPT, "-o", output], &[])).exits(1).says(cure);
+        finish(show.small(&["render", SCRIPT, "-o", output], &[])).exits(1).says(cure);
     }
-    assert_eq!(files_under(&studio.root()), before);
+    assert_eq!(files_under(&show.root()), before);
 }

@@ -4,41 +4,42 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
-use crate::studio::*;
+use crate::support::*;
 
-fn render_to(studio: &Studio, output: &str) -> Command {
-    studio.small(&["render", SCRIPT, "-o", output, "--json"], &[])
+fn render_to(show: &TestShow, output: &str) -> Command {
+    show.small(&["render", SCRIPT, "-o", output, "--json"], &[])
 }
 
 /// The bytes of an undisturbed render, which leaves the cache alone and the script in place.
-fn reference(studio: &Studio, lines: usize) -> Vec<u8> {
-    studio.render(&dialogue(lines), &["--no-cache"]).bytes
+fn reference(show: &TestShow, lines: usize) -> Vec<u8> {
+    show.render(&dialogue(lines), &["--no-cache"]).bytes
 }
 
 #[test]
 fn after_kill_9_the_next_run_resumes_and_gives_the_same_bytes() {
-    let studio = Studio::new();
-    let expected = reference(&studio, 24);
-    let before = files_under(&studio.root());
+    let show = TestShow::new();
+    let expected = reference(&show, 24);
+    let before = files_under(&show.root());
     for entries in [0, 1, 4, 9] {
-        let mut render = Running::start(render_to(&studio, "out.mp4"));
-        render.until("it has got that far", |_| studio.segments().len() >= entries);
+        let mut render = Running::start(render_to(&show, "out.mp4"));
+        render.until("it has got that far", |_| show.segments().len() >= entries);
         render.signal(libc::SIGKILL);
         render.finish();
-        assert!(studio.read("out.mp4") == expected, "the old output was touched");
+        assert!(show.read("out.mp4") == expected, "the old output was touched");
     }
-    fs::remove_file(studio.path("out.mp4")).unwrap();
-    let tally = Tally::of(finish(render_to(&studio, "out.mp4")));
-    assert!(tally.reused >= 3 && tally.rendered + tally.reused == 24, "{tally:?}");
-    assert!(studio.read("out.mp4") == expected);
-    assert_eq!(files_under(&studio.root()), before, "the killed runs left litter in the show");
+    fs::remove_file(show.path("out.mp4")).unwrap();
+    let reuse = Reuse::of(finish(render_to(&show, "out.mp4")));
+    assert!(reuse.reused >= 3 && reuse.rendered + reuse.reused == 24, "{reuse:?}");
+    assert!(show.read("out.mp4") == expected);
+    assert_eq!(files_under(&show.root()), before, "the killed runs left litter in the show");
 }
 
 #[test]
 fn a_later_run_removes_the_scratch_cache_of_a_killed_one_and_spares_a_living_one() {
-    let (studio, temporary) = (Studio::new(), tempfile::tempdir().unwrap());
+    let show = TestShow::new();
+    let temporary = tempfile::tempdir().unwrap();
     let render = || {
-        let mut command = studio.small(&["render", SCRIPT, "-o", "out.mp4", "--no-cache"], &[]);
+        let mut command = show.small(&["render", SCRIPT, "-o", "out.mp4", "--no-cache"], &[]);
         command.env("TMPDIR", temporary.path());
         command
     };
@@ -51,11 +52,11 @@ fn a_later_run_removes_the_scratch_cache_of_a_killed_one_and_spares_a_living_one
         for lease in named("lease") {
             fs::File::open(lease).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
         }
-        studio.write(SCRIPT, dialogue(1));
+        show.write(SCRIPT, dialogue(1));
         finish(render()).ok();
         fs::read_dir(temporary.path()).unwrap().count()
     };
-    studio.write(SCRIPT, dialogue(200));
+    show.write(SCRIPT, dialogue(200));
     let mut long = Running::start(render());
     long.until("it has made an entry", |_| !named("entry").is_empty());
     long.signal(libc::SIGSTOP);
@@ -68,8 +69,8 @@ fn a_later_run_removes_the_scratch_cache_of_a_killed_one_and_spares_a_living_one
 
 #[test]
 fn a_damaged_entry_is_rendered_again() {
-    let studio = Studio::new();
-    let expected = studio.render(&dialogue(3), &[]).bytes;
+    let show = TestShow::new();
+    let expected = show.render(&dialogue(3), &[]).bytes;
     type Damage = fn(&mut [Vec<u8>]);
     let damages: [(&str, Damage); 5] = [
         ("a flipped bit", |entries| entries.iter_mut().for_each(|entry| *entry.iter_mut().nth_back(99).unwrap() ^= 1)),
@@ -79,90 +80,90 @@ fn a_damaged_entry_is_rendered_again() {
         ("another entry's contents", |entries| entries.rotate_left(1)),
     ];
     for (what, damage) in damages {
-        let paths = studio.segments();
+        let paths = show.segments();
         let mut entries: Vec<Vec<u8>> = paths.iter().map(|path| fs::read(path).unwrap()).collect();
         damage(&mut entries);
         paths.iter().zip(entries).for_each(|(path, entry)| fs::write(path, entry).unwrap());
-        assert_eq!(studio.tally(&dialogue(3), &[]), Tally { rendered: 3, reused: 0 }, "after {what}");
-        assert!(studio.read("out.mp4") == expected, "after {what}");
+        assert_eq!(show.reuse(&dialogue(3), &[]), Reuse { rendered: 3, reused: 0 }, "after {what}");
+        assert!(show.read("out.mp4") == expected, "after {what}");
     }
-    assert_eq!(studio.tally(&dialogue(3), &[]).rendered, 0, "the entries were not mended");
+    assert_eq!(show.reuse(&dialogue(3), &[]).rendered, 0, "the entries were not mended");
 }
 
 #[test]
 fn processes_can_share_a_cache() {
-    let studio = Studio::new();
-    let expected = reference(&studio, 8);
+    let show = TestShow::new();
+    let expected = reference(&show, 8);
     let outputs = ["a.mp4", "b.mp4", "b.mp4"];
-    for render in outputs.map(|output| Running::start(render_to(&studio, output))) {
+    for render in outputs.map(|output| Running::start(render_to(&show, output))) {
         render.finish().ok().never_says("warning");
     }
-    assert!(outputs.iter().all(|output| studio.read(output) == expected));
-    assert_eq!(studio.tally(&dialogue(8), &[]).rendered, 0);
+    assert!(outputs.iter().all(|output| show.read(output) == expected));
+    assert_eq!(show.reuse(&dialogue(8), &[]).rendered, 0);
 }
 
 #[test]
 fn a_full_disk_is_a_clear_error_that_leaves_the_old_output() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     for side in ["left", "right"] {
-        studio.picture(&format!("locations/cafe/backgrounds/{side}.png"), (WIDTH, HEIGHT), plaid);
+        show.picture(&format!("locations/cafe/backgrounds/{side}.png"), (WIDTH, HEIGHT), plaid);
     }
-    let expected = reference(&studio, 4);
-    studio.write("out.mp4", "the last good render");
-    let before = files_under(&studio.root());
+    let expected = reference(&show, 4);
+    show.write("out.mp4", "the last good render");
+    let before = files_under(&show.root());
     // Full before the first segment is written, halfway through the file, and at its very last byte.
     for room in [3000, expected.len() / 2, expected.len() - 1] {
-        let mut command = render_to(&studio, "out.mp4");
+        let mut command = render_to(&show, "out.mp4");
         fill_disk_at(&mut command, room as u64);
         finish(command).exits(1).says("error").says("File too large");
-        assert_eq!(studio.read_text("out.mp4"), "the last good render");
-        assert_eq!(files_under(&studio.root()), before);
+        assert_eq!(show.read_text("out.mp4"), "the last good render");
+        assert_eq!(files_under(&show.root()), before);
     }
-    assert!(studio.render(&dialogue(4), &[]).bytes == expected);
+    assert!(show.render(&dialogue(4), &[]).bytes == expected);
 }
 
 #[test]
 fn a_cache_that_cannot_be_made_is_one_warning() {
-    let studio = Studio::new();
-    let expected = reference(&studio, 3);
-    studio.write("a-file", "not a folder");
-    let run = studio.try_render(&dialogue(3), &["--cache-dir", "a-file/cache"]).ok().says("a-file/cache");
+    let show = TestShow::new();
+    let expected = reference(&show, 3);
+    show.write("a-file", "not a folder");
+    let run = show.try_render(&dialogue(3), &["--cache-dir", "a-file/cache"]).ok().says("a-file/cache");
     assert_eq!(run.stderr.matches("warning:").count(), 1, "{run}");
-    assert!(studio.read("out.mp4") == expected);
+    assert!(show.read("out.mp4") == expected);
 }
 
 #[test]
 fn a_read_only_cache_is_a_warning() {
-    let studio = Studio::new();
-    let expected = reference(&studio, 4);
-    studio.render(&dialogue(2), &[]);
-    let entries = files_under(&studio.cache());
+    let show = TestShow::new();
+    let expected = reference(&show, 4);
+    show.render(&dialogue(2), &[]);
+    let entries = files_under(&show.cache());
     let set_mode = |mode| {
-        let paths = entries.iter().flat_map(|entry| entry.ancestors()).filter(|path| path.starts_with(studio.cache()));
+        let paths = entries.iter().flat_map(|entry| entry.ancestors()).filter(|path| path.starts_with(show.cache()));
         paths.for_each(|path| fs::set_permissions(path, Permissions::from_mode(mode)).unwrap());
     };
-    studio.write(SCRIPT, dialogue(4));
-    let mut command = render_to(&studio, "out.mp4");
+    show.write(SCRIPT, dialogue(4));
+    let mut command = render_to(&show, "out.mp4");
     obey_permissions(&mut command);
     set_mode(0o555);
     let run = finish(command);
     set_mode(0o755);
     let run = run.ok().says("cache");
     assert_eq!(run.stderr.matches("warning:").count(), 1, "{run}");
-    assert!(studio.read("out.mp4") == expected);
+    assert!(show.read("out.mp4") == expected);
 }
 
 #[test]
 fn an_output_that_cannot_be_written_is_refused_before_the_render() {
-    let studio = Studio::new();
-    studio.write(SCRIPT, dialogue(2));
-    studio.write("a-file", "not a folder");
-    fs::create_dir(studio.path("locked")).unwrap();
-    fs::set_permissions(studio.path("locked"), Permissions::from_mode(0o555)).unwrap();
+    let show = TestShow::new();
+    show.write(SCRIPT, dialogue(2));
+    show.write("a-file", "not a folder");
+    fs::create_dir(show.path("locked")).unwrap();
+    fs::set_permissions(show.path("locked"), Permissions::from_mode(0o555)).unwrap();
     for (output, named) in [("a-file/out.mp4", "a-file"), ("locked/out.mp4", "locked")] {
-        let mut command = render_to(&studio, output);
+        let mut command = render_to(&show, output);
         obey_permissions(&mut command);
         finish(command).exits(1).says(named);
-        assert_eq!(studio.segments().len(), 0);
+        assert_eq!(show.segments().len(), 0);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::studio::*;
+use crate::support::*;
 
 const EFFECTS: &str = "\
 #: fairyscript-gfx shake scene
@@ -73,39 +73,39 @@ const PYTHON_3_11: &str = r#"python early hide:
 "#;
 
 /// The lint's report on a project that holds this script.
-fn report(studio: &Studio, script: &str) -> String {
-    studio.write("project/game/00python.rpy", PYTHON_3_11);
-    studio.write("project/game/script.rpy", script);
+fn report(show: &TestShow, script: &str) -> String {
+    show.write("project/game/00python.rpy", PYTHON_3_11);
+    show.write("project/game/script.rpy", script);
     let mut renpy = Command::new("renpy");
-    renpy.arg(studio.path("project")).arg("lint").env("HOME", studio.root());
+    renpy.arg(show.path("project")).arg("lint").env("HOME", show.root());
     renpy.env("SDL_AUDIODRIVER", "dummy").env("SDL_VIDEODRIVER", "dummy");
     finish(renpy).ok().stdout
 }
 
 /// Converts a story, and checks that the lint has nothing to say but its counts.
-fn lint(studio: &Studio, story: &str, blocks: usize) {
-    let report = report(studio, &studio.run(&["convert", story, "--to", "renpy", "--strict"]).ok().stdout);
+fn lint(show: &TestShow, story: &str, blocks: usize) {
+    let report = report(show, &show.run(&["convert", story, "--to", "renpy", "--strict"]).ok().stdout);
     assert!(!report.contains("script.rpy") && report.contains(&format!("{blocks} dialogue blocks")), "{report}");
 }
 
 #[test]
 #[ignore = "run by make test-renpy"]
 fn the_lint_does_find_faults() {
-    let report = report(&Studio::empty(), "label start:\n    jump nowhere\n");
+    let report = report(&TestShow::empty(), "label start:\n    jump nowhere\n");
     assert!(report.contains("script.rpy:2"), "{report}");
 }
 
 #[test]
 #[ignore = "run by make test-renpy"]
 fn the_sample_passes_the_lint() {
-    lint(&Studio::empty(), &in_repository("sample-scripts/the-toll.fey"), 15);
+    lint(&TestShow::empty(), &in_repository("sample-scripts/the-toll.fey"), 15);
 }
 
 #[test]
 #[ignore = "run by make test-renpy"]
 fn awkward_words_and_names_pass_the_lint() {
-    let studio = Studio::empty();
-    studio.write("effects.rpy", EFFECTS);
-    studio.write("awkward.fey", AWKWARD);
-    lint(&studio, "awkward.fey", 4);
+    let show = TestShow::empty();
+    show.write("effects.rpy", EFFECTS);
+    show.write("awkward.fey", AWKWARD);
+    lint(&show, "awkward.fey", 4);
 }

@@ -5,20 +5,20 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::studio::*;
+use crate::support::*;
 
 /// Writes `episodes/NAME.foreigners`: `lines` shots of 40 frames that no other episode has.
-pub fn episode(studio: &Studio, name: &str, lines: usize) {
+pub fn episode(show: &TestShow, name: &str, lines: usize) {
     let word: String = name.chars().filter(|c| c.is_alphanumeric()).collect();
-    studio.write(&format!("episodes/{name}.foreigners"), dialogue(lines).replace("Line", &word));
+    show.write(&format!("episodes/{name}.foreigners"), dialogue(lines).replace("Line", &word));
 }
 
-pub fn command(studio: &Studio, options: &[&str]) -> Command {
-    studio.small(&["season", "episodes", "-o", "out", "--json"], options)
+pub fn command(show: &TestShow, options: &[&str]) -> Command {
+    show.small(&["season", "episodes", "-o", "out", "--json"], options)
 }
 
-pub fn season(studio: &Studio, options: &[&str]) -> Run {
-    finish(command(studio, options))
+pub fn season(show: &TestShow, options: &[&str]) -> Run {
+    finish(command(show, options))
 }
 
 /// One field of every episode.
@@ -28,51 +28,51 @@ pub fn column(summary: &Value, field: &str) -> Value {
 
 /// Each MP4 has the bytes of a `render` that used no cache, and the checksum that the summary gives.
 #[track_caller]
-pub fn assert_same_as_lone_renders(studio: &Studio, summary: &Value, options: &[&str]) {
+pub fn assert_same_as_lone_renders(show: &TestShow, summary: &Value, options: &[&str]) {
     for episode in summary["episodes"].as_array().unwrap() {
         let [script, output] = ["script", "output"].map(|field| episode[field].as_str().unwrap());
-        finish(studio.small(&["render", script, "-o", "lone.mp4", "--no-cache"], options)).ok();
-        let lone = studio.read("lone.mp4");
-        assert!(studio.read(output) == lone, "{output} differs from a lone render");
+        finish(show.small(&["render", script, "-o", "lone.mp4", "--no-cache"], options)).ok();
+        let lone = show.read("lone.mp4");
+        assert!(show.read(output) == lone, "{output} differs from a lone render");
         assert_eq!(episode["checksum"], blake3::hash(&lone).to_hex().as_str());
     }
 }
 
-fn two_episodes() -> Studio {
-    let studio = Studio::new();
-    episode(&studio, "ep1", 2);
-    episode(&studio, "ep2", 2);
-    studio
+fn two_episodes() -> TestShow {
+    let show = TestShow::new();
+    episode(&show, "ep1", 2);
+    episode(&show, "ep2", 2);
+    show
 }
 
-fn cache_bytes(studio: &Studio) -> u64 {
-    studio.segments().iter().filter_map(|file| file.metadata().ok()).map(|facts| facts.len()).sum()
+fn cache_bytes(show: &TestShow) -> u64 {
+    show.segments().iter().filter_map(|file| file.metadata().ok()).map(|facts| facts.len()).sum()
 }
 
 #[test]
 fn episodes_come_in_natural_order_and_equal_lone_renders() {
-    let studio = Studio::new();
-    episode(&studio, "ep10", 1);
-    episode(&studio, "ep2", 2);
-    studio.write("episodes/ep1.5.fsl", "seed: 7\n".to_owned() + &dialogue(1));
-    let summary = season(&studio, &[]).ok().says("season: 100%").says("left; episode ").never_says("\x1b").json();
+    let show = TestShow::new();
+    episode(&show, "ep10", 1);
+    episode(&show, "ep2", 2);
+    show.write("episodes/ep1.5.fsl", "seed: 7\n".to_owned() + &dialogue(1));
+    let summary = season(&show, &[]).ok().says("season: 100%").says("left; episode ").never_says("\x1b").json();
     assert_eq!(column(&summary, "output"), json!(["out/ep1.5.mp4", "out/ep2.mp4", "out/ep10.mp4"]));
     assert_eq!(column(&summary, "frames"), json!([40, 80, 40]));
     assert_eq!(column(&summary, "seed"), json!([7, 12345, 12345]));
-    assert_same_as_lone_renders(&studio, &summary, &[]);
+    assert_same_as_lone_renders(&show, &summary, &[]);
 }
 
 #[test]
 fn parts_and_litter_are_not_episodes_and_shared_shots_are_made_once() {
-    let studio = Studio::new();
-    studio.write("episodes/opening.foreigners", "ana: Hello again.\n");
+    let show = TestShow::new();
+    show.write("episodes/opening.foreigners", "ana: Hello again.\n");
     for name in ["a", "b"] {
-        studio.write(&format!("episodes/{name}.foreigners"), "@cafe\ninclude \"opening.foreigners\"\n");
+        show.write(&format!("episodes/{name}.foreigners"), "@cafe\ninclude \"opening.foreigners\"\n");
     }
     for other in ["._a.foreigners", "~$a.foreigners", "notes.txt", "config.fui", "drafts/c.foreigners"] {
-        studio.write(&format!("episodes/{other}"), [0, 5, 22, 7]);
+        show.write(&format!("episodes/{other}"), [0, 5, 22, 7]);
     }
-    let summary = finish(studio.small(&["season", "episodes", "./episodes/a.foreigners", "--json"], &[])).ok().json();
+    let summary = finish(show.small(&["season", "episodes", "./episodes/a.foreigners", "--json"], &[])).ok().json();
     assert_eq!(column(&summary, "output"), json!(["./a.mp4", "./b.mp4"]));
     assert_eq!(summary["included"], json!(["episodes/opening.foreigners"]));
     assert_eq!(column(&summary, "segments_rendered"), json!([1, 0]));
@@ -80,19 +80,19 @@ fn parts_and_litter_are_not_episodes_and_shared_shots_are_made_once() {
 
 #[test]
 fn scripts_that_include_each_other_are_reported_and_not_passed_over() {
-    let studio = Studio::empty();
-    studio.write("episodes/a.fsl", "include \"b.fsl\"\n");
-    studio.write("episodes/b.fsl", "include \"a.fsl\"\n");
-    assert_eq!(column(&season(&studio, &[]).exits(1).says("cycle").json(), "status"), json!(["failed", "failed"]));
+    let show = TestShow::empty();
+    show.write("episodes/a.fsl", "include \"b.fsl\"\n");
+    show.write("episodes/b.fsl", "include \"a.fsl\"\n");
+    assert_eq!(column(&season(&show, &[]).exits(1).says("cycle").json(), "status"), json!(["failed", "failed"]));
 }
 
 #[test]
 fn all_faults_come_before_any_work_and_stop_only_their_own_episodes() {
-    let studio = Studio::new();
-    studio.write("episodes/1.foreigners", "@cafe\nanna: Who?\n");
-    episode(&studio, "2", 1);
-    studio.write("episodes/3.foreigners", "@moon\nana: Where?\n");
-    let run = finish(studio.small(&["season", "episodes", "-o", "out"], &[])).exits(1);
+    let show = TestShow::new();
+    show.write("episodes/1.foreigners", "@cafe\nanna: Who?\n");
+    episode(&show, "2", 1);
+    show.write("episodes/3.foreigners", "@moon\nana: Where?\n");
+    let run = finish(show.small(&["season", "episodes", "-o", "out"], &[])).exits(1);
     let at = |text| run.stderr.find(text).unwrap_or_else(|| panic!("no `{text}`\n{run}"));
     assert!(at("1.foreigners:2:1") < at("season: ") && at("3.foreigners:1:") < at("season: "), "{run}");
 
@@ -100,51 +100,51 @@ fn all_faults_come_before_any_work_and_stop_only_their_own_episodes() {
     assert_eq!(rows[1][..2], ["1.foreigners", "failed"]);
     assert_eq!(rows[2][..4], ["2.foreigners", "rendered", "0:01.3", "12345"]);
     assert!(run.stdout.contains("3 episodes: 1 rendered, 2 failed"), "{run}");
-    assert!(studio.path("out/2.mp4").exists() && !studio.path("out/1.mp4").exists());
+    assert!(show.path("out/2.mp4").exists() && !show.path("out/1.mp4").exists());
 }
 
 #[test]
 fn a_fault_in_the_asset_folder_stops_every_episode_as_it_would_a_lone_render() {
-    let studio = two_episodes();
-    studio.write("assets/characters/ana/character.toml", "scale = [");
-    let summary = season(&studio, &["--strict"]).exits(1).says("character.toml").json();
+    let show = two_episodes();
+    show.write("assets/characters/ana/character.toml", "scale = [");
+    let summary = season(&show, &["--strict"]).exits(1).says("character.toml").json();
     assert_eq!(column(&summary, "status"), json!(["failed", "failed"]));
 }
 
 #[test]
 fn scripts_that_would_write_one_file_both_fail() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     for name in ["Pilot.fsl", "pilot.foreigners", "second.fsl"] {
-        studio.write(&format!("episodes/{name}"), dialogue(1));
+        show.write(&format!("episodes/{name}"), dialogue(1));
     }
-    let summary = season(&studio, &[]).exits(1).says("would write the same file").json();
+    let summary = season(&show, &[]).exits(1).says("would write the same file").json();
     assert_eq!(column(&summary, "status"), json!(["failed", "failed", "rendered"]));
 }
 
 #[test]
 fn a_folder_without_scripts_and_a_path_that_is_not_there_are_errors() {
-    let studio = Studio::empty();
-    studio.run(&["season", "assets", "-o", "out"]).exits(1).says("no script in `assets`");
-    studio.run(&["season", "epsiodes", "-o", "out"]).exits(1).says("cannot read `epsiodes`");
+    let show = TestShow::empty();
+    show.run(&["season", "assets", "-o", "out"]).exits(1).says("no script in `assets`");
+    show.run(&["season", "epsiodes", "-o", "out"]).exits(1).says("cannot read `epsiodes`");
 }
 
 #[test]
 fn up_to_date_is_judged_by_content_and_needs_no_cache() {
-    let studio = two_episodes();
-    let first = season(&studio, &[]).ok().json();
-    let written = || studio.path("out/ep1.mp4").metadata().unwrap().modified().unwrap();
+    let show = two_episodes();
+    let first = season(&show, &[]).ok().json();
+    let written = || show.path("out/ep1.mp4").metadata().unwrap().modified().unwrap();
     let before = written();
-    fs::remove_dir_all(studio.cache()).unwrap();
-    studio.write("episodes/ep1.foreigners", studio.read_text("episodes/ep1.foreigners") + "# only a comment\n");
-    let second = season(&studio, &[]).ok().json();
+    fs::remove_dir_all(show.cache()).unwrap();
+    show.write("episodes/ep1.foreigners", show.read_text("episodes/ep1.foreigners") + "# only a comment\n");
+    let second = season(&show, &[]).ok().json();
     assert_eq!(column(&second, "status"), json!(["up-to-date", "up-to-date"]));
     assert_eq!((column(&second, "checksum"), written()), (column(&first, "checksum"), before));
 
-    episode(&studio, "ep2", 1);
-    assert_eq!(column(&season(&studio, &[]).ok().json(), "status"), json!(["up-to-date", "rendered"]));
-    studio.location("cafe", [GREY, GREEN, YELLOW]);
-    assert_eq!(column(&season(&studio, &[]).ok().json(), "status"), json!(["rendered", "rendered"]));
-    let quieter = season(&studio, &["--loudness", "-23"]).ok().json();
+    episode(&show, "ep2", 1);
+    assert_eq!(column(&season(&show, &[]).ok().json(), "status"), json!(["up-to-date", "rendered"]));
+    show.location("cafe", [GREY, GREEN, YELLOW]);
+    assert_eq!(column(&season(&show, &[]).ok().json(), "status"), json!(["rendered", "rendered"]));
+    let quieter = season(&show, &["--loudness", "-23"]).ok().json();
     assert_eq!(
         (column(&quieter, "status"), &quieter["segments_rendered"]),
         (json!(["rendered", "rendered"]), &json!(0))
@@ -153,34 +153,34 @@ fn up_to_date_is_judged_by_content_and_needs_no_cache() {
 
 #[test]
 fn an_mp4_that_was_cut_changed_swapped_or_removed_is_made_again() {
-    let studio = two_episodes();
-    season(&studio, &[]).ok();
-    let whole = studio.read("out/ep1.mp4");
+    let show = two_episodes();
+    season(&show, &[]).ok();
+    let whole = show.read("out/ep1.mp4");
     let mut flipped = whole.clone();
     flipped[whole.len() / 2] ^= 1;
-    for bytes in [Some(whole[..whole.len() - 1].to_vec()), Some(flipped), Some(studio.read("out/ep2.mp4")), None] {
+    for bytes in [Some(whole[..whole.len() - 1].to_vec()), Some(flipped), Some(show.read("out/ep2.mp4")), None] {
         match bytes {
-            Some(bytes) => drop(studio.write("out/ep1.mp4", bytes)),
-            None => fs::remove_file(studio.path("out/ep1.mp4")).unwrap(),
+            Some(bytes) => drop(show.write("out/ep1.mp4", bytes)),
+            None => fs::remove_file(show.path("out/ep1.mp4")).unwrap(),
         }
-        assert_eq!(column(&season(&studio, &[]).ok().json(), "status"), json!(["rendered", "up-to-date"]));
-        assert!(studio.read("out/ep1.mp4") == whole);
+        assert_eq!(column(&season(&show, &[]).ok().json(), "status"), json!(["rendered", "up-to-date"]));
+        assert!(show.read("out/ep1.mp4") == whole);
     }
 }
 
 #[test]
 fn a_killed_run_resumes() {
-    let studio = Studio::new();
-    episode(&studio, "ep1", 6);
-    episode(&studio, "ep2", 6);
-    let mut running = Running::start(command(&studio, &["--jobs", "1"]));
+    let show = TestShow::new();
+    episode(&show, "ep1", 6);
+    episode(&show, "ep2", 6);
+    let mut running = Running::start(command(&show, &["--jobs", "1"]));
     // The two sound tracks come first.
-    running.until("two segments are made", |_| files_under(&studio.cache().join("entries")).len() >= 4);
+    running.until("two segments are made", |_| files_under(&show.cache().join("entries")).len() >= 4);
     running.signal(libc::SIGKILL);
     running.finish();
-    let summary = season(&studio, &[]).ok().json();
+    let summary = season(&show, &[]).ok().json();
     assert!(summary["segments_reused"].as_u64().unwrap() >= 2, "{summary}");
-    assert_same_as_lone_renders(&studio, &summary, &[]);
+    assert_same_as_lone_renders(&show, &summary, &[]);
 }
 
 #[test]
@@ -193,43 +193,43 @@ fn a_random_seed_is_drawn_once_for_the_season() {
 
 #[test]
 fn the_cache_is_held_to_its_size_while_the_season_runs() {
-    let studio = Studio::new();
-    (1..=6).for_each(|number| episode(&studio, &format!("ep{number}"), 2));
-    let mut running = Running::start(command(&studio, &["--cache-size", "1KB"]));
-    running.until("three episodes are out", |_| studio.path("out/ep3.mp4").exists());
+    let show = TestShow::new();
+    (1..=6).for_each(|number| episode(&show, &format!("ep{number}"), 2));
+    let mut running = Running::start(command(&show, &["--cache-size", "1KB"]));
+    running.until("three episodes are out", |_| show.path("out/ep3.mp4").exists());
     // The pieces of one episode, where without trimming there would be those of three.
-    assert!(files_under(&studio.cache().join("entries")).len() <= 3);
+    assert!(files_under(&show.cache().join("entries")).len() <= 3);
     running.finish().ok();
-    assert!(cache_bytes(&studio) <= 1000);
+    assert!(cache_bytes(&show) <= 1000);
 }
 
 #[test]
 fn shards_fill_the_cache_between_them_and_a_plain_run_only_joins() {
-    let studio = Studio::new();
-    episode(&studio, "long", 5);
-    episode(&studio, "short", 1);
+    let show = TestShow::new();
+    episode(&show, "long", 5);
+    episode(&show, "short", 1);
     // Far too small a cache: neither a shard nor the join's first batch may trim what is still to be joined.
     let tight = ["--cache-size", "1KB"];
     for shard in ["3/3", "1/3", "2/3"] {
-        let summary = season(&studio, &[&["--shard", shard][..], &tight].concat()).ok().json();
+        let summary = season(&show, &[&["--shard", shard][..], &tight].concat()).ok().json();
         assert_eq!(summary["segments_rendered"], 2, "shard {shard}");
     }
-    assert!(!studio.path("out").exists());
-    let summary = season(&studio, &tight).ok().json();
+    assert!(!show.path("out").exists());
+    let summary = season(&show, &tight).ok().json();
     assert_eq!([&summary["segments_rendered"], &summary["segments_reused"]], [0, 6]);
-    assert_same_as_lone_renders(&studio, &summary, &[]);
+    assert_same_as_lone_renders(&show, &summary, &[]);
 }
 
 #[test]
 fn a_shard_makes_the_same_pieces_whatever_its_cache_holds() {
-    let studio = two_episodes();
+    let show = two_episodes();
     let names = |cache: &str| {
         Vec::from_iter(
-            files_under(&studio.path(cache).join("entries")).iter().map(|file| file.file_name().unwrap().to_owned()),
+            files_under(&show.path(cache).join("entries")).iter().map(|file| file.file_name().unwrap().to_owned()),
         )
     };
     for (shard, cache) in [("1/2", "first"), ("2/2", "second"), ("1/2", "both"), ("2/2", "both")] {
-        season(&studio, &["--shard", shard, "--cache-dir", cache]).ok();
+        season(&show, &["--shard", shard, "--cache-dir", cache]).ok();
     }
     let mut apart = [names("first"), names("second")].concat();
     apart.sort();
@@ -238,7 +238,7 @@ fn a_shard_makes_the_same_pieces_whatever_its_cache_holds() {
 
 #[test]
 fn options_that_cannot_work_together_are_refused() {
-    let studio = Studio::empty();
+    let show = TestShow::empty();
     let wrong: [&[&str]; 5] = [
         &["--shard", "0/2"],
         &["--shard", "1/2", "--no-cache"],
@@ -246,16 +246,16 @@ fn options_that_cannot_work_together_are_refused() {
         &["--detach"],
         &["--slurm", "--dry-run", "--sbatch-arg=--array=1-2"],
     ];
-    wrong.into_iter().for_each(|options| drop(season(&studio, options).exits(2)));
-    season(&studio, &["--shard", "1/2", "--seed", "random"]).exits(1).says("another seed");
+    wrong.into_iter().for_each(|options| drop(season(&show, options).exits(2)));
+    season(&show, &["--shard", "1/2", "--seed", "random"]).exits(1).says("another seed");
 }
 
 #[test]
 fn without_slurm_a_dry_run_still_prints_its_jobs_and_a_real_one_says_what_is_lacking() {
-    let studio = two_episodes();
+    let show = two_episodes();
     let without_slurm = |options: &[&str]| {
-        let mut command = studio.small(&["season", "episodes", "-o", "it's 100%", "--slurm"], options);
-        command.env("PATH", studio.path("assets"));
+        let mut command = show.small(&["season", "episodes", "-o", "it's 100%", "--slurm"], options);
+        command.env("PATH", show.path("assets"));
         finish(command)
     };
     let run = without_slurm(&["--dry-run", "--tasks", "3", "--sbatch-arg", "--time=30"]).ok();
@@ -265,6 +265,6 @@ fn without_slurm_a_dry_run_still_prints_its_jobs_and_a_real_one_says_what_is_lac
         "{run}"
     );
     assert!(jobs[0].contains("--array=0-2") && jobs[1].contains("--dependency=afterany:"), "{run}");
-    assert!(!studio.path("it's 100%").exists());
+    assert!(!show.path("it's 100%").exists());
     without_slurm(&[]).exits(1).says("`sinfo` is not installed");
 }

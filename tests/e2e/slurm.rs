@@ -12,7 +12,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use crate::season::{assert_same_as_lone_renders, column, command, episode, season};
-use crate::studio::*;
+use crate::support::*;
 
 /// Large enough that a task can be caught at work.
 const SLOW: &[&str] = &["--size", "1280x720"];
@@ -61,9 +61,9 @@ fn tasks<'a>(summary: &'a Value, stage: &str) -> Vec<&'a Value> {
 }
 
 /// A long episode on its way, its jobs and folder, once the first task has done part of its share.
-fn caught_midway(studio: &Studio) -> (Running, Vec<String>, PathBuf) {
-    episode(studio, "long", 60);
-    let mut running = Running::start(command(studio, &[SLOW, &["--slurm"]].concat()));
+fn caught_midway(show: &TestShow) -> (Running, Vec<String>, PathBuf) {
+    episode(show, "long", 60);
+    let mut running = Running::start(command(show, &[SLOW, &["--slurm"]].concat()));
     let (jobs, folder) = submitted(&mut running);
     let done = || fs::read_to_string(folder.join("fill-0.progress")).ok()?.parse::<u64>().ok();
     running.until("the first task has made a segment", |_| done().is_some_and(|frames| frames > 40));
@@ -73,75 +73,81 @@ fn caught_midway(studio: &Studio) -> (Running, Vec<String>, PathBuf) {
 #[test]
 #[ignore = "run by make test-slurm"]
 fn one_episode_spreads_over_both_nodes_and_equals_a_local_render() {
-    let (_turn, studio) = (cluster(), Studio::new());
-    episode(&studio, "long", 12);
-    let summary = season(&studio, &[SLOW, &["--slurm"]].concat()).ok().says("season: 100%").json();
+    let _turn = cluster();
+    let show = TestShow::new();
+    episode(&show, "long", 12);
+    let summary = season(&show, &[SLOW, &["--slurm"]].concat()).ok().says("season: 100%").json();
     let fills = tasks(&summary, "fill");
     assert_eq!(BTreeSet::from_iter(fills.iter().map(|task| task["node"].as_str().unwrap())), ["box1", "box2"].into());
     assert_eq!(Vec::from_iter(fills.iter().map(|task| &task["segments_rendered"])), [6, 6]);
     assert_eq!([&summary["segments_rendered"], &summary["segments_reused"]], [12, 0]);
-    assert_same_as_lone_renders(&studio, &summary, SLOW);
+    assert_same_as_lone_renders(&show, &summary, SLOW);
 
-    let again = season(&studio, &[SLOW, &["--slurm"]].concat()).ok().json();
+    let again = season(&show, &[SLOW, &["--slurm"]].concat()).ok().json();
     assert_eq!((column(&again, "status"), &again["slurm"]), (json!(["up-to-date"]), &Value::Null));
 
-    fs::remove_file(studio.path("out/long.mp4")).unwrap();
-    let joined = season(&studio, &[SLOW, &["--slurm"]].concat()).ok().json();
+    fs::remove_file(show.path("out/long.mp4")).unwrap();
+    let joined = season(&show, &[SLOW, &["--slurm"]].concat()).ok().json();
     assert_eq!((tasks(&joined, "fill").len(), column(&joined, "checksum")), (0, column(&summary, "checksum")));
 }
 
 #[test]
 #[ignore = "run by make test-slurm"]
 fn odd_names_stay_text_and_every_task_has_the_one_random_seed() {
-    let (_turn, studio) = (cluster(), Studio::new());
+    let _turn = cluster();
+    let show = TestShow::new();
     let odd = "it's \"100%j\" %a \\ $(touch ran) `touch ran`;";
-    episode(&studio, odd, 2);
-    episode(&studio, "two\nlines", 2);
-    let (output, cache) = (format!("out {odd}"), format!("cache {odd}"));
+    episode(&show, odd, 2);
+    episode(&show, "two\nlines", 2);
+    let output = format!("out {odd}");
+    let cache = format!("cache {odd}");
     let arguments =
         ["season", "episodes", "-o", &output, "--cache-dir", &cache, "--slurm", "--json", "--seed", "random"];
-    let summary = finish(studio.small(&arguments, &[])).ok().json();
-    assert_same_as_lone_renders(&studio, &summary, &["--seed", &summary["episodes"][0]["seed"].to_string()]);
+    let summary = finish(show.small(&arguments, &[])).ok().json();
+    assert_same_as_lone_renders(&show, &summary, &["--seed", &summary["episodes"][0]["seed"].to_string()]);
     for task in summary["slurm"]["tasks"].as_array().unwrap() {
         assert!(fs::read_to_string(task["log"].as_str().unwrap()).unwrap().contains("done: "));
     }
-    assert!(!files_under(&studio.root()).iter().any(|file| file.ends_with("ran")));
+    assert!(!files_under(&show.root()).iter().any(|file| file.ends_with("ran")));
 }
 
 #[test]
 #[ignore = "run by make test-slurm"]
 fn tasks_keep_to_their_allocation_and_to_the_largest_array_and_trim_only_at_the_end() {
-    let (_turn, studio) = (cluster(), Studio::new());
-    episode(&studio, "ep1", 4);
-    episode(&studio, "ep2", 4);
+    let _turn = cluster();
+    let show = TestShow::new();
+    episode(&show, "ep1", 4);
+    episode(&show, "ep2", 4);
     let options = ["--slurm", "--tasks", "8", "--sbatch-arg=--mem=512", "--memory", "4GiB", "--cache-size", "1KB"];
-    let summary = season(&studio, &options).ok().json();
+    let summary = season(&show, &options).ok().json();
     assert_eq!(tasks(&summary, "fill").len(), 4, "the test cluster's MaxArraySize");
     let log = fs::read_to_string(tasks(&summary, "fill")[0]["log"].as_str().unwrap()).unwrap();
     assert!(log.contains("with 1 CPU and 448 MiB"), "{log}");
-    assert_eq!(files_under(&studio.cache().join("entries")), [] as [PathBuf; 0]);
+    assert_eq!(files_under(&show.cache().join("entries")), [] as [PathBuf; 0]);
 }
 
 #[test]
 #[ignore = "run by make test-slurm"]
 fn a_task_killed_midway_is_reported_and_a_rerun_makes_only_the_rest() {
-    let (_turn, studio) = (cluster(), Studio::new());
-    let (running, jobs, _) = caught_midway(&studio);
+    let _turn = cluster();
+    let show = TestShow::new();
+    let (running, jobs, _) = caught_midway(&show);
     slurm("scancel", &["--batch", "--signal=KILL", &format!("{}_0", jobs[0])]);
     let run = running.finish().exits(1).says(&format!("fill task {}_0 failed on box", jobs[0])).says("fill-0.log");
     assert_eq!(column(&run.json(), "status"), json!(["failed"]));
-    assert!(!studio.path("out/long.mp4").exists());
+    assert!(!show.path("out/long.mp4").exists());
 
-    let summary = season(&studio, &[SLOW, &["--slurm"]].concat()).ok().json();
+    let summary = season(&show, &[SLOW, &["--slurm"]].concat()).ok().json();
     assert!((1..30).contains(&summary["segments_rendered"].as_u64().unwrap()), "{summary}");
-    assert_same_as_lone_renders(&studio, &summary, SLOW);
+    assert_same_as_lone_renders(&show, &summary, SLOW);
 }
 
 #[test]
 #[ignore = "run by make test-slurm"]
 fn a_task_requeued_midway_goes_on_from_where_it_was() {
-    let (_turn, studio) = (cluster(), Studio::new());
-    let (mut running, jobs, folder) = caught_midway(&studio);
+    let _turn = cluster();
+    let show = TestShow::new();
+    let (mut running, jobs, folder) = caught_midway(&show);
     let task = format!("{}_0", jobs[0]);
     slurm("scontrol", &["requeue", &task]);
     running.until("the task is queued again", |_| {
@@ -153,21 +159,22 @@ fn a_task_requeued_midway_goes_on_from_where_it_was() {
     let summary = running.finish().ok().json();
     assert_eq!(fs::read_to_string(folder.join("fill-0.log")).unwrap().matches("fill task 0 on box").count(), 2);
     assert!(tasks(&summary, "fill")[0]["segments_rendered"].as_u64().unwrap() < 30, "{summary}");
-    assert_same_as_lone_renders(&studio, &summary, SLOW);
+    assert_same_as_lone_renders(&show, &summary, SLOW);
 }
 
 #[test]
 #[ignore = "run by make test-slurm"]
 fn a_script_or_asset_that_changes_after_submission_fails_only_its_episode() {
-    let (_turn, studio) = (cluster(), Studio::new());
-    episode(&studio, "ep1", 2);
-    episode(&studio, "ep2", 2);
-    studio.location("park", [GREEN; 3]);
-    studio.write("episodes/ep3.foreigners", "@park\nana: Outside.\n");
-    let mut running = Running::start(command(&studio, HELD));
+    let _turn = cluster();
+    let show = TestShow::new();
+    episode(&show, "ep1", 2);
+    episode(&show, "ep2", 2);
+    show.location("park", [GREEN; 3]);
+    show.write("episodes/ep3.foreigners", "@park\nana: Outside.\n");
+    let mut running = Running::start(command(&show, HELD));
     let (jobs, _) = submitted(&mut running);
-    episode(&studio, "ep1", 3);
-    studio.location("park", [GREY; 3]);
+    episode(&show, "ep1", 3);
+    show.location("park", [GREY; 3]);
     release(&jobs);
     let run = running.finish().exits(1).says("the script `episodes/ep1.foreigners` is different from the plan's");
     let summary = run.says("the asset `locations/park/").says("fill-").json();
@@ -177,16 +184,17 @@ fn a_script_or_asset_that_changes_after_submission_fails_only_its_episode() {
 #[test]
 #[ignore = "run by make test-slurm"]
 fn another_font_or_program_version_fails_the_task() {
-    let (_turn, studio) = (cluster(), Studio::new());
-    episode(&studio, "ep1", 1);
-    studio.write("assets/fonts/show.ttf", dejavu::serif::regular());
-    let mut running = Running::start(command(&studio, HELD));
+    let _turn = cluster();
+    let show = TestShow::new();
+    episode(&show, "ep1", 1);
+    show.write("assets/fonts/show.ttf", dejavu::serif::regular());
+    let mut running = Running::start(command(&show, HELD));
     let (jobs, _) = submitted(&mut running);
-    studio.write("assets/fonts/show.ttf", dejavu::serif::bold());
+    show.write("assets/fonts/show.ttf", dejavu::serif::bold());
     release(&jobs);
     running.finish().exits(1).says("the font `").says("show.ttf` is different from the plan's");
 
-    let mut running = Running::start(command(&studio, HELD));
+    let mut running = Running::start(command(&show, HELD));
     let (jobs, folder) = submitted(&mut running);
     fs::write(folder.join("plan.json"), json!({ "maker": { "build": "0.0.1+older" } }).to_string()).unwrap();
     release(&jobs);
@@ -196,12 +204,13 @@ fn another_font_or_program_version_fails_the_task() {
 #[test]
 #[ignore = "run by make test-slurm"]
 fn ctrl_c_cancels_its_own_jobs_and_no_others_and_a_detached_run_finishes_alone() {
-    let (_turn, studio) = (cluster(), Studio::new());
-    episode(&studio, "ep1", 2);
-    let detached = season(&studio, &[HELD, &["--detach"]].concat()).ok().json();
+    let _turn = cluster();
+    let show = TestShow::new();
+    episode(&show, "ep1", 2);
+    let detached = season(&show, &[HELD, &["--detach"]].concat()).ok().json();
     let others: Vec<String> = serde_json::from_value(detached["slurm"]["jobs"].clone()).unwrap();
 
-    let mut running = Running::start(command(&studio, HELD));
+    let mut running = Running::start(command(&show, HELD));
     let (jobs, _) = submitted(&mut running);
     running.signal(libc::SIGINT);
     assert_eq!(running.finish().status.signal(), Some(libc::SIGINT));
@@ -213,18 +222,19 @@ fn ctrl_c_cancels_its_own_jobs_and_no_others_and_a_detached_run_finishes_alone()
 
     release(&others);
     wait_for_end(&others);
-    assert_eq!(column(&season(&studio, &[]).ok().json(), "status"), json!(["up-to-date"]));
+    assert_eq!(column(&season(&show, &[]).ok().json(), "status"), json!(["up-to-date"]));
 }
 
 #[test]
 #[ignore = "run by make test-slurm"]
 fn a_dry_run_and_a_refused_job_leave_nothing_in_the_queue() {
-    let (_turn, studio) = (cluster(), Studio::new());
-    episode(&studio, "ep1", 4);
+    let _turn = cluster();
+    let show = TestShow::new();
+    episode(&show, "ep1", 4);
     let queue = || slurm("squeue", &["--noheader", "--states=PENDING,RUNNING", "--format=%i"]);
     let before = queue();
-    let summary = season(&studio, &["--slurm", "--dry-run", "--sbatch-arg=-prender"]).ok().json();
+    let summary = season(&show, &["--slurm", "--dry-run", "--sbatch-arg=-prender"]).ok().json();
     assert!(summary["slurm"]["commands"][0].as_str().unwrap().contains("--array=0-1"), "{summary}");
-    season(&studio, &["--slurm", "--sbatch-arg=--partition=nowhere"]).exits(1).says("`sbatch` failed").says("nowhere");
+    season(&show, &["--slurm", "--sbatch-arg=--partition=nowhere"]).exits(1).says("`sbatch` failed").says("nowhere");
     assert_eq!(queue(), before);
 }

@@ -1,6 +1,6 @@
 //! Subtitles on the picture, in the MP4's text track and in files, and the fonts that draw them.
 
-use crate::studio::*;
+use crate::support::*;
 
 const LONG: &str =
     "The soup was cold when it came. I sent it back, and the waiter brought me a colder one with a smile.";
@@ -22,8 +22,8 @@ fn cues(srt: &str) -> Vec<(f64, f64, Vec<String>)> {
 }
 
 /// The subtitles of any file, as FFmpeg reads them.
-fn read_back(studio: &Studio, file: &str) -> Vec<(f64, f64, Vec<String>)> {
-    let srt = String::from_utf8(studio.ffmpeg(&["-i", file, "-f", "srt", "-"])).unwrap();
+fn read_back(show: &TestShow, file: &str) -> Vec<(f64, f64, Vec<String>)> {
+    let srt = String::from_utf8(show.ffmpeg(&["-i", file, "-f", "srt", "-"])).unwrap();
     // It restates the text track's default font around each cue.
     let mut parts = srt.split("<font ");
     let first = parts.next().into_iter();
@@ -32,11 +32,11 @@ fn read_back(studio: &Studio, file: &str) -> Vec<(f64, f64, Vec<String>)> {
 
 #[test]
 fn a_burnt_subtitle_shows_for_exactly_its_frames() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let script = "@cafe\nana: Hello there.\nbo: ...\nbo: Goodbye.\n";
-    let plan = studio.timeline(script, &[]);
+    let plan = show.timeline(script, &[]);
     assert_eq!(plan.said(), ["Hello there.", "Goodbye."]);
-    for movie in studio.render_on_both(script, &[]) {
+    for movie in show.render_on_both(script, &[]) {
         assert!(movie.stream("subtitle").is_none());
         for frame in 0..movie.frames() {
             let due = plan.subtitles.iter().any(|subtitle| (subtitle.start..subtitle.end).contains(&frame));
@@ -47,9 +47,9 @@ fn a_burnt_subtitle_shows_for_exactly_its_frames() {
 
 #[test]
 fn a_subtitle_is_centred_a_tenth_above_the_bottom_in_any_shape_of_frame() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     for (width, height) in [(1280, 720), (540, 960), (600, 600)] {
-        let frame = studio.frame("@cafe\nana: Happy piggy\n", "0.2s", &["--size", &format!("{width}x{height}")]);
+        let frame = show.frame("@cafe\nana: Happy piggy\n", "0.2s", &["--size", &format!("{width}x{height}")]);
         let text = frame.bounds(is_white).unwrap();
         assert!((text.centre().0 - width as f32 / 2.0).abs() <= 2.0, "{text:?}");
         assert!(text.bottom.abs_diff(height * 9 / 10) <= 2, "{text:?}");
@@ -59,16 +59,16 @@ fn a_subtitle_is_centred_a_tenth_above_the_bottom_in_any_shape_of_frame() {
 
 #[test]
 fn soft_subtitles_leave_the_picture_clean_and_agree_with_the_files_and_the_timeline() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let script = format!("@cafe\nana: {LONG}\n[pause: 1s]\nbo: مرحبا 你好 🍎\n");
-    let soft = studio.render(&script, &["--subtitles", "soft", "--srt", "out.srt", "--vtt", "out.vtt"]);
+    let soft = show.render(&script, &["--subtitles", "soft", "--srt", "out.srt", "--vtt", "out.vtt"]);
     assert_eq!(soft.stream("subtitle").unwrap()["codec_name"], "mov_text");
 
-    let plan = studio.timeline(&script, &[]);
+    let plan = show.timeline(&script, &[]);
     assert_eq!(plan.said().join(" "), format!("{LONG} مرحبا 你好 🍎"));
     assert_eq!(plan.said()[0], "The soup was cold when it came.");
     for file in ["out.mp4", "out.srt", "out.vtt"] {
-        let cues = read_back(&studio, file);
+        let cues = read_back(&show, file);
         assert_eq!(cues.len(), 3, "{file}");
         for ((start, end, lines), subtitle) in cues.into_iter().zip(&plan.subtitles) {
             assert_eq!(lines.join(" "), subtitle.text, "{file}");
@@ -77,20 +77,20 @@ fn soft_subtitles_leave_the_picture_clean_and_agree_with_the_files_and_the_timel
             assert!(late.iter().all(|late| late.abs() < 0.002), "{file}: {late:?}");
         }
     }
-    let clean = studio.render(&script, CLEAN);
+    let clean = show.render(&script, CLEAN);
     assert!(clean.stream("subtitle").is_none() && soft.planes(10) == clean.planes(10));
     assert_eq!(clean.frame(10).count(is_white), 0);
 }
 
 #[test]
 fn markup_in_dialogue_stays_text_in_every_form() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let text = "<b>Go</b> --> fish & {\\an8}chips";
     let script = format!("@cafe\nana: {}\n", text.replace('\\', "\\\\"));
-    studio.render(&script, &["--subtitles", "soft", "--srt", "out.srt", "--vtt", "out.vtt"]);
+    show.render(&script, &["--subtitles", "soft", "--srt", "out.srt", "--vtt", "out.vtt"]);
     for file in ["out.mp4", "out.srt", "out.vtt"] {
         // In FFmpeg's own format, all markup stands between ordinary braces.
-        let events = String::from_utf8(studio.ffmpeg(&["-i", file, "-f", "ass", "-"])).unwrap();
+        let events = String::from_utf8(show.ffmpeg(&["-i", file, "-f", "ass", "-"])).unwrap();
         let shown = events.trim_end().rsplit(',').next().unwrap().replace("\\{", "｛").replace("\\}", "｝");
         assert_eq!(shown.replace('\u{2060}', ""), text.replace('{', "｛").replace('}', "｝"), "{file}");
     }
@@ -98,82 +98,83 @@ fn markup_in_dialogue_stays_text_in_every_form() {
 
 #[test]
 fn files_name_the_speaker_in_a_two_shot_and_set_narration_in_italics() {
-    let studio = Studio::new();
-    studio.render("@cafe\nana: Hi.\n[two-shot]\nbo: Hello.\n[narrator] They met.\n", &["--srt", "out.srt"]);
-    let lines: Vec<_> = read_back(&studio, "out.srt").into_iter().flat_map(|(_, _, lines)| lines).collect();
+    let show = TestShow::new();
+    show.render("@cafe\nana: Hi.\n[two-shot]\nbo: Hello.\n[narrator] They met.\n", &["--srt", "out.srt"]);
+    let lines: Vec<_> = read_back(&show, "out.srt").into_iter().flat_map(|(_, _, lines)| lines).collect();
     assert_eq!(lines.join("|").to_lowercase(), "hi.|bo: hello.|<i>they met.</i>");
 }
 
 #[test]
 fn fonts_come_from_the_option_then_the_asset_folder_then_the_program() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     // Twenty of this letter, at 26 px to the em. The last is a little narrower than its advance.
     let ems_each = |options: &[&str]| {
         let script = format!("@cafe\nana: {}\n", "l".repeat(20));
-        let frame = studio.frame(&script, "0.2s", &[options, &["--size", "960x540"]].concat());
+        let frame = show.frame(&script, "0.2s", &[options, &["--size", "960x540"]].concat());
         frame.bounds(is_white).unwrap().width() as f32 / 26.0 / 19.7
     };
     assert!((ems_each(&[]) - 0.308).abs() < 0.01);
-    studio.write("assets/fonts/b.ttf", dejavu::sans::regular());
+    show.write("assets/fonts/b.ttf", dejavu::sans::regular());
     assert!((ems_each(&[]) - 0.278).abs() < 0.01);
-    studio.write("assets/fonts/A.TTF", dejavu::serif::bold());
-    studio.write("assets/fonts/licence.txt", "Free to use");
+    show.write("assets/fonts/A.TTF", dejavu::serif::bold());
+    show.write("assets/fonts/licence.txt", "Free to use");
     assert!((ems_each(&[]) - 0.380).abs() < 0.01);
-    studio.write("mono.ttf", dejavu::sans_mono::regular());
+    show.write("mono.ttf", dejavu::sans_mono::regular());
     assert!((ems_each(&["--font", "mono.ttf", "--font", "assets/fonts/b.ttf"]) - 0.602).abs() < 0.01);
 }
 
 #[test]
 fn a_font_that_changes_is_not_served_from_the_cache() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let rendered = |font: &[u8]| {
-        studio.write("assets/fonts/show.ttf", font);
-        studio.try_render(&dialogue(1), &["--json"]).ok().json()["segments_rendered"].as_u64().unwrap()
+        show.write("assets/fonts/show.ttf", font);
+        show.try_render(&dialogue(1), &["--json"]).ok().json()["segments_rendered"].as_u64().unwrap()
     };
-    let (serif, mono) = (dejavu::serif::regular(), dejavu::sans_mono::regular());
+    let serif = dejavu::serif::regular();
+    let mono = dejavu::sans_mono::regular();
     assert_eq!([serif, serif, mono].map(rendered), [1, 0, 1]);
 }
 
 #[test]
 fn a_damaged_font_is_named_before_anything_is_rendered() {
-    let studio = Studio::new();
-    studio.try_render(&dialogue(1), &["--font", "nowhere.ttf"]).exits(1).says("nowhere.ttf");
-    studio.write("assets/fonts/torn.ttf", &dejavu::serif::regular()[..50_000]);
-    studio.try_render(&dialogue(1), &[]).exits(1).says("torn.ttf").says("cut short");
-    assert!(!studio.path("out.mp4").exists());
+    let show = TestShow::new();
+    show.try_render(&dialogue(1), &["--font", "nowhere.ttf"]).exits(1).says("nowhere.ttf");
+    show.write("assets/fonts/torn.ttf", &dejavu::serif::regular()[..50_000]);
+    show.try_render(&dialogue(1), &[]).exits(1).says("torn.ttf").says("cut short");
+    assert!(!show.path("out.mp4").exists());
 }
 
 #[test]
 fn a_character_that_no_font_has_is_a_warning_with_its_line() {
-    let studio = Studio::new();
+    let show = TestShow::new();
     let script = "@cafe\nana: Où ça? 猫 नमस्ते ไป 🍎\nbo: Look: \u{10fffd}\n";
-    let run = studio.check(script, &[]).ok().says("U+10FFFD").says("show.foreigners:3");
+    let run = show.check(script, &[]).ok().says("U+10FFFD").says("show.foreigners:3");
     assert_eq!(run.stderr.matches("no font has").count(), 1, "{run}");
-    studio.check(script, &["--strict"]).exits(1);
+    show.check(script, &["--strict"]).exits(1);
 }
 
 #[test]
 fn without_system_fonts_latin_looks_the_same_and_chinese_is_reported() {
-    let studio = Studio::new();
-    let usual = studio.frame("@cafe\nana: Ça va? Привет!\n", "0.2s", &[]);
-    let settings = format!("<fontconfig><dir>{}</dir></fontconfig>", studio.path("assets").display());
+    let show = TestShow::new();
+    let usual = show.frame("@cafe\nana: Ça va? Привет!\n", "0.2s", &[]);
+    let settings = format!("<fontconfig><dir>{}</dir></fontconfig>", show.path("assets").display());
     let bare = |arguments: &[&str]| {
-        let mut command = studio.small(arguments, &[]);
-        command.env("FONTCONFIG_FILE", studio.write("fonts.conf", &settings));
+        let mut command = show.small(arguments, &[]);
+        command.env("FONTCONFIG_FILE", show.write("fonts.conf", &settings));
         finish(command).ok()
     };
     bare(&["frame", SCRIPT, "--at", "0.2s", "-o", "bare.png"]).never_says("warning");
-    assert!(Frame::open(&studio.path("bare.png")) == usual);
-    studio.write(SCRIPT, "@cafe\nana: 猫\n");
+    assert!(Frame::open(&show.path("bare.png")) == usual);
+    show.write(SCRIPT, "@cafe\nana: 猫\n");
     bare(&["check", SCRIPT]).says("`猫` (U+732B)");
 }
 
 #[test]
 fn an_emoji_keeps_its_colour_in_the_movie() {
-    let studio = Studio::new();
-    studio.location("fog", [GREY; 3]);
+    let show = TestShow::new();
+    show.location("fog", [GREY; 3]);
     let reds = |options: &[&str]| {
-        let movie = studio.render("@fog\nbo: 🍎\n", &[options, &["--size", "640x360"]].concat());
+        let movie = show.render("@fog\nbo: 🍎\n", &[options, &["--size", "640x360"]].concat());
         movie.frame(5).count(|[red, green, blue]| red > 170 && green < 110 && blue < 110)
     };
     assert!(reds(&[]) > 80 && reds(CLEAN) == 0);

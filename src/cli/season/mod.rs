@@ -1,6 +1,6 @@
 //! `foreigners season`.
 
-mod gallery;
+mod progress;
 mod submit;
 mod summary;
 mod task;
@@ -13,13 +13,13 @@ use super::console::{self, counted};
 use super::options::Options;
 use super::values::Seed;
 use super::{Failure, Outcome, interrupt};
+use crate::base::report::{Error, Result};
 use crate::episode;
 use crate::picture::Backend;
+use crate::render::season::slurm::{self, Stage};
+use crate::render::season::{Entry, EpisodeList, SeasonProgress, SeasonRunner, Shard, Status, Work, unmade};
 use crate::render::{Renderer, Settings};
-use crate::report::{Error, Result};
-use crate::season::slurm::{self, Stage};
-use crate::season::{Audience, Crew, Duty, Entry, Roster, Shard, Status, unmade};
-use gallery::Gallery;
+use progress::ConsoleProgress;
 use summary::Summary;
 
 /// Render every episode of a season
@@ -75,8 +75,9 @@ pub fn run(args: Args) -> Outcome {
         let error = Error::new("with `--seed random`, each shard would draw another seed");
         return Err(error.help("give them all the same number").into());
     }
-    let (started, options) = (Instant::now(), args.options.episode()?);
-    let Roster { mut episodes, included } = Roster::gather(&args.paths, args.output(), &options.script)?;
+    let started = Instant::now();
+    let options = args.options.episode()?;
+    let EpisodeList { mut episodes, included } = EpisodeList::gather(&args.paths, args.output(), &options.script)?;
     for part in &included {
         console::news(format_args!("{}: included by another script, so not an episode", part.display()));
     }
@@ -85,31 +86,31 @@ pub fn run(args: Args) -> Outcome {
     }
 
     let renderer = args.renderer(args.settings())?;
-    let gallery = Gallery::new("season");
-    let mut crew = args.crew(&renderer, &options, &gallery);
-    gallery.news(&format!("checking {}", counted(episodes.len(), "script")));
+    let progress = ConsoleProgress::new("season");
+    let mut runner = args.runner(&renderer, &options, &progress);
+    progress.news(&format!("checking {}", counted(episodes.len(), "script")));
     let mut summary = Summary::new(started, &included, &renderer, options.fps);
     if args.slurm {
-        submit::run(&args, &options, &mut crew, &mut episodes, &mut summary)?;
+        submit::run(&args, &options, &mut runner, &mut episodes, &mut summary)?;
     } else {
-        crew.survey(&mut episodes, &mut |entry, plan| args.check_output(entry, plan.episode));
-        announce(&episodes, &gallery);
+        runner.survey(&mut episodes, &mut |entry, plan| args.check_output(entry, plan.episode));
+        announce(&episodes, &progress);
         let share = args.shard.map(|shard| shard.share(&episodes));
         let ours =
-            unmade(&episodes).filter(|lot| share.as_ref().is_none_or(|share| share.pieces.contains_key(&lot.key)));
-        gallery.start(ours.map(|lot| lot.cost).sum());
-        crew.work(&mut episodes, share.as_ref().map_or(Duty::Render, Duty::Fill), &mut |_, _| Ok(()));
+            unmade(&episodes).filter(|piece| share.as_ref().is_none_or(|share| share.pieces.contains_key(&piece.key)));
+        progress.start(ours.map(|piece| piece.cost).sum());
+        runner.work(&mut episodes, share.as_ref().map_or(Work::Render, Work::Fill), &mut |_, _| Ok(()));
         summary.shard = args.shard;
     }
-    summary.cut_short |= crew.is_stopped();
-    drop(gallery);
+    summary.cut_short |= runner.is_stopped();
+    drop(progress);
     summary.conclude(&episodes, args.json)
 }
 
-fn announce(episodes: &[Entry], audience: &dyn Audience) {
+fn announce(episodes: &[Entry], progress: &dyn SeasonProgress) {
     let count = |status| episodes.iter().filter(|entry| entry.record.status == status).count();
     let [due, done, faulty] = [Status::Pending, Status::UpToDate, Status::Failed].map(count);
-    audience.news(&format!("{} to render, {done} up to date, {faulty} with faults", counted(due, "episode")));
+    progress.news(&format!("{} to render, {done} up to date, {faulty} with faults", counted(due, "episode")));
 }
 
 impl Args {
@@ -136,14 +137,19 @@ impl Args {
         // Work for another machine is lost without the cache, where a plain run only goes without.
         if self.slurm || self.shard.is_some() {
             let homeless = || Error::new("this user has no cache folder").help("name one with `--cache-dir`");
-            crate::cache::Cache::open(settings.cache.as_deref().ok_or_else(homeless)?)?;
+            crate::render::cache::Cache::open(settings.cache.as_deref().ok_or_else(homeless)?)?;
         }
         let mut report = self.options.script.report();
         let renderer = Renderer::new(settings, interrupt::catch(), &mut report)?;
         console::show(&report).map(|()| renderer)
     }
 
-    fn crew<'a>(&self, renderer: &'a Renderer, options: &'a episode::Options, audience: &'a dyn Audience) -> Crew<'a> {
-        Crew::new(renderer, options, self.options.script.strict, interrupt::catch(), audience)
+    fn runner<'a>(
+        &self,
+        renderer: &'a Renderer,
+        options: &'a episode::Options,
+        progress: &'a dyn SeasonProgress,
+    ) -> SeasonRunner<'a> {
+        SeasonRunner::new(renderer, options, self.options.script.strict, interrupt::catch(), progress)
     }
 }

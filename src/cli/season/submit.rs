@@ -6,76 +6,78 @@ use std::path::{Path, absolute};
 use serde_json::json;
 
 use super::{Args, Summary, announce};
+use crate::base::report::{Diagnostic, Error, Result};
 use crate::cli::console::counted;
 use crate::cli::interrupt;
 use crate::episode;
-use crate::report::{Diagnostic, Error, Result};
-use crate::season::slurm::{
+use crate::render::season::slurm::{
     BATCH_SCRIPT, Cluster, Folder, Invocation, Maker, Order, Planned, Request, Stage, Submission, quoted,
 };
-use crate::season::{Audience, Crew, Entry};
+use crate::render::season::{Entry, SeasonProgress, SeasonRunner};
 
 pub fn run(
     args: &Args,
     options: &episode::Options,
-    crew: &mut Crew,
+    runner: &mut SeasonRunner,
     episodes: &mut Vec<Entry>,
     summary: &mut Summary,
 ) -> Result<()> {
     let mut planned = Vec::new();
-    crew.survey(episodes, &mut |entry, plan| {
+    runner.survey(episodes, &mut |entry, plan| {
         args.check_output(entry, plan.episode)?;
         Planned::of(&entry.script, plan).map(|episode| planned.push(episode))
     });
-    announce(episodes, crew.audience);
-    if planned.is_empty() || crew.is_stopped() {
+    announce(episodes, runner.progress);
+    if planned.is_empty() || runner.is_stopped() {
         return Ok(());
     }
-    let request = request(args, crew.audience)?;
+    let request = request(args, runner.progress)?;
     let tasks = request.most_tasks(args.tasks.map(usize::from));
 
     // The tasks know only the episodes that are due.
     let places: Vec<usize> = (0..episodes.len()).filter(|&place| episodes[place].is_pending()).collect();
     let mut due: Vec<Entry> = episodes.extract_if(.., |entry| entry.is_pending()).collect();
-    let order = Order::new(Maker::of(crew.renderer), invocation(options, crew)?, planned, &due, tasks);
+    let order = Order::new(Maker::of(runner.renderer), invocation(options, runner)?, planned, &due, tasks);
     if args.dry_run {
         rehearse(&request, &order, summary);
     } else {
-        submit(args, &request, &order, crew, &mut due, summary)?;
+        submit(args, &request, &order, runner, &mut due, summary)?;
     }
     places.into_iter().zip(due).for_each(|(place, entry)| episodes.insert(place, entry));
     Ok(())
 }
 
-fn request(args: &Args, audience: &dyn Audience) -> Result<Request> {
+fn request(args: &Args, progress: &dyn SeasonProgress) -> Result<Request> {
     let cluster = match Cluster::ask(Request::partition(&args.sbatch_arg).as_deref()) {
         Err(error) if args.dry_run => {
             let warning = Diagnostic::warning(format!("the cluster's size is unknown: {}", error.message));
-            audience.show_one(warning.help("`--tasks N` shows the jobs for N nodes"));
+            progress.show_one(warning.help("`--tasks N` shows the jobs for N nodes"));
             Cluster { cpus: Vec::new(), largest_array: usize::MAX }
         }
         cluster => cluster?,
     };
     let program = env::current_exe().map_err(|error| Error::io("find", Path::new("foreigners"), &error))?;
-    let (folder, site) = (Folder::within(args.output())?, args.sbatch_arg.clone());
+    let folder = Folder::within(args.output())?;
+    let site = args.sbatch_arg.clone();
     Ok(Request { program, folder, site, jobs: args.options.jobs, cluster })
 }
 
-fn invocation(options: &episode::Options, crew: &Crew) -> Result<Invocation> {
+fn invocation(options: &episode::Options, runner: &SeasonRunner) -> Result<Invocation> {
     let lost = |error| Error::io("find", Path::new("."), &error);
     Ok(Invocation {
         arguments: env::args_os().collect(),
         directory: env::current_dir().map_err(lost)?.into(),
         seed: options.script.seed,
         input: options.script.input.clone(),
-        cache: absolute(crew.renderer.settings.cache.clone().unwrap_or_default()).map_err(lost)?.into(),
-        cache_size: crew.renderer.settings.cache_size,
+        cache: absolute(runner.renderer.settings.cache.clone().unwrap_or_default()).map_err(lost)?.into(),
+        cache_size: runner.renderer.settings.cache_size,
     })
 }
 
 fn outline(order: &Order) -> String {
     let [fills, joins] = [Stage::Fill, Stage::Join].map(|stage| counted(order.tasks(stage), "task"));
-    let (segments, episodes) = (counted(order.segments().count(), "segment"), counted(order.episodes.len(), "episode"));
+    let segments = counted(order.segments().count(), "segment");
+    let episodes = counted(order.episodes.len(), "episode");
     format!("{fills} to render {segments}, then {joins} to mix and join {episodes}")
 }
 
@@ -95,32 +97,33 @@ fn submit(
     args: &Args,
     request: &Request,
     order: &Order,
-    crew: &Crew,
+    runner: &SeasonRunner,
     due: &mut [Entry],
     summary: &mut Summary,
 ) -> Result<()> {
     let stop = interrupt::catch();
-    if crew.is_stopped() {
+    if runner.is_stopped() {
         return Ok(());
     }
-    let mut submission = Submission::new(request, order, crew.audience)?;
-    let (jobs, folder) = (submission.ids().join(" "), request.folder.0.to_string_lossy());
+    let mut submission = Submission::new(request, order, runner.progress)?;
+    let jobs = submission.ids().join(" ");
+    let folder = request.folder.0.to_string_lossy();
     let news = format!("submitted {jobs}: {}\nlogs: {folder}", outline(order));
     let mut facts = json!({ "jobs": submission.ids(), "folder": folder });
     if args.detach {
         summary.instead = Some(news + "\n");
     } else {
-        crew.audience.news(&news);
+        runner.progress.news(&news);
         submission.wait(&stop)?;
     }
-    if crew.is_stopped() {
+    if runner.is_stopped() {
         submission.cancel();
     } else if !args.detach {
         let tasks = submission.collect(due);
         summary.cut_short = tasks.iter().any(|task| !task.ok);
         // While it waited, this run's lease kept the season's pieces from being trimmed, even by the last task.
         if !summary.cut_short {
-            crew.trim(&[]);
+            runner.trim(&[]);
         }
         facts["tasks"] = json!(tasks);
     }

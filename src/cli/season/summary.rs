@@ -6,11 +6,11 @@ use std::time::Instant;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::units::{Fps, Frames, clock};
 use crate::cli::console::{self, counted};
 use crate::cli::{Failure, Outcome};
 use crate::render::Renderer;
-use crate::season::{Entry, Shard, Status};
-use crate::units::{Fps, Frames, clock};
+use crate::render::season::{Entry, Shard, Status};
 
 const HEADINGS: [&str; 7] = ["episode", "status", "length", "seed", "time", "reused", "checksum"];
 
@@ -29,7 +29,7 @@ pub struct Summary<'a> {
 
 impl<'a> Summary<'a> {
     pub fn new(started: Instant, included: &'a [PathBuf], renderer: &Renderer, fps: Fps) -> Self {
-        let backend = renderer.painter.backend();
+        let backend = renderer.compositor.backend();
         Self { started, included, backend, fps, shard: None, slurm: None, instead: None, cut_short: false }
     }
 
@@ -93,13 +93,14 @@ impl<'a> Summary<'a> {
             };
             Vec::from_iter(row.iter().enumerate().map(cell)).join("  ").trim_end().to_owned() + "\n"
         };
-        let tally =
+        let totals =
             [Status::Rendered, Status::UpToDate, Status::Failed, Status::Pending].into_iter().filter_map(|status| {
                 let count = episodes.iter().filter(|entry| entry.record.status == status).count();
                 (count > 0).then(|| format!("{count} {}", words(status)))
             });
-        let (lines, tally) = (String::from_iter(rows.iter().map(line)), Vec::from_iter(tally).join(", "));
-        format!("{lines}{}: {tally}, in {:.1} s", counted(episodes.len(), "episode"), self.seconds())
+        let lines = String::from_iter(rows.iter().map(line));
+        let totals = Vec::from_iter(totals).join(", ");
+        format!("{lines}{}: {totals}, in {:.1} s", counted(episodes.len(), "episode"), self.seconds())
     }
 
     fn row(&self, entry: &Entry) -> [String; 7] {

@@ -4,19 +4,21 @@ use std::path::{Path, PathBuf};
 
 use clap::Parser;
 
-use super::{Args, Gallery};
-use crate::cache;
+use super::{Args, ConsoleProgress};
+use crate::base::report::{Diagnostic, Error, Result};
 use crate::cli::console::{self, counted};
 use crate::cli::values::Seed;
 use crate::cli::{Cli, Command, Failure, Outcome};
+use crate::render::cache;
+use crate::render::season::slurm::{Allocation, Answer, Folder, Invocation, Order, Stage};
+use crate::render::season::{Entry, Record, SeasonProgress, Status, Work};
 use crate::render::{Plan, Renderer, Settings, tasks};
-use crate::report::{Diagnostic, Error, Result};
-use crate::season::slurm::{Allocation, Answer, Folder, Invocation, Order, Stage};
-use crate::season::{Audience, Duty, Entry, Record, Status};
 
 pub fn run(stage: Stage, folder: &Path) -> Outcome {
-    let (folder, allocation) = (Folder(folder.to_owned()), Allocation::of_this_task());
-    let (index, label) = (allocation.index, format!("{} task {}", stage.name(), allocation.index));
+    let folder = Folder(folder.to_owned());
+    let allocation = Allocation::of_this_task();
+    let index = allocation.index;
+    let label = format!("{} task {}", stage.name(), allocation.index);
     folder.begin(stage, index);
     let order = Order::read(&folder)?;
     let share = order.share(stage, index).ok_or_else(|| Error::new(format!("the plan has no {label}")))?;
@@ -25,7 +27,8 @@ pub fn run(stage: Stage, folder: &Path) -> Outcome {
     let mut options = args.options.episode()?;
     options.script.input.clone_from(&order.invocation.input);
     let renderer = args.renderer(within(&allocation, args.settings()))?;
-    let (cpus, memory) = (counted(renderer.settings.jobs, "CPU"), renderer.settings.budget() >> 20);
+    let cpus = counted(renderer.settings.jobs, "CPU");
+    let memory = renderer.settings.budget() >> 20;
     console::news(format_args!("{label} on {}, with {cpus} and {memory} MiB", allocation.node));
     order.maker.confirm(&renderer)?;
 
@@ -33,14 +36,14 @@ pub fn run(stage: Stage, folder: &Path) -> Outcome {
     let all: u64 = share.pieces.values().sum();
     let left: u64 = share.pieces.iter().filter(|(key, _)| !renderer.cache.has(**key)).map(|(_, cost)| cost).sum();
     let relay = |done: u64| folder.set_progress(stage, index, all.min(all - left + done));
-    let gallery = Gallery::new(&label).relaying(&relay);
-    let mut crew = args.crew(&renderer, &options, &gallery);
-    gallery.start(left);
+    let progress = ConsoleProgress::new(&label).relaying(&relay);
+    let mut runner = args.runner(&renderer, &options, &progress);
+    progress.start(left);
 
     let mut episodes =
         Vec::from_iter(order.episodes.iter().map(|planned| Entry::new(PathBuf::from(&planned.script), args.output())));
-    let duty = if stage == Stage::Fill { Duty::Fill(&share) } else { Duty::Join(&share.episodes) };
-    crew.work(&mut episodes, duty, &mut |entry, plan| {
+    let work = if stage == Stage::Fill { Work::Fill(&share) } else { Work::Join(&share.episodes) };
+    runner.work(&mut episodes, work, &mut |entry, plan| {
         order
             .episodes
             .iter()
@@ -48,7 +51,7 @@ pub fn run(stage: Stage, folder: &Path) -> Outcome {
             .try_for_each(|planned| planned.confirm(plan))?;
         if stage == Stage::Join { is_filled(&renderer, plan) } else { Ok(()) }
     });
-    if crew.is_stopped() {
+    if runner.is_stopped() {
         return Err(Error::new(format!("{label} was stopped")).into());
     }
     relay(left);
@@ -88,8 +91,10 @@ fn resume(invocation: &Invocation, allocation: &Allocation) -> Result<Args> {
         return Err(Error::new("the plan's command line cannot be read").help("submit the season again"));
     };
     let options = &mut args.options;
-    (options.script.seed, options.script.input) = (invocation.seed.map(Seed::Fixed), None);
-    (options.cache.cache_dir, options.cache_size) = (Some(invocation.cache.clone().into()), invocation.cache_size);
+    options.script.seed = invocation.seed.map(Seed::Fixed);
+    options.script.input = None;
+    options.cache.cache_dir = Some(invocation.cache.clone().into());
+    options.cache_size = invocation.cache_size;
     options.jobs = options.jobs.into_iter().chain(allocation.cpus).min();
     Ok(args)
 }

@@ -9,7 +9,7 @@ use ffmpeg_next::frame::Video;
 
 use super::Hdr;
 use super::samples::{Model, Row, Samples};
-use crate::units::Size;
+use crate::base::units::Size;
 
 /// How YUV was made from RGB.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -118,7 +118,9 @@ impl Affine {
                 scaled.then(Self([[1.0, -1.0, 1.0, 0.0], [1.0, 1.0, 0.0, 0.0], [1.0, -1.0, -1.0, 0.0]]))
             }
             (Model::Yuv, Matrix::Luma(red, blue)) => {
-                let (green, cb, cr) = (1.0 - red - blue, 2.0 * (1.0 - blue), 2.0 * (1.0 - red));
+                let green = 1.0 - red - blue;
+                let cb = 2.0 * (1.0 - blue);
+                let cr = 2.0 * (1.0 - red);
                 let to_green = [1.0, -cb * blue / green, -cr * red / green, 0.0];
                 scaled.then(Self([[1.0, 0.0, cr, 0.0], to_green, [1.0, cb, 0.0, 0.0]]))
             }
@@ -127,8 +129,11 @@ impl Affine {
 
     /// From RGB from 0 to 1 to 8-bit limited-range BT.709.
     pub const RGB_TO_BT709: Self = {
-        let (red, green, blue) = (0.2126, 0.7152, 0.0722);
-        let (cb, cr) = (112.0 / (1.0 - blue), 112.0 / (1.0 - red));
+        let red = 0.2126;
+        let green = 0.7152;
+        let blue = 0.0722;
+        let cb = 112.0 / (1.0 - blue);
+        let cr = 112.0 / (1.0 - red);
         Self([
             [219.0 * red, 219.0 * green, 219.0 * blue, 16.0],
             [-cb * red, -cb * green, 112.0, 128.0],
@@ -147,8 +152,11 @@ impl Affine {
     pub fn apply(&self, [first, second, third, _]: &mut Row) {
         let [x, y, z] = self.0.map(|weights| weights.map(|weight| weight as f32));
         for ((a, b), c) in first.iter_mut().zip(second).zip(third) {
-            let sum = |w: [f32; 4]| w[0] * *a + w[1] * *b + w[2] * *c + w[3];
-            (*a, *b, *c) = (sum(x), sum(y), sum(z));
+            let old = [*a, *b, *c];
+            let sum = |w: [f32; 4]| w[0] * old[0] + w[1] * old[1] + w[2] * old[2] + w[3];
+            *a = sum(x);
+            *b = sum(y);
+            *c = sum(z);
         }
     }
 }

@@ -5,8 +5,8 @@ use image::{DynamicImage, GrayImage};
 
 use super::colour::{Affine, Tags};
 use super::samples::{Row, Samples};
-use crate::units::Size;
-use crate::yuv::{Area, Plane, Yuva709Image, visible_bounds};
+use crate::base::units::Size;
+use crate::base::yuv::{Area, Plane, Yuva709Image, visible_bounds};
 
 /// A lossy codec leaves solid alpha this low.
 const SOLID: u8 = 252;
@@ -47,7 +47,8 @@ fn cropped(planes: &[(&[u8], usize)], canvas: Size) -> Yuva709Image {
 fn cut(planes: &[(&[u8], usize)], area: Area) -> Vec<Plane> {
     let copy = |(index, &(data, stride)): (usize, &(&[u8], usize))| {
         let (size, shift) = if matches!(index, 1 | 2) { (area.size().halved(), 1) } else { (area.size(), 0) };
-        let (left, top) = (area.x as usize >> shift, area.y as usize >> shift);
+        let left = area.x as usize >> shift;
+        let top = area.y as usize >> shift;
         let mut copy = Vec::with_capacity(size.area());
         for y in top..top + size.height as usize {
             copy.extend_from_slice(&data[y * stride + left..][..size.width as usize]);
@@ -58,8 +59,10 @@ fn cut(planes: &[(&[u8], usize)], area: Area) -> Vec<Plane> {
 }
 
 fn converted(samples: &Samples, tags: Tags) -> Vec<Plane> {
-    let (size, has_alpha) = (samples.size(), samples.has_alpha());
-    let (width, height) = (size.width as usize, size.height as usize);
+    let size = samples.size();
+    let has_alpha = samples.has_alpha();
+    let width = size.width as usize;
+    let height = size.height as usize;
     let to_rgb = Affine::to_rgb(samples, tags);
     let to_bt709 = to_rgb.then(Affine::RGB_TO_BT709);
     let alpha_scale = 255.0 / ((1 << samples.depths()[3]) - 1) as f32;
@@ -86,14 +89,16 @@ fn converted(samples: &Samples, tags: Tags) -> Vec<Plane> {
                 alpha.data.extend(row[3].iter().map(|&value| byte(value * alpha_scale)));
             }
         }
-        let (upper, lower) = (&pair[0], &pair[pair.len() - 1]);
+        let upper = &pair[0];
+        let lower = &pair[pair.len() - 1];
         for left in (0..width).step_by(2) {
             let right = (left + 1).min(width - 1);
             // Weighted by alpha, so that hidden pixels do not tint an edge.
             let weights = [upper[3][left], upper[3][right], lower[3][left], lower[3][right]];
             let total = weights[0] + weights[1] + weights[2] + weights[3];
             let mean = |channel: usize| {
-                let (upper, lower) = (&upper[channel], &lower[channel]);
+                let upper = &upper[channel];
+                let lower = &lower[channel];
                 let sum = (weights[0] * upper[left] + weights[1] * upper[right])
                     + (weights[2] * lower[left] + weights[3] * lower[right]);
                 if total > 0.0 { byte(sum / total) } else { 128 }

@@ -68,9 +68,12 @@ impl Hdr {
     /// Takes a row of HDR RGB signal to SDR RGB signal, both from 0 to 1.
     pub(super) fn tone_map(self, [reds, greens, blues, _]: &mut Row) {
         let to_light: &Curve = if self == Self::Hlg { &HLG_SCENE } else { &PQ_LIGHT };
-        let (hlg_gain, to_signal): (&Curve, &Curve) = (&HLG_GAIN, &SDR_SIGNAL);
+        let hlg_gain: &Curve = &HLG_GAIN;
+        let to_signal: &Curve = &SDR_SIGNAL;
         for ((red, green), blue) in reds.iter_mut().zip(greens).zip(blues) {
-            let (r, g, b) = (to_light.at(*red), to_light.at(*green), to_light.at(*blue));
+            let r = to_light.at(*red);
+            let g = to_light.at(*green);
+            let b = to_light.at(*blue);
             let mut gain = match self {
                 Self::Hlg => hlg_gain.at((0.2627 * r + 0.678 * g + 0.0593 * b).sqrt()),
                 Self::Pq => 1.0,
@@ -83,11 +86,14 @@ impl Hdr {
             // One gain for all three channels keeps the hue of a highlight.
             let brightest = gain * r.max(g).max(b);
             if brightest > KNEE {
-                let (over, room) = (brightest - KNEE, 1.0 - KNEE);
+                let over = brightest - KNEE;
+                let room = 1.0 - KNEE;
                 gain *= (KNEE + room * over / (over + room)) / brightest;
             }
             let signal = |light: f32| to_signal.at((light * gain).max(0.0).sqrt());
-            (*red, *green, *blue) = (signal(r), signal(g), signal(b));
+            *red = signal(r);
+            *green = signal(g);
+            *blue = signal(b);
         }
     }
 }

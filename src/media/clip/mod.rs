@@ -21,8 +21,8 @@ pub use self::reader::ClipReader;
 use self::survey::Index;
 pub use self::survey::Stamps;
 use super::input;
-use crate::report::{Error, Result};
-use crate::units::{MAX_SIDE, Size};
+use crate::base::report::{Error, Result};
+use crate::base::units::{MAX_SIDE, Size};
 
 /// A clip with no more pixels than this in all is decoded to its end on opening, which finds any damage in it.
 const CHEAP_PIXELS: usize = 8_000_000;
@@ -55,14 +55,16 @@ impl Clip {
             let what = if has_sound { "is a sound, with no picture" } else { "has no picture in it" };
             return Err(Error::new(format!("`{}` {what}", path.display())).help("use a video or a still picture"));
         };
-        let (stream, orientation) = (video.index(), orientation(&video));
+        let stream = video.index();
+        let orientation = orientation(&video);
         let (index, stamps) = survey::read_through(&mut input, stream, path)?;
         let count = index.frames.len() as u32;
         let track = Arc::new(Track { path: path.to_owned(), stream, index, orientation });
 
         let mut reader = ClipReader::new(track.clone())?;
         let first = reader.frame(0)?;
-        let (aspect, hdr) = (reader.aspect(), reader.hdr());
+        let aspect = reader.aspect();
+        let hdr = reader.hdr();
         // A figure may fill its first frame, as in a wipe.
         let has_alpha = first.alpha.is_some() || (reader.stores_alpha() && reader.frame(count / 2)?.alpha.is_some());
         if first.canvas.area().saturating_mul(count as usize) <= CHEAP_PIXELS {

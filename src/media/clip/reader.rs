@@ -11,10 +11,10 @@ use super::colour::Tags;
 use super::samples::Samples;
 use super::survey::Key;
 use super::{Hdr, Track, check_size, convert, open_input};
+use crate::base::report::{Error, Result};
+use crate::base::units::Size;
+use crate::base::yuv::Yuva709Image;
 use crate::media::input::damaged;
-use crate::report::{Error, Result};
-use crate::units::Size;
-use crate::yuv::Yuva709Image;
 
 /// A single-threaded decoder and the one frame that it has reached.
 pub struct ClipReader {
@@ -54,7 +54,8 @@ impl ClipReader {
     /// Makes `current` the first decoded frame at or after the one asked for, or else the last of all.
     pub(super) fn decode(&mut self, index: u32) -> Result<()> {
         let track = self.track.clone();
-        let (frames, keys) = (&track.index.frames, &track.index.keys);
+        let frames = &track.index.frames;
+        let keys = &track.index.keys;
         let index = (index as usize).min(frames.len() - 1);
         let wanted = frames[index];
         let key = keys[..keys.partition_point(|key| key.pts <= wanted)].iter().skip(1).next_back();
@@ -80,7 +81,8 @@ impl ClipReader {
                 if frame.has_decode_errors() {
                     return Err(undecodable());
                 }
-                (self.current, reached) = (frame, Some(time));
+                self.current = frame;
+                reached = Some(time);
             }
         }
         self.covers = reached.map(|reached| (wanted, reached));
@@ -166,7 +168,8 @@ impl ClipReader {
             ffi::av_guess_sample_aspect_ratio(context, stream, self.current.as_mut_ptr())
         };
         let pixel = if pixel.num > 0 && pixel.den > 0 { f64::from(pixel.num) / f64::from(pixel.den) } else { 1.0 };
-        let (width, height) = (f64::from(self.current.width()) * pixel, f64::from(self.current.height()));
+        let width = f64::from(self.current.width()) * pixel;
+        let height = f64::from(self.current.height());
         if convert::swaps_sides(self.track.orientation) { height / width } else { width / height }
     }
 

@@ -4,7 +4,7 @@ use ffmpeg_next::ffi;
 use ffmpeg_next::format::Pixel;
 use ffmpeg_next::frame::Video;
 
-use crate::units::Size;
+use crate::base::units::Size;
 
 /// What the first three components of a frame are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +99,8 @@ impl<'a> Samples<'a> {
                 _ => (0, 0),
             };
             let Size { width, height } = self.size();
-            let (width, height) = (width.div_ceil(1 << across) as usize, height.div_ceil(1 << down) as usize);
+            let width = width.div_ceil(1 << across) as usize;
+            let height = height.div_ceil(1 << down) as usize;
             self.read_progressive(component, y >> down, (width, height), spare);
             if across == 0 {
                 values.iter_mut().zip(&spare[0]).for_each(|(value, &stored)| *value = f32::from(stored));
@@ -126,8 +127,11 @@ impl<'a> Samples<'a> {
         unsafe {
             let frame = &*self.frame.as_ptr();
             let mut planes = [0, 1, 2, 3].map(|plane| frame.data[plane].cast_const());
-            let (planes, strides) = (planes.as_mut_ptr(), frame.linesize.as_ptr());
-            let (y, component, width) = (y as i32, component as i32, width as i32);
+            let planes = planes.as_mut_ptr();
+            let strides = frame.linesize.as_ptr();
+            let y = y as i32;
+            let component = component as i32;
+            let width = width as i32;
             ffi::av_read_image_line(values.as_mut_ptr(), planes, strides, self.format, 0, y, component, width, 0);
         }
     }

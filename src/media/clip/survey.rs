@@ -9,9 +9,9 @@ use ffmpeg_next::format::context::Input;
 use ffmpeg_next::{Packet, Rational, ffi};
 
 use super::packets::Syntax;
+use crate::base::report::Result;
+use crate::base::units::clock;
 use crate::media::input::{complaints, damaged};
-use crate::report::Result;
-use crate::units::clock;
 
 /// When a clip's frames show, as its file tells it.
 #[derive(Clone, Debug)]
@@ -117,8 +117,10 @@ fn read_entries(input: &mut Input, stream: usize, path: &Path) -> Result<Vec<Ent
     // A transport stream marks packets as corrupt wherever two recordings were joined.
     let heed_marks = input.format().name() != "mpegts";
     let complaints_before = complaints();
-    let (mut entries, mut started) = (Vec::new(), false);
-    let (mut earliest, mut latest) = (f64::INFINITY, 0f64);
+    let mut entries = Vec::new();
+    let mut started = false;
+    let mut earliest = f64::INFINITY;
+    let mut latest = 0f64;
     let reached = |seconds: f64| clock(Duration::try_from_secs_f64(seconds).unwrap_or_default());
     loop {
         let mut packet = Packet::empty();

@@ -5,9 +5,9 @@ use ffmpeg_next::frame::Video;
 use image::RgbaImage;
 
 use super::graph::Graph;
-use crate::report::Result;
-use crate::units::Size;
-use crate::yuv::Yuva709Image;
+use crate::base::report::Result;
+use crate::base::units::Size;
+use crate::base::yuv::Yuva709Image;
 
 const EXACT: &str = "accurate_rnd+full_chroma_int+full_chroma_inp+bitexact";
 
@@ -39,7 +39,8 @@ impl Fitter {
             (start, ((f64::from(side) * (1.0 - before - after)).round() as u32).clamp(1, side - start))
         };
         let [left, top, right, bottom] = self.crop;
-        let ((x, kept_width), (y, kept_height)) = (span(canvas.width, left, right), span(canvas.height, top, bottom));
+        let (x, kept_width) = span(canvas.width, left, right);
+        let (y, kept_height) = span(canvas.height, top, bottom);
         let Size { width, height } = self.size;
         let crop = format!("[picture]crop={kept_width}:{kept_height}:{x}:{y}:exact=1");
         let to_rgb = format!("in_color_matrix=bt709:in_range=tv:flags=bicubic+{EXACT},format=gbrap");
@@ -63,7 +64,8 @@ fn whole_frame(image: &Yuva709Image) -> Video {
         let stored = frame.data_mut(index);
         stored.fill(if plane.is_some() { blank } else { 255 });
         let Some(plane) = plane else { continue };
-        let (left, top) = (image.bounds.x as usize >> shift, image.bounds.y as usize >> shift);
+        let left = image.bounds.x as usize >> shift;
+        let top = image.bounds.y as usize >> shift;
         for y in 0..plane.size.height as usize {
             stored[(top + y) * stride + left..][..plane.size.width as usize].copy_from_slice(plane.row(y));
         }

@@ -5,9 +5,9 @@ use ffmpeg_next::frame::Video;
 use ffmpeg_next::{ffi, filter};
 use image::RgbaImage;
 
+use crate::base::report::{Error, Result};
+use crate::base::units::Size;
 use crate::media::input;
-use crate::report::{Error, Result};
-use crate::units::Size;
 
 pub struct Graph {
     graph: filter::Graph,

@@ -6,8 +6,8 @@ use std::path::Path;
 use ffmpeg_next::format::context::{Input, Output, StreamIo};
 use ffmpeg_next::{Dictionary, Packet, codec, encoder, format};
 
+use crate::base::report::{Error, Result};
 use crate::media::input;
-use crate::report::{Error, Result};
 
 /// Each of `parts` holds one track.
 pub fn join(parts: [&Path; 2], path: &Path) -> Result<()> {

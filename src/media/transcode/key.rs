@@ -7,8 +7,8 @@ use ffmpeg_next::format::Pixel;
 use image::RgbaImage;
 
 use super::graph::{Graph, rgba_frame};
-use crate::report::Result;
-use crate::units::{Rgb, Size};
+use crate::base::report::Result;
+use crate::base::units::{Rgb, Size};
 
 /// A pixel through which no more than this share of the screen shows is solid.
 const SOLID: f32 = 0.06;
@@ -85,13 +85,17 @@ impl Keyer {
     pub fn for_screen(hue: Hue, size: Size, plate: Size, tolerance: f32) -> Result<Self> {
         let Size { width, height } = size;
         let radius = |share: f32| ((width.max(height) as f32 * share) as u32).clamp(1, width.min(height).div_ceil(4));
-        let (inset, rim) = (radius(0.004), radius(0.008));
-        let (clear, solid, spill) = (255.0 * (1.0 - tolerance), 255.0 * SOLID, 255.0 * SPILL);
+        let inset = radius(0.004);
+        let rim = radius(0.008);
+        let clear = 255.0 * (1.0 - tolerance);
+        let solid = 255.0 * SOLID;
+        let spill = 255.0 * SPILL;
         let denoise = 1.0 + 20.0 * tolerance;
         let as_rgb = "mergeplanes=format=gbrp";
         let [red, green, blue] = hue.0.map(u8::from);
-        let (picture_excess, screen_excess, unmixed_parts) =
-            (hue.excess("picture1"), hue.excess("screen1"), hue.parts("unmixed1"));
+        let picture_excess = hue.excess("picture1");
+        let screen_excess = hue.excess("screen1");
+        let unmixed_parts = hue.parts("unmixed1");
 
         let inputs = format!(
             "[picture]format=gbrap,split[p1][p2];[p1]extractplanes=a[given];[p2]format=gbrp,split[picture1][picture2];\

@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::stretch::{Columns, Stretched};
 use super::{Plate, Sheet, rows};
-use crate::picture::compositor::{Placed, covered};
+use crate::base::units::Size;
+use crate::base::yuv::Yuv709Target;
+use crate::picture::backend::{Placed, covered};
 use crate::picture::scene::WHOLE;
-use crate::units::Size;
-use crate::yuv::Yuv709Target;
 
 const BAND: usize = 64;
 
@@ -19,7 +19,8 @@ pub fn blend(stack: &[Placed<Plate>], target: &mut Yuv709Target) {
     let strokes = |sheet: fn(&Plate) -> &Sheet, size: Size, pitch: f32| -> Vec<Stroke> {
         stack.iter().filter_map(|placed| Stroke::new(sheet(&placed.plate), placed, size, pitch)).collect()
     };
-    let (light, colour) = (strokes(|plate| &plate.luma, size, 1.0), strokes(|plate| &plate.chroma, size.halved(), 2.0));
+    let light = strokes(|plate| &plate.luma, size, 1.0);
+    let colour = strokes(|plate| &plate.chroma, size.halved(), 2.0);
     rayon::join(
         || {
             luma.par_chunks_mut(BAND * *luma_stride).enumerate().for_each(|(index, luma)| {
@@ -53,10 +54,11 @@ enum Sampling {
 
 impl<'a> Stroke<'a> {
     fn new(sheet: &'a Sheet, placed: &Placed<Plate>, frame: Size, pitch: f32) -> Option<Self> {
-        let (scale, [x, y], size) =
-            (placed.transform.scale, placed.transform.shift.map(|at| at / pitch), sheet.colours[0].size);
-        let (columns, rows) =
-            (covered(x, scale, size.width, frame.width), covered(y, scale, size.height, frame.height));
+        let scale = placed.transform.scale;
+        let [x, y] = placed.transform.shift.map(|at| at / pitch);
+        let size = sheet.colours[0].size;
+        let columns = covered(x, scale, size.width, frame.width);
+        let rows = covered(y, scale, size.height, frame.height);
         let between = |pixels: &Range<usize>, shift: f32, length: u32| {
             let position = |pixel: usize| ((pixel as f32 + 0.5 - shift) / scale - 0.5).clamp(0.0, (length - 1) as f32);
             let fixed = pixels.clone().map(|pixel| (position(pixel) * f32::from(WHOLE) + 0.5) as u32);

@@ -1,15 +1,17 @@
 //! Lens blur: the plain mean of a disc, as `shaders/blur.wgsl` takes it.
 
 use super::rows;
+use crate::base::yuv::Plane;
 use crate::picture::recipe::disc;
-use crate::yuv::Plane;
 
 /// Running totals make each row of the disc one subtraction, so the cost grows with the radius and not its square.
 pub fn lens(plane: Plane, radius: f32) -> Plane {
     if radius < 1.0 {
         return plane;
     }
-    let (disc, width, height) = (disc(radius), plane.size.width as usize, plane.size.height as usize);
+    let disc = disc(radius);
+    let width = plane.size.width as usize;
+    let height = plane.size.height as usize;
     let reach = disc.len() / 2;
     let count = disc.iter().map(|half| 2 * half + 1).sum::<usize>() as u64;
     let reciprocal = (1u64 << 32).div_ceil(count);
@@ -24,7 +26,8 @@ pub fn lens(plane: Plane, radius: f32) -> Plane {
             let row = plane.row(totalled);
             let padded =
                 std::iter::repeat_n(&row[0], reach).chain(row).chain(std::iter::repeat_n(&row[width - 1], reach));
-            let (ring, mut at) = (&mut totals[totalled % disc.len()], 0);
+            let ring = &mut totals[totalled % disc.len()];
+            let mut at = 0;
             padded.for_each(|&value| {
                 ring[at + 1] = ring[at] + u32::from(value);
                 at += 1;
@@ -46,7 +49,7 @@ pub fn lens(plane: Plane, radius: f32) -> Plane {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::units::Size;
+    use crate::base::units::Size;
 
     #[test]
     fn a_point_of_light_becomes_an_even_disc() {
@@ -54,7 +57,8 @@ mod tests {
         plane.data[24] = 13 * 19;
         let blurred = lens(plane, 2.0);
         for (index, &value) in blurred.data.iter().enumerate() {
-            let (x, y) = (index as i32 % 7 - 3, index as i32 / 7 - 3);
+            let x = index as i32 % 7 - 3;
+            let y = index as i32 / 7 - 3;
             assert_eq!(value, if x * x + y * y <= 4 { 19 } else { 0 }, "at {x},{y}");
         }
     }

@@ -11,11 +11,11 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::compositor::{Compositor, Placed};
+use super::backend::{CompositorBackend, Placed};
 use super::recipe::{Axis, Cut};
-use crate::report::Result;
-use crate::units::Size;
-use crate::yuv::{Plane, Yuv709Target, Yuva709Image};
+use crate::base::report::Result;
+use crate::base::units::Size;
+use crate::base::yuv::{Plane, Yuv709Target, Yuva709Image};
 use resample::Filter;
 
 pub struct Cpu;
@@ -35,10 +35,10 @@ struct Sheet {
     visible: Vec<Range<usize>>,
 }
 
-impl Compositor for Cpu {
+impl CompositorBackend for Cpu {
     type Plate = Plate;
     /// Blending waits for the frame that it can write straight into.
-    type Line = VecDeque<Vec<Placed<Plate>>>;
+    type FrameQueue = VecDeque<Vec<Placed<Plate>>>;
 
     const IN_FLIGHT: usize = 1;
 
@@ -52,17 +52,17 @@ impl Compositor for Cpu {
         Ok((Plate { luma, chroma }, bytes))
     }
 
-    fn line(&self, _: Size) -> Result<Self::Line> {
+    fn queue(&self, _: Size) -> Result<Self::FrameQueue> {
         Ok(VecDeque::new())
     }
 
-    fn submit(&self, line: &mut Self::Line, stack: Vec<Placed<Plate>>) -> Result<()> {
-        line.push_back(stack);
+    fn submit(&self, queue: &mut Self::FrameQueue, stack: Vec<Placed<Plate>>) -> Result<()> {
+        queue.push_back(stack);
         Ok(())
     }
 
-    fn receive(&self, line: &mut Self::Line, target: &mut Yuv709Target) -> Result<()> {
-        blend::blend(&line.pop_front().unwrap_or_default(), target);
+    fn receive(&self, queue: &mut Self::FrameQueue, target: &mut Yuv709Target) -> Result<()> {
+        blend::blend(&queue.pop_front().unwrap_or_default(), target);
         Ok(())
     }
 }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::rows;
+use crate::base::units::Size;
+use crate::base::yuv::Plane;
 use crate::picture::recipe::Axis;
-use crate::units::Size;
-use crate::yuv::Plane;
 
 /// The weights of one pixel add up to this. Two passes of it, times 255, fit in 32 bits.
 const ONE: u32 = 1 << 12;
@@ -31,7 +31,10 @@ impl Filter {
             let total: f64 = near.clone().map(tent).sum();
 
             // Rounding the running total keeps the sum of the weights exact.
-            let (begin, mut first, mut sum, mut given) = (filter.weights.len(), None, 0.0, 0);
+            let begin = filter.weights.len();
+            let mut first = None;
+            let mut sum = 0.0;
+            let mut given = 0;
             for at in near.filter(|_| inside) {
                 sum += tent(at);
                 let weight = (sum / total * f64::from(ONE)).round() as u32 - given;
@@ -60,7 +63,8 @@ impl Filter {
     fn as_copy(&self) -> Option<(Range<usize>, Range<usize>, bool)> {
         let filled = |(_, weights): &(usize, Range<usize>)| !weights.is_empty();
         let to = self.taps.iter().position(filled)?..self.taps.iter().rposition(filled)? + 1;
-        let (first, last) = (self.taps[to.start].0, self.taps[to.end - 1].0);
+        let first = self.taps[to.start].0;
+        let last = self.taps[to.end - 1].0;
         let whole = self.weights.len() == to.len() && self.weights.iter().all(|&weight| weight == ONE);
         (whole && first.abs_diff(last) + 1 == to.len())
             .then(|| (to, first.min(last)..first.max(last) + 1, last < first))

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
+use crate::base::yuv::{Plane, SPECK};
 use crate::picture::scene::WHOLE;
 pub use crate::picture::scene::mix;
-use crate::yuv::{Plane, SPECK};
 
 /// `a * b / 255`, exactly rounded.
 #[inline(always)]
@@ -43,7 +43,8 @@ pub fn premultiplied(colour: &Plane, alpha: &Plane) -> Plane {
 pub fn halved(plane: &Plane) -> Plane {
     let mut half = Plane::filled(plane.size.halved(), 0);
     for (y, row) in half.data.chunks_exact_mut(half.size.width as usize).enumerate() {
-        let (upper, lower) = (plane.row(2 * y), plane.row((2 * y + 1).min(plane.size.height as usize - 1)));
+        let upper = plane.row(2 * y);
+        let lower = plane.row((2 * y + 1).min(plane.size.height as usize - 1));
         // The last pixel of an odd width has no neighbour.
         row[row.len() - 1] = mix(upper[upper.len() - 1], lower[lower.len() - 1], WHOLE / 2);
         for ((mean, upper), lower) in row.iter_mut().zip(upper.as_chunks::<2>().0).zip(lower.as_chunks::<2>().0) {

@@ -3,8 +3,8 @@
 use multiversion::multiversion;
 
 use super::rows;
+use crate::base::yuv::Plane;
 use crate::picture::scene::WHOLE;
-use crate::yuv::Plane;
 
 /// For each of the frame's columns: the plate's pixel before it, and the share of the next.
 pub struct Columns<'a> {
@@ -32,7 +32,8 @@ impl<'a> Columns<'a> {
 
     fn stretch(&self, source: &[u8], out: &mut [u8]) {
         let (start, factor, pixels) = self.regular;
-        let (end, last) = (start + factor * pixels, source.len() - 1);
+        let end = start + factor * pixels;
+        let last = source.len() - 1;
         for columns in [0..start, end..self.all.len()] {
             for (value, &(pixel, share)) in out[columns.clone()].iter_mut().zip(&self.all[columns]) {
                 *value = rows::mix(source[last.min(pixel as usize)], source[last.min(pixel as usize + 1)], share);
@@ -96,7 +97,9 @@ mod tests {
         for factor in 1..=5 {
             let position = |x: u32| ((256 * x + 128) / factor).saturating_sub(128).min(49 * 256);
             let all: Vec<(u32, u16)> = (0..50 * factor).map(|x| (position(x) >> 8, position(x) as u16 % 256)).collect();
-            let (columns, mut quick, mut slow) = (Columns::new(&all, 50), vec![0; all.len()], vec![0; all.len()]);
+            let columns = Columns::new(&all, 50);
+            let mut quick = vec![0; all.len()];
+            let mut slow = vec![0; all.len()];
             columns.stretch(&source, &mut quick);
             Columns { all: &all, regular: (0, 0, 0) }.stretch(&source, &mut slow);
             assert_eq!((quick, columns.regular.2 > 40), (slow, factor % 2 == 0), "enlarged {factor} times");

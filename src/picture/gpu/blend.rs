@@ -3,12 +3,12 @@
 use wgpu::{BindingResource, BufferUsages, FilterMode};
 
 use super::device::{Device, begin_pass};
-use crate::picture::compositor::{Placed, covered};
+use crate::base::units::Size;
+use crate::picture::backend::{Placed, covered};
 use crate::picture::scene::WHOLE;
-use crate::units::Size;
 
 /// The shader's `Placed`, with its padding.
-type Placement = [f32; 8];
+type BlendUniforms = [f32; 8];
 
 pub struct Blend {
     pipeline: wgpu::RenderPipeline,
@@ -24,7 +24,7 @@ pub struct Canvas {
     pub texture: wgpu::TextureView,
     size: Size,
     /// One for each layer of the deepest stack so far, with what was last written to it.
-    slots: Vec<(wgpu::Buffer, wgpu::BindGroup, Placement)>,
+    slots: Vec<(wgpu::Buffer, wgpu::BindGroup, BlendUniforms)>,
 }
 
 impl Blend {
@@ -58,13 +58,16 @@ impl Blend {
         stack: &[Placed<Plate>],
     ) {
         while canvas.slots.len() < stack.len() {
-            let buffer = device.buffer(size_of::<Placement>() as u64, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
+            let buffer =
+                device.buffer(size_of::<BlendUniforms>() as u64, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
             let binding = device.bind(&self.pipeline.get_bind_group_layout(0), [buffer.as_entire_binding()]);
-            canvas.slots.push((buffer, binding, Placement::default()));
+            canvas.slots.push((buffer, binding, BlendUniforms::default()));
         }
         let mut pass = begin_pass(commands, &self.pipeline, &canvas.texture);
         for (placed, (buffer, binding, written)) in stack.iter().zip(&mut canvas.slots) {
-            let (scale, [x, y], size) = (placed.transform.scale, placed.transform.shift, placed.plate.size);
+            let scale = placed.transform.scale;
+            let [x, y] = placed.transform.shift;
+            let size = placed.plate.size;
             let columns = covered(x, scale, size.width, canvas.size.width);
             let rows = covered(y, scale, size.height, canvas.size.height);
             if columns.is_empty() || rows.is_empty() {

@@ -1,7 +1,7 @@
 //! Lens blur of a plate.
 
 use super::device::Device;
-use crate::units::Size;
+use crate::base::units::Size;
 
 pub struct Blur(wgpu::RenderPipeline);
 

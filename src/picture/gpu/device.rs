@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use wgpu::util::DeviceExt;
 use wgpu::{BindingResource, DeviceType, TextureFormat, TextureUsages};
 
-use crate::report::{Error, Result};
-use crate::units::Size;
+use crate::base::report::{Error, Result};
+use crate::base::units::Size;
 
 pub struct Device {
     pub raw: wgpu::Device,
@@ -108,7 +108,8 @@ impl Device {
     }
 
     pub fn uniform(&self, values: &[f32]) -> wgpu::Buffer {
-        let (contents, usage) = (bytemuck::cast_slice(values), wgpu::BufferUsages::UNIFORM);
+        let contents = bytemuck::cast_slice(values);
+        let usage = wgpu::BufferUsages::UNIFORM;
         self.raw.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
     }
 

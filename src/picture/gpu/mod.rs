@@ -7,25 +7,25 @@ mod device;
 mod place;
 mod to_yuv;
 
-use super::compositor::{Compositor, Placed};
+use super::backend::{CompositorBackend, Placed};
 use super::recipe::Cut;
-use crate::report::Result;
-use crate::units::Size;
-use crate::yuv::{Yuv709Target, Yuva709Image};
+use crate::base::report::Result;
+use crate::base::units::Size;
+use crate::base::yuv::{Yuv709Target, Yuva709Image};
 use device::Device;
 
 pub struct Gpu {
     /// The device's name and its driver's.
     pub adapter: String,
     device: Device,
-    place: place::Place,
+    place: place::PlacePass,
     blur: blur::Blur,
     blend: blend::Blend,
     to_yuv: to_yuv::ToYuv,
 }
 
 /// All that a frame needs, made once.
-pub struct Line {
+pub struct FrameQueue {
     canvas: blend::Canvas,
     readback: to_yuv::Readback,
 }
@@ -34,16 +34,18 @@ impl Gpu {
     /// Opens the best adapter. `software` allows one that runs on the CPU.
     pub fn open(software: bool) -> Result<Self> {
         let (device, adapter) = Device::open(software)?;
-        let (place, blur) = (place::Place::new(&device), blur::Blur::new(&device));
-        let (blend, to_yuv) = (blend::Blend::new(&device), to_yuv::ToYuv::new(&device));
+        let place = place::PlacePass::new(&device);
+        let blur = blur::Blur::new(&device);
+        let blend = blend::Blend::new(&device);
+        let to_yuv = to_yuv::ToYuv::new(&device);
         device.check()?;
         Ok(Self { adapter, device, place, blur, blend, to_yuv })
     }
 }
 
-impl Compositor for Gpu {
+impl CompositorBackend for Gpu {
     type Plate = blend::Plate;
-    type Line = Line;
+    type FrameQueue = FrameQueue;
 
     const IN_FLIGHT: usize = 3;
 
@@ -60,21 +62,21 @@ impl Compositor for Gpu {
         self.device.check().map(|()| (plate, 4 * size.area()))
     }
 
-    fn line(&self, size: Size) -> Result<Line> {
+    fn queue(&self, size: Size) -> Result<FrameQueue> {
         self.device.can_hold(size)?;
         let canvas = self.blend.canvas(&self.device, size);
         let readback = self.to_yuv.readback(&self.device, &canvas.texture, size);
-        self.device.check().map(|()| Line { canvas, readback })
+        self.device.check().map(|()| FrameQueue { canvas, readback })
     }
 
-    fn submit(&self, line: &mut Line, stack: Vec<Placed<Self::Plate>>) -> Result<()> {
+    fn submit(&self, queue: &mut FrameQueue, stack: Vec<Placed<Self::Plate>>) -> Result<()> {
         let mut commands = self.device.commands();
-        self.blend.record(&self.device, &mut commands, &mut line.canvas, &stack);
-        self.to_yuv.submit(&self.device, commands, &mut line.readback);
+        self.blend.record(&self.device, &mut commands, &mut queue.canvas, &stack);
+        self.to_yuv.submit(&self.device, commands, &mut queue.readback);
         self.device.check()
     }
 
-    fn receive(&self, line: &mut Line, target: &mut Yuv709Target) -> Result<()> {
-        line.readback.receive(&self.device, target)
+    fn receive(&self, queue: &mut FrameQueue, target: &mut Yuv709Target) -> Result<()> {
+        queue.readback.receive(&self.device, target)
     }
 }

@@ -3,16 +3,16 @@
 use wgpu::{BindingResource, TextureFormat, TextureUsages};
 
 use super::device::Device;
+use crate::base::units::Size;
+use crate::base::yuv::{Plane, SPECK, Yuva709Image};
 use crate::picture::recipe::Cut;
-use crate::units::Size;
-use crate::yuv::{Plane, SPECK, Yuva709Image};
 
-pub struct Place {
+pub struct PlacePass {
     pipeline: wgpu::RenderPipeline,
     opaque: wgpu::TextureView,
 }
 
-impl Place {
+impl PlacePass {
     pub fn new(device: &Device) -> Self {
         let pipeline = device.pipeline(include_str!("../../../shaders/place.wgsl"), None);
         Self { pipeline, opaque: upload(device, &Plane::filled(Size::new(1, 1), 255)) }
@@ -25,7 +25,8 @@ impl Place {
         image: &Yuva709Image,
         cut: &Cut,
     ) -> wgpu::TextureView {
-        let (held, [across, down]) = (image.bounds, cut.axes);
+        let held = image.bounds;
+        let [across, down] = cut.axes;
         let pairs = [
             [across.start, down.start],
             [across.step, down.step],

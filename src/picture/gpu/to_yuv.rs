@@ -6,9 +6,9 @@ use std::sync::mpsc;
 use wgpu::{BindingResource, BufferUsages};
 
 use super::device::{Device, failed};
-use crate::report::Result;
-use crate::units::Size;
-use crate::yuv::Yuv709Target;
+use crate::base::report::Result;
+use crate::base::units::Size;
+use crate::base::yuv::Yuv709Target;
 
 pub struct ToYuv(wgpu::ComputePipeline);
 
@@ -18,10 +18,10 @@ pub struct Readback {
     planes: wgpu::Buffer,
     binding: wgpu::BindGroup,
     spare: Vec<wgpu::Buffer>,
-    in_flight: VecDeque<Flight>,
+    in_flight: VecDeque<PendingFrame>,
 }
 
-struct Flight {
+struct PendingFrame {
     buffer: wgpu::Buffer,
     submission: Option<wgpu::SubmissionIndex>,
     mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
@@ -64,7 +64,7 @@ impl ToYuv {
         let (tell, mapped) = mpsc::sync_channel(1);
         commands.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(tell.send(result)));
         let submission = device.queue.submit([commands.finish()]);
-        readback.in_flight.push_back(Flight { buffer, submission, mapped });
+        readback.in_flight.push_back(PendingFrame { buffer, submission, mapped });
     }
 }
 
@@ -82,7 +82,8 @@ impl Readback {
             }
         }
         let bytes = flight.buffer.get_mapped_range(..).map_err(failed)?;
-        let (width, area) = (self.blocks.width as usize, self.blocks.area());
+        let width = self.blocks.width as usize;
+        let area = self.blocks.area();
         let layout = [(0, 8 * width), (16 * area, 4 * width), (20 * area, 4 * width)];
         target.each_row(|plane, y, row| {
             let (start, stride) = layout[plane];

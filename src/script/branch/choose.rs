@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::machine::Menu;
-use crate::pick::Pick;
-use crate::report::Diagnostic;
+use crate::base::pick::Pick;
+use crate::base::report::Diagnostic;
 
 pub struct Chooser {
     /// The answers still to give, cut at every comma, with the next one last.

@@ -6,7 +6,7 @@ use std::mem;
 
 use super::story::{Label, Op, Story};
 use super::variable::{Slot, Start};
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
 use crate::script::expr::Value;
 
 pub const MOST_STEPS: usize = 5_000_000;
@@ -65,9 +65,19 @@ pub struct Machine<'s, D> {
 impl<'s, D> Machine<'s, D> {
     pub fn new(story: &'s Story<D>, start: Start) -> Self {
         let (values, given) = start.into_iter().unzip();
-        let (stack, callers, laps) = Default::default();
         let visited = vec![false; story.ops.len()];
-        Self { story, next: 0, values, given, stack, callers, laps, shown: 0, steps: 0, visited }
+        Self {
+            story,
+            next: 0,
+            values,
+            given,
+            stack: Default::default(),
+            callers: Default::default(),
+            laps: Default::default(),
+            shown: 0,
+            steps: 0,
+            visited,
+        }
     }
 
     pub fn advance(&mut self) -> Result<Stop<'s, D>, Diagnostic> {
@@ -132,13 +142,15 @@ impl<'s, D> Machine<'s, D> {
                 self.stack.push(dialect.unary(*operator, &operand, at)?);
             }
             Op::Binary(operator) => {
-                let (right, left) = (self.pop(), self.pop());
+                let right = self.pop();
+                let left = self.pop();
                 let result = dialect.binary(*operator, &left, &right, at)?;
                 self.steps += text_bytes(&result) / BYTES_A_STEP;
                 self.stack.push(result);
             }
             Op::Prefer(operator) => {
-                let (second, first) = (self.pop(), self.pop());
+                let second = self.pop();
+                let first = self.pop();
                 let holds = dialect.is_true(&dialect.binary(*operator, &first, &second, at)?);
                 self.stack.push(if holds { second } else { first });
             }

@@ -18,8 +18,8 @@ pub use variable::{Kinds, Rule, Slot};
 
 use super::expr::Value;
 use super::{DEFAULT_SEED, Options};
-use crate::cue::{Cues, Event};
-use crate::report::{Diagnostic, Report, Span};
+use crate::base::report::{Diagnostic, Report, Span};
+use crate::model::cue::{Cues, Event};
 use choose::Chooser;
 use machine::{Machine, Stop};
 use variable::Start;

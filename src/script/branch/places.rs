@@ -1,7 +1,7 @@
 //! Where on the floor a named place is.
 
-use crate::cue::Mark;
-use crate::pick::Pick;
+use crate::base::pick::Pick;
+use crate::model::cue::Mark;
 
 /// The words that names of places are made of. A word comes before any other that it starts with.
 const WORDS: [&str; 20] = [

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use super::machine::{MOST_STEPS, Machine, Stop};
 use super::story::Story;
 use super::variable::Start;
-use crate::report::{Diagnostic, Report, Span};
+use crate::base::report::{Diagnostic, Report, Span};
 use crate::script::Options;
 
 /// The steps of all routes together.
@@ -70,9 +70,19 @@ struct Search<'s, D> {
 impl<D> Story<D> {
     /// Finds up to `limit` routes.
     pub fn routes(&self, limit: usize, options: &Options, report: &mut Report) -> Routes {
-        let (start, visited) = (self.start(options, report), vec![false; self.ops.len()]);
-        let (routes, fresh, stale, taken) = Default::default();
-        let mut search = Search { story: self, start, routes, fresh, stale, taken, visited, steps: 0, endless: 0 };
+        let start = self.start(options, report);
+        let visited = vec![false; self.ops.len()];
+        let mut search = Search {
+            story: self,
+            start,
+            routes: Vec::new(),
+            fresh: Default::default(),
+            stale: Default::default(),
+            taken: Default::default(),
+            visited,
+            steps: 0,
+            endless: 0,
+        };
         let mut next = Some(Vec::new());
         while let Some(opening) = next.as_ref().filter(|_| search.routes.len() < limit && search.may_go_on()) {
             search.walk(opening);
@@ -97,7 +107,9 @@ impl<D> Search<'_, D> {
     /// Follows the options in `opening`, and from there the ones least taken, which leads out of loops.
     fn walk(&mut self, opening: &[usize]) {
         let mut machine = Machine::new(self.story, self.start.clone());
-        let (mut choices, mut passed, mut moments) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut choices = Vec::new();
+        let mut passed = Vec::new();
+        let mut moments = HashSet::new();
         let ending = loop {
             let menu = match machine.advance() {
                 Ok(Stop::Menu(menu)) => menu,
@@ -108,7 +120,8 @@ impl<D> Search<'_, D> {
             if !moments.insert(machine.fingerprint()) {
                 break Ending::Circle(menu.at);
             }
-            let (route, depth) = (self.routes.len(), choices.len());
+            let route = self.routes.len();
+            let depth = choices.len();
             let steps: Vec<_> = menu.options.iter().map(|option| self.story.step_of(option.1)).collect();
             let chosen = opening.get(depth).copied().unwrap_or_else(|| {
                 let least = (0..steps.len()).min_by_key(|&index| self.taken.get(&steps[index])).unwrap_or_default();

@@ -5,9 +5,9 @@ use std::mem;
 use std::time::Duration;
 
 use super::mark_named;
-use crate::cue::{Action, Cue, Cues, Event, Introduction, Jingle, Mark, Name, Speech, TransitionStyle};
-use crate::report::{Diagnostic, Report, Span};
-use crate::units::{MAX_EPISODE, Rgb};
+use crate::base::report::{Diagnostic, Report, Span};
+use crate::base::units::{MAX_EPISODE, Rgb};
+use crate::model::cue::{Action, Cue, Cues, Event, Introduction, Jingle, Mark, Name, Speech, TransitionStyle};
 
 /// Any closer, and one character hides another.
 const ELBOW_ROOM: f32 = 14.0;
@@ -56,8 +56,16 @@ pub struct Stage<'r> {
 
 impl<'r> Stage<'r> {
     pub(super) fn new(report: &'r mut Report) -> Self {
-        let (cues, present, acting, labels, loops) = Default::default();
-        Self { report, cues, location: None, present, acting, labels, music: None, loops }
+        Self {
+            report,
+            cues: Default::default(),
+            location: None,
+            present: Default::default(),
+            acting: Default::default(),
+            labels: Default::default(),
+            music: None,
+            loops: Default::default(),
+        }
     }
 
     pub(super) fn finish(mut self) -> Cues {

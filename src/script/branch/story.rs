@@ -1,7 +1,7 @@
 //! A story as a flat list of steps, so that a jump can land anywhere and no depth of calls uses the real stack.
 
 use super::variable::{Slot, Variables};
-use crate::report::Span;
+use crate::base::report::Span;
 use crate::script::expr::{Binary, Dialect, Expr, Node, Unary, Value};
 
 /// A place in the story that may be named before it is reached.

@@ -1,8 +1,8 @@
 //! Choosing, listing routes, and the limits.
 
 use super::*;
-use crate::script::rehearsal::Rehearsal;
 use crate::script::source::{Files, Source};
+use crate::script::test_run::TestRun;
 use crate::script::{Language, fairyscript, fuior};
 
 const TEA: &str = "var rich = false\nchoose\n* [rich] Champagne\n a: fizz\n* Yes, please!\n a: tea\n\
@@ -14,7 +14,7 @@ fn options(choose: &str, set: &[(&str, &str)]) -> Options {
 }
 
 fn said(text: &str, options: &Options) -> String {
-    let cues = Rehearsal::with(Language::Fuior, text, options).sketch();
+    let cues = TestRun::with(Language::Fuior, text, options).sketch();
     cues.iter().filter_map(|cue| cue.strip_prefix("a says ")).collect::<Vec<_>>().join(" ")
 }
 
@@ -51,26 +51,25 @@ fn an_answer_is_a_number_on_screen_or_an_options_text() {
 
 #[test]
 fn the_menu_shows_what_is_offered_and_marks_the_answer() {
-    let cues = Rehearsal::with(Language::Fuior, TEA, &options("2", &[])).cues;
+    let cues = TestRun::with(Language::Fuior, TEA, &options("2", &[])).cues;
     let offered = ["Yes, please!", "Yes", "1984"].map(String::from).to_vec();
     assert_eq!(cues.list[0].event, Event::Menu { prompt: None, options: offered, chosen: 1 });
 }
 
 #[test]
 fn answers_and_settings_that_fit_nothing_are_reported() {
-    let with = |choose, set| Rehearsal::with(Language::Fuior, TEA, &options(choose, set));
+    let with = |choose, set| TestRun::with(Language::Fuior, TEA, &options(choose, set));
     with("4", &[]).fails("2:1", "3 for `1984`");
     with("0", &[]).fails("2:1", "not one of the options");
     with("ye", &[]).fails("2:1", "more than one");
     with("1,1,2", &[]).fails("null:null", "before it used `2`");
     with("", &[("ritch", "1")]).fails("null:null", "the story has `rich`");
-    Rehearsal::with(Language::Fuior, "var n: number\na: hi", &options("", &[("n", "many")]))
-        .fails("null:null", "holds");
+    TestRun::with(Language::Fuior, "var n: number\na: hi", &options("", &[("n", "many")])).fails("null:null", "holds");
 }
 
 #[test]
 fn a_setting_that_is_replaced_unread_is_a_warning() {
-    let with = |text| Rehearsal::with(Language::FairyScript, text, &options("", &[("coins", "7")]));
+    let with = |text| TestRun::with(Language::FairyScript, text, &options("", &[("coins", "7")]));
     with("(Var: coins 3)(Var: coins 4) a: \"Hi\"").fails("1:7", "--set has no effect on `coins`");
     for text in ["(Var: coins INC) a: \"Hi\"", "(If: OFF) { (Var: coins 3) } a: \"Hi\""] {
         assert_eq!(with(text).sketch(), ["a says Hi"]);
@@ -121,11 +120,11 @@ fn the_search_stops_after_three_endless_routes() {
 fn the_loop_that_never_ends_is_the_one_named() {
     let inner = "(Var: n 0)\n(While: 'n < 50') { (Var: n INC) }";
     let outer = format!("(Section: day)\n{inner}\n(Goto: day)");
-    Rehearsal::of(Language::FairyScript, &outer).fails("4:8", "(5000000 steps): it keeps looping back to `day`");
+    TestRun::of(Language::FairyScript, &outer).fails("4:8", "(5000000 steps): it keeps looping back to `day`");
     let last = format!("{inner}\n(While: ON) {{ a: \"Again.\" }}");
-    Rehearsal::of(Language::FairyScript, &last).fails("3:1", "this loop keeps repeating");
+    TestRun::of(Language::FairyScript, &last).fails("3:1", "this loop keeps repeating");
     let choice = "[Choice: hub]\n* \"Stay\": GO TO hub";
-    Rehearsal::of(Language::FairyScript, choice).fails("2:17", "looping back to `hub`");
+    TestRun::of(Language::FairyScript, choice).fails("2:17", "looping back to `hub`");
 }
 
 #[test]
@@ -134,15 +133,15 @@ fn calls_nest_deep_but_not_for_ever() {
         "command sum(n)\n if n = 0\n return 0\n end\n return n + sum(n - 1)\nend\nif sum(900) = 405450\n a: ok\nend";
     assert_eq!(said(sum, &Options::default()), "ok");
     let circle = "command ping()\n pong\nend\ncommand pong()\n ping\nend\nping";
-    Rehearsal::of(Language::Fuior, circle).fails("5:2", "1000 deep: `ping` -> `pong` -> `ping`");
+    TestRun::of(Language::Fuior, circle).fails("5:2", "1000 deep: `ping` -> `pong` -> `ping`");
     let tree = "command fork(n)\n if n > 0\n fork {n - 1}\n fork {n - 1}\n end\nend\nfork 60";
-    assert!(Rehearsal::of(Language::Fuior, tree).faults()[0].contains("keeps calling `fork`"));
+    assert!(TestRun::of(Language::Fuior, tree).faults()[0].contains("keeps calling `fork`"));
 }
 
 #[test]
 fn blocks_nest_to_a_limit() {
     let nested = |depth: usize| format!("{}a: deep\n{}", "if true\n".repeat(depth), "end\n".repeat(depth));
     assert_eq!(said(&nested(64), &Options::default()), "deep");
-    Rehearsal::of(Language::Fuior, &nested(20_000)).fails("65:1", "64 deep");
-    Rehearsal::of(Language::FairyScript, &"(If: ON) {\n".repeat(20_000)).fails("65:10", "64 deep");
+    TestRun::of(Language::Fuior, &nested(20_000)).fails("65:1", "64 deep");
+    TestRun::of(Language::FairyScript, &"(If: ON) {\n".repeat(20_000)).fails("65:10", "64 deep");
 }

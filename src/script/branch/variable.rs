@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::ops::BitOr;
 
-use crate::report::{Diagnostic, Report, nearest};
+use crate::base::report::{Diagnostic, Report, nearest};
 use crate::script::expr::Value;
 
 /// A set of the kinds of value.

@@ -1,7 +1,7 @@
 //! One precedence-climbing parser, driven by a language's table of operators.
 
 use super::{Binary, Expr, Node, Unary};
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
 use crate::script::cursor::Cursor;
 
 /// How deep brackets and prefixes may nest.
@@ -65,7 +65,8 @@ impl Parser<'_, '_> {
                 }
                 None => Node::Binary(operator, left.into(), right.into()),
             };
-            (left, compared) = (self.finish(start, node)?, next_compared);
+            left = self.finish(start, node)?;
+            compared = next_compared;
         }
         if lowest == 0 && self.grammar.conditional && self.eat("?") {
             let then = self.climb(0)?;

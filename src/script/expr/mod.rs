@@ -8,7 +8,7 @@ mod value;
 pub use grammar::Grammar;
 pub use value::{Dialect, Value};
 
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expr {

@@ -1,7 +1,7 @@
 //! Expressions in a small grammar, against results worked out by hand.
 
 use super::*;
-use crate::report::SourceId;
+use crate::base::report::SourceId;
 use crate::script::cursor::Cursor;
 
 const GRAMMAR: Grammar = Grammar {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Binary, Unary};
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
 
 /// In bytes. Text that doubles in a loop would fill the memory long before any step limit.
 const LONGEST_TEXT: usize = 10_000;
@@ -145,7 +145,8 @@ impl Dialect {
     }
 
     fn arithmetic(self, operator: Binary, left: &Value, right: &Value, at: Span) -> Result<Value, Diagnostic> {
-        let (a, b) = (left.as_real().unwrap_or_default(), right.as_real().unwrap_or_default());
+        let a = left.as_real().unwrap_or_default();
+        let b = right.as_real().unwrap_or_default();
         let divides = matches!(operator, Binary::Divide | Binary::FloorDivide | Binary::Remainder);
         if divides && b == 0.0 && self != Self::Lua {
             return Err(Diagnostic::error("cannot divide by zero").at(at).help("check the divisor first"));

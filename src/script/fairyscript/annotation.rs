@@ -3,8 +3,8 @@
 use super::directive;
 use super::syntax::{Kind, Term};
 use super::tokens::{Read, Tokens, term, unescape, unwrap_lines};
-use crate::cue::Name;
-use crate::report::{Diagnostic, Span, nearest};
+use crate::base::report::{Diagnostic, Span, nearest};
+use crate::model::cue::Name;
 use crate::script::expr::{Node, Value};
 
 /// How each annotation is written, for the hint under a mistake in it.
@@ -121,7 +121,9 @@ fn parameters<'a, T>(tokens: &mut Tokens<'a>, item: impl FnMut(&mut Tokens<'a>) 
 fn python(tokens: &mut Tokens, start: Span) -> Read<Kind> {
     tokens.expect(")")?;
     tokens.expect("{")?;
-    let (at, mut code, mut open) = (tokens.cursor.since(start), String::new(), 0usize);
+    let at = tokens.cursor.since(start);
+    let mut code = String::new();
+    let mut open = 0usize;
     loop {
         let escaped = ["\\{", "\\}", "\\\\"].into_iter().find(|escape| tokens.cursor.eat(escape));
         let next = escaped.and_then(|escape| escape.chars().last()).or_else(|| tokens.cursor.bump());

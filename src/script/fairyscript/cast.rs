@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::syntax::Character;
-use crate::cue::Name;
-use crate::report::{Diagnostic, Report};
+use crate::base::report::{Diagnostic, Report};
+use crate::model::cue::Name;
 use crate::script::cursor::Cursor;
 use crate::script::source::Source;
 

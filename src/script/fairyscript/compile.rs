@@ -6,8 +6,8 @@ use super::direct::Order;
 use super::raw;
 use super::survey::{RETURNED, Survey};
 use super::syntax::{Choice, Kind, Manuscript, Statement, Term};
-use crate::cue::Name;
-use crate::report::{Diagnostic, Report, Span, nearest};
+use crate::base::report::{Diagnostic, Report, Span, nearest};
+use crate::model::cue::Name;
 use crate::script::Options;
 use crate::script::branch::{Compiler, Label, MOST_HINTS, Op, Story};
 use crate::script::expr::{Dialect, Expr, Value};
@@ -153,7 +153,8 @@ impl<'m> Steps<'m, '_> {
             list if list.is_empty() => format!("`{}` takes no parameters", section.text),
             list => format!("`{}` takes `{list}`", section.text),
         };
-        let (mut given, mut positions) = (vec![None; names.len()], 0..);
+        let mut given = vec![None; names.len()];
+        let mut positions = 0..;
         for (keyword, value) in arguments {
             let named = |keyword: &Name| names.iter().position(|name| *name == keyword.text);
             let index = keyword.as_ref().map_or_else(|| positions.next(), named);

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::gfx::Gfx;
 use super::syntax::{Actor, Channel, Character, Directive, Move, Passage};
-use crate::cue::{Action, Event, Motion, Name, TransitionStyle};
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
+use crate::model::cue::{Action, Event, Motion, Name, TransitionStyle};
 use crate::script::branch::{Direction, Stage};
 use crate::script::expr::Value;
 
@@ -53,7 +53,8 @@ impl Direction for Order<'_> {
             Directive::Sfx { sound, looped } => stage.cue(at, Event::Sfx { name: sound.name.clone(), looped: *looped }),
             Directive::Gfx { effect, looped } => gfx(effect, *looped, at, stage),
             Directive::Stop { channel, name, duration } => {
-                let (name, fade) = (name.as_ref().map(|media| media.name.clone()), duration.unwrap_or_default());
+                let name = name.as_ref().map(|media| media.name.clone());
+                let fade = duration.unwrap_or_default();
                 let is_playing = |name: &Name| stage.music.as_deref().map(stem) == Some(stem(&name.text));
                 match channel {
                     Channel::Music if name.as_ref().is_none_or(is_playing) => stage.cue(at, Event::StopMusic { fade }),

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::syntax::{Actor, Channel, Choice, Directive, Kind, Media, Move, Passage};
 use super::tokens::{Read, Tokens};
-use crate::cue::Name;
-use crate::report::Diagnostic;
+use crate::base::report::Diagnostic;
+use crate::model::cue::Name;
 use crate::script::cursor::is_word;
 use crate::script::expr::Value;
 

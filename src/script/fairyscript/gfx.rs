@@ -1,6 +1,6 @@
 //! What a visual effect is taken to be. Only Ren'Py can read its definition, so this goes by its name.
 
-use crate::units::Rgb;
+use crate::base::units::Rgb;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gfx {

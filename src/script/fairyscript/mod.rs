@@ -18,8 +18,8 @@ mod tokens;
 use super::Options;
 use super::branch::Routes;
 use super::source::{Files, Source};
-use crate::cue::Cues;
-use crate::report::Report;
+use crate::base::report::Report;
+use crate::model::cue::Cues;
 use parse::Target;
 
 pub fn run(source: &Source, files: &mut Files, options: &Options, report: &mut Report) -> Cues {

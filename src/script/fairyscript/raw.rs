@@ -1,6 +1,6 @@
 //! Raw expressions, as far as arithmetic, comparison and logic go: Python's, with `&&`, `||` and `!` as well.
 
-use crate::report::Diagnostic;
+use crate::base::report::Diagnostic;
 use crate::script::cursor::Cursor;
 use crate::script::expr::{Binary, Expr, Grammar, Node, Unary, Value};
 

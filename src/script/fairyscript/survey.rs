@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::syntax::{Actor, Kind, Manuscript, Term, every_statement};
-use crate::cue::Name;
-use crate::report::{Diagnostic, Report, Span, nearest};
+use crate::base::report::{Diagnostic, Report, Span, nearest};
+use crate::model::cue::Name;
 use crate::script::branch::MOST_HINTS;
 use crate::script::expr::{Expr, Node};
 
@@ -33,7 +33,8 @@ impl<'m> Survey<'m> {
         let statements = every_statement(&manuscript.body);
         let mut survey = Self::default();
         // Conditions, and values that are passed on or stored.
-        let (mut tested, mut passed) = (Vec::<&Term>::new(), Vec::<&Term>::new());
+        let mut tested = Vec::<&Term>::new();
+        let mut passed = Vec::<&Term>::new();
         let mut actors = Vec::new();
         for statement in &statements {
             match &statement.kind {

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::cue::Name;
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
+use crate::base::units::Rgb;
+use crate::model::cue::Name;
 use crate::script::expr::Expr;
-use crate::units::Rgb;
 
 #[derive(Debug, Default)]
 pub struct Manuscript {
@@ -163,7 +163,8 @@ impl Directive {
 
 /// The statements of a body and of all the blocks in it, in reading order.
 pub fn every_statement(body: &[Statement]) -> Vec<&Statement> {
-    let (mut found, mut ahead) = (Vec::new(), Vec::from_iter(body.iter().rev()));
+    let mut found = Vec::new();
+    let mut ahead = Vec::from_iter(body.iter().rev());
     while let Some(statement) = ahead.pop() {
         found.push(statement);
         match &statement.kind {

@@ -1,13 +1,13 @@
 //! Manuscripts beside the cues, the faults and the Ren'Py that they should give.
 
 use super::*;
-use crate::cue::{Action, Event, Mark};
+use crate::base::units::Rgb;
+use crate::model::cue::{Action, Event, Mark};
 use crate::script::Language;
-use crate::script::rehearsal::{Dice, Rehearsal, examples};
-use crate::units::Rgb;
+use crate::script::test_run::{Dice, TestRun, examples};
 
-fn play(text: &str) -> Rehearsal {
-    Rehearsal::of(Language::FairyScript, text)
+fn play(text: &str) -> TestRun {
+    TestRun::of(Language::FairyScript, text)
 }
 
 fn renpy(text: &str) -> String {
@@ -274,7 +274,8 @@ fn no_text_makes_it_panic() {
     let scraps =
         ["(", ")", "[", "]", "{", "}", "* ", ":", " AND ", " TO ", "(Else)", "(Python){", "(End)", " FOR 9", ","];
     let sample = include_str!("../../../sample-scripts/the-toll.fey").replace("(Characters: \"the-toll.csv\")", "");
-    let (mut dice, mut faulty) = (Dice::new(8), 0);
+    let mut dice = Dice::new(8);
+    let mut faulty = 0;
     for _ in 0..500 {
         let text = dice.mangle(&sample, &scraps);
         faulty += usize::from(play(&text).report.to_text(false).contains("error"));

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::raw;
 use super::syntax::{Media, Term};
-use crate::cue::Name;
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
+use crate::model::cue::Name;
 use crate::script::branch::seconds;
 use crate::script::cursor::{Cursor, is_word};
 use crate::script::expr::{Binary, Expr, Node, Value};
@@ -219,7 +219,8 @@ pub fn unwrap_lines(text: &str) -> String {
 
 /// Drops the backslash before a sign. Before a letter it is no escape and stays, but `\n` may stand for `n_means`.
 pub fn unescape(written: &str, n_means: Option<char>) -> String {
-    let (mut text, mut rest) = (String::new(), written.chars().peekable());
+    let mut text = String::new();
+    let mut rest = written.chars().peekable();
     while let Some(next) = rest.next() {
         let escaped = rest.next_if(|&after| next == '\\' && (!is_word(after) || (after == 'n' && n_means.is_some())));
         text.push(if escaped == Some('n') { n_means } else { escaped }.unwrap_or(next));

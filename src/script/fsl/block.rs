@@ -5,11 +5,11 @@ use std::time::Duration;
 use super::spelling::{
     self, QUOTES, duration, excerpt, is_remark, keyword, meaning, name, setting, split_name, trim, unknown,
 };
-use super::{Lines, Reader, pieces, tag};
-use crate::cue::{Backdrop, Event, Jingle, Name, TransitionStyle};
-use crate::report::{Diagnostic, Span};
+use super::{Lines, Reader, tag, tokens};
+use crate::base::report::{Diagnostic, Span};
+use crate::base::units::parse_duration;
+use crate::model::cue::{Backdrop, Event, Jingle, Name, TransitionStyle};
 use crate::script::source::Source;
-use crate::units::parse_duration;
 
 pub const STYLES: [(&str, TransitionStyle); 5] = [
     ("cut", TransitionStyle::Cut),
@@ -122,7 +122,8 @@ impl Reader<'_> {
                     let fault = Diagnostic::error("this title card has no text").at(at);
                     self.report.add(fault.help("under it, write `text: \"The next morning\"`"));
                 }
-                let (text, background) = (text.unwrap_or_default(), background.unwrap_or(Backdrop::Dark));
+                let text = text.unwrap_or_default();
+                let background = background.unwrap_or(Backdrop::Dark);
                 Event::TitleCard { text, duration, background }
             }
             Block::Transition => {
@@ -243,7 +244,7 @@ pub fn refuse_stray_key(file: &Source, written: &str, value: &str) -> Result<(),
 }
 
 fn without_comment(prose: &str) -> &str {
-    let comment = prose.match_indices('#').find(|&(at, _)| pieces::opens_comment(&prose[..at]));
+    let comment = prose.match_indices('#').find(|&(at, _)| tokens::opens_comment(&prose[..at]));
     trim(comment.map_or(prose, |(at, _)| &prose[..at]))
 }
 

@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use super::Reader;
-use super::pieces::{Brackets, Piece, Pieces};
 use super::spelling::{excerpt, is_beat, trim, unescape};
-use super::tag::{self, Place, Tag};
-use crate::cue::{Cue, Event, Name, Speech};
-use crate::report::{Diagnostic, Span};
+use super::tag::{self, Tag, TagPosition};
+use super::tokens::{Brackets, Token, Tokens};
+use crate::base::report::{Diagnostic, Span};
+use crate::model::cue::{Cue, Event, Name, Speech};
 use crate::script::source::Source;
 
 pub const NARRATOR: &str = "narrator";
@@ -61,7 +61,7 @@ impl Reader<'_> {
         let first = self.list.cues.len();
         let mut line =
             Line { speaker, first, words: String::new(), words_at: None, state: None, take: None, empty: true };
-        let read = [tags, words].into_iter().try_for_each(|text| self.pieces(file, text, &mut line));
+        let read = [tags, words].into_iter().try_for_each(|text| self.tokens(file, text, &mut line));
         self.end_words(&mut line);
         self.end_state(&mut line);
         for cue in &mut self.list.cues[first..] {
@@ -79,12 +79,12 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn pieces(&mut self, file: &Source, text: &str, line: &mut Line) -> Result<(), Diagnostic> {
-        let mut pieces = Pieces::new(file, text);
-        while let Some(piece) = pieces.next(self.report)?.filter(|_| !self.stopped()) {
-            match piece {
-                Piece::Words(words) => self.words(file, words, line),
-                Piece::Tag(brackets) => {
+    fn tokens(&mut self, file: &Source, text: &str, line: &mut Line) -> Result<(), Diagnostic> {
+        let mut tokens = Tokens::new(file, text);
+        while let Some(token) = tokens.next(self.report)?.filter(|_| !self.stopped()) {
+            match token {
+                Token::Words(words) => self.words(file, words, line),
+                Token::Tag(brackets) => {
                     line.empty = false;
                     self.tag(file, brackets, line).unwrap_or_else(|fault| self.report.add(fault));
                 }
@@ -115,7 +115,7 @@ impl Reader<'_> {
 
     fn tag(&mut self, file: &Source, brackets: Brackets, line: &mut Line) -> Result<(), Diagnostic> {
         let at = file.span_of(brackets.whole);
-        let tag = tag::read(file, brackets, Place::Dialogue)?;
+        let tag = tag::read(file, brackets, TagPosition::Dialogue)?;
         if !matches!(tag, Tag::Take(_) | Tag::Note { .. }) && !line.only_opens() {
             self.end_words(line);
         }

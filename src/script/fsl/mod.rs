@@ -2,11 +2,11 @@
 
 mod block;
 mod dialogue;
-mod pieces;
 mod spelling;
 mod tag;
 #[cfg(test)]
 mod tests;
+mod tokens;
 mod write;
 
 use std::collections::{HashMap, HashSet};
@@ -15,12 +15,12 @@ use std::str::Split;
 use super::Options;
 use super::cue_list::CueList;
 use super::source::{Files, Source};
-use crate::cue::{Cues, Event, Name};
-use crate::report::{Diagnostic, Report, SourceId, Span};
+use crate::base::report::{Diagnostic, Report, SourceId, Span};
+use crate::model::cue::{Cues, Event, Name};
 use block::Block;
 use dialogue::Speaker;
 use spelling::{after_keyword, excerpt, is_remark, name, setting, split_name, trim};
-use tag::{Place, Tag};
+use tag::{Tag, TagPosition};
 pub use write::write;
 
 /// The lines of a file that are still to be read.
@@ -93,9 +93,9 @@ impl Reader<'_> {
             line = trim(rest);
         }
         while line.starts_with('[') && !self.stopped() {
-            let (brackets, rest) = pieces::brackets(file, line)?;
+            let (brackets, rest) = tokens::brackets(file, line)?;
             let at = file.span_of(brackets.whole);
-            match tag::read(file, brackets, Place::OwnLine)? {
+            match tag::read(file, brackets, TagPosition::OwnLine)? {
                 Tag::Cue(event) => self.emit(at, event),
                 Tag::Seats(names) => self.seats(at, names)?,
                 Tag::Beat => self.emit(at, Event::Pause(dialogue::BEAT)),
@@ -206,7 +206,8 @@ impl Reader<'_> {
             let fault = Diagnostic::error("an alias needs a short name, `=` and a character");
             return Err(fault.at(file.span_of(line)).help("write it as `alias m = mario`"));
         };
-        let (short, full) = (name(file, short)?, self.resolve(name(file, full)?));
+        let short = name(file, short)?;
+        let full = self.resolve(name(file, full)?);
         let fault = |message: String| Diagnostic::error(message).at(short.at);
         match self.aliases.get(&short.text) {
             _ if short.text == full.text => Err(fault(format!("the alias `{}` stands for itself", short.text))
@@ -246,7 +247,8 @@ impl Reader<'_> {
 /// A screenplay's `mario (whispering):`, which would cast a new character.
 fn parenthetical(file: &Source, written: &str) -> Option<Diagnostic> {
     let (who, manner) = written.strip_suffix(')')?.split_once('(')?;
-    let (who, manner) = (excerpt(trim(who)), excerpt(trim(manner)));
+    let who = excerpt(trim(who));
+    let manner = excerpt(trim(manner));
     let help = format!("for a state, write `{who}: [{manner}] …`; to keep the name, put it in quotes");
     Some(Diagnostic::warning("the parentheses are read as part of the name").at(file.span_of(written)).help(help))
 }

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use crate::cue::Name;
-use crate::report::{Diagnostic, nearest};
+use crate::base::report::{Diagnostic, nearest};
+use crate::base::units::{MAX_EPISODE, parse_duration};
+use crate::model::cue::Name;
 use crate::script::source::Source;
-use crate::units::{MAX_EPISODE, parse_duration};
 
 pub const COLONS: [char; 2] = [':', '：'];
 pub const QUOTES: [char; 4] = ['"', '“', '”', '„'];

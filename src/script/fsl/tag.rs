@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use super::block::Block;
-use super::pieces::Brackets;
 use super::spelling::{self, COLONS, COMMAS, duration, excerpt, keyword, meaning, name, trim, unknown};
-use crate::cue::{Event, Framing, Motion, Name};
-use crate::report::{Diagnostic, nearest};
+use super::tokens::Brackets;
+use crate::base::report::{Diagnostic, nearest};
+use crate::base::units::parse_duration;
+use crate::model::cue::{Event, Framing, Motion, Name};
 use crate::script::source::Source;
-use crate::units::parse_duration;
 
 /// Just long enough to avoid a click.
 pub const STOP: Duration = Duration::from_millis(300);
@@ -68,7 +68,7 @@ const FALSE_FRIENDS: [(&str, &str); 7] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum TagPosition {
     OwnLine,
     Dialogue,
 }
@@ -95,7 +95,7 @@ pub fn example(directive: &str) -> Option<&'static str> {
     meaning(&DIRECTIVES, directive)
 }
 
-pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a>, Diagnostic> {
+pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<Tag<'a>, Diagnostic> {
     let whole = || file.span_of(tag.whole);
     if tag.inside.is_empty() {
         let help = "name a state in it, as in `[happy]`, or write `\\[\\]` for brackets in the text";
@@ -107,7 +107,8 @@ pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a
     let Some((key, after)) = tag.inside.split_once(COLONS).filter(|_| spelling::unquote(tag.inside).is_none()) else {
         return bare(file, tag, place);
     };
-    let (key, value) = (trim(key), trim(after));
+    let key = trim(key);
+    let value = trim(after);
     // `[state:variant]` is written closed up, and a directive with a space.
     let spaced = after.starts_with(char::is_whitespace);
     if tag.doubled && !spaced {
@@ -119,7 +120,7 @@ pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a
         }
         return directive(file, &keyword(key), value);
     }
-    if place == Place::OwnLine || spaced && is_meant_as_directive(file, key, value) {
+    if place == TagPosition::OwnLine || spaced && is_meant_as_directive(file, key, value) {
         return Err(no_such_directive(file, key));
     }
     state(file, tag.inside)
@@ -151,11 +152,11 @@ fn is_move(value: &str) -> bool {
 }
 
 /// A tag with no colon.
-fn bare<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a>, Diagnostic> {
+fn bare<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<Tag<'a>, Diagnostic> {
     let word = keyword(tag.inside);
     if let Some(&(_, framing)) = FRAMINGS.iter().find(|(known, _)| *known == word) {
         let could_be_a_state = matches!(word.as_str(), "wide" | "conversation") || tag.doubled && word == "single";
-        if place == Place::OwnLine || !could_be_a_state {
+        if place == TagPosition::OwnLine || !could_be_a_state {
             return Ok(Tag::Cue(Event::Framing(framing)));
         }
     }
@@ -166,7 +167,7 @@ fn bare<'a>(file: &Source, tag: Brackets<'a>, place: Place) -> Result<Tag<'a>, D
         let fault = Diagnostic::error(format!("`{key}` needs a colon after it")).at(file.span_of(key));
         return Err(fault.help(format!("write `[{key}: {}]`", excerpt(trim(value)))));
     }
-    if place == Place::Dialogue {
+    if place == TagPosition::Dialogue {
         return state(file, tag.inside);
     }
     match word.as_str() {

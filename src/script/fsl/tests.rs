@@ -2,16 +2,16 @@
 
 use std::fs;
 
-use crate::cue::Event;
-use crate::report::Report;
-use crate::script::rehearsal::{Dice, Rehearsal, examples};
+use crate::base::report::Report;
+use crate::model::cue::Event;
+use crate::script::test_run::{Dice, TestRun, examples};
 use crate::script::{Language, Options, load};
 
 const MANUAL: &str = include_str!("../../../docs/fsl.md");
 
 /// Runs `text` from line 2 of a script that has a location.
-fn scene(text: &str) -> Rehearsal {
-    Rehearsal::of(Language::Fsl, &format!("@inn\n{text}"))
+fn scene(text: &str) -> TestRun {
+    TestRun::of(Language::Fsl, &format!("@inn\n{text}"))
 }
 
 #[track_caller]
@@ -216,7 +216,7 @@ fn each_fault_has_its_place_and_a_hint() {
 
 #[test]
 fn all_faults_come_in_one_run_with_the_cues_between_them() {
-    let run = Rehearsal::of(Language::Fsl, "ana: Hi\n[pause: x]\nbo: [sad Hi\ncy: Hi");
+    let run = TestRun::of(Language::Fsl, "ana: Hi\n[pause: x]\nbo: [sad Hi\ncy: Hi");
     let places: Vec<_> = run.faults().iter().map(|fault| fault[..3].to_owned()).collect();
     assert_eq!(places, ["1:1", "2:9", "3:5"]);
     assert_eq!(run.cues.list.len(), 2);
@@ -225,7 +225,7 @@ fn all_faults_come_in_one_run_with_the_cues_between_them() {
 #[test]
 fn a_script_must_show_something_and_end_within_twelve_hours() {
     for empty in ["", "# soon", "seed: 1\n@inn\n[music: a]"] {
-        Rehearsal::of(Language::Fsl, empty).fails("1:1", "nothing to show");
+        TestRun::of(Language::Fsl, empty).fails("1:1", "nothing to show");
     }
     assert_eq!(scene("[pause: 6h]\n[pause: 6h]").sketch().len(), 3);
     scene("[pause: 6h]\n[pause: 6h]\nana: Hi\nana: Ho").fails("4:6", "12 hours");
@@ -253,7 +253,8 @@ fn every_example_in_the_manual_is_free_of_faults() {
 fn no_text_makes_the_reader_panic() {
     let scraps =
         ["[", "]", "[[", "]]", ":", "@", "...", "\n[title-card]\n", "text:", "\nalias ", "=", ",", "[take: 1]", "「"];
-    let (examples, mut dice) = (examples(MANUAL, "fsl"), Dice::new(1));
+    let examples = examples(MANUAL, "fsl");
+    let mut dice = Dice::new(1);
     for _ in 0..3000 {
         let example = dice.one_of(&examples);
         let run = scene(&dice.mangle(example, &scraps));

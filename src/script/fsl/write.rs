@@ -6,8 +6,8 @@ use super::block::STYLES;
 use super::dialogue::NARRATOR;
 use super::spelling::{is_beat, keyword, meaning, trim};
 use super::tag::{self, FADE_OUT, FRAMINGS, MOTIONS, STOP};
-use crate::cue::{Action, Backdrop, Cue, Cues, Event, Framing, Jingle, Mark, Name, Target};
-use crate::report::{Diagnostic, Report, SourceId, Span};
+use crate::base::report::{Diagnostic, Report, SourceId, Span};
+use crate::model::cue::{Action, Backdrop, Cue, Cues, Event, Framing, Jingle, Mark, Name, Target};
 
 pub fn write(cues: &Cues, report: &mut Report) -> String {
     let text = cues.seed.map_or(String::new(), |seed| format!("seed: {seed}\n"));
@@ -105,7 +105,8 @@ impl Writer<'_> {
                     Jingle::Named(name) => format!("\njingle: {}", written(&name.text)),
                     Jingle::Silent => String::new(),
                 };
-                let (style, duration) = (spelling(&STYLES, style), timed("\nduration: ", *duration));
+                let style = spelling(&STYLES, style);
+                let duration = timed("\nduration: ", *duration);
                 self.block(&format!("[transition]\nstyle: {style}{duration}{jingle}"));
             }
             Event::Music { name, fade } => {
@@ -273,11 +274,11 @@ fn describe(action: &Action) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cue::Speech;
+    use crate::model::cue::Speech;
     use crate::script::Language;
-    use crate::script::rehearsal::{Dice, Rehearsal, examples, sketch};
+    use crate::script::test_run::{Dice, TestRun, examples, sketch};
 
-    fn rewritten(run: &mut Rehearsal) -> String {
+    fn rewritten(run: &mut TestRun) -> String {
         write(&run.cues, &mut run.report)
     }
 
@@ -285,8 +286,8 @@ mod tests {
     fn fsl_comes_back_as_the_same_cues() {
         let manual = examples(include_str!("../../../docs/fsl.md"), "fsl");
         for example in manual.into_iter().filter(|example| !example.contains("include")) {
-            let mut first = Rehearsal::of(Language::Fsl, &format!("@inn\n{example}"));
-            let second = Rehearsal::of(Language::Fsl, &rewritten(&mut first));
+            let mut first = TestRun::of(Language::Fsl, &format!("@inn\n{example}"));
+            let second = TestRun::of(Language::Fsl, &rewritten(&mut first));
             assert_eq!((first.sketch(), first.cues.seed), (second.sketch(), second.cues.seed));
         }
     }
@@ -294,7 +295,7 @@ mod tests {
     #[test]
     fn the_parts_of_a_line_stay_on_one_line() {
         let script = "@inn\n\nana: [sad] One [sfx: pop] two [...] three\nana: Four\n";
-        assert_eq!(rewritten(&mut Rehearsal::of(Language::Fsl, script)), script);
+        assert_eq!(rewritten(&mut TestRun::of(Language::Fsl, script)), script);
     }
 
     #[test]
@@ -304,7 +305,7 @@ mod tests {
         let mut dice = Dice::new(4);
         for _ in 0..2000 {
             let mut odd = || (0..=dice.below(4)).map(|_| dice.one_of(&scraps)).collect::<String>();
-            let mut run = Rehearsal::of(Language::Fsl, "[pause: 1s]");
+            let mut run = TestRun::of(Language::Fsl, "[pause: 1s]");
             let at = run.cues.list[0].at;
             let [who, place, state, sound] = [(); 4].map(|()| Name::new(odd(), at));
             let events = [
@@ -321,18 +322,18 @@ mod tests {
             ];
             run.cues.list = events.iter().map(|event| Cue { at, event: event.clone() }).collect();
             let text = rewritten(&mut run);
-            assert_eq!(Rehearsal::of(Language::Fsl, &text).sketch(), events.each_ref().map(sketch), "{text}");
+            assert_eq!(TestRun::of(Language::Fsl, &text).sketch(), events.each_ref().map(sketch), "{text}");
         }
     }
 
     #[test]
     fn what_fsl_cannot_say_gets_one_warning_for_each_kind() {
         let mut run =
-            Rehearsal::of(Language::Slang, "story s\nactor 0 movesTo 1,2\nthen movesBy 1,1\nthinks 'Hm'\ntheEnd");
+            TestRun::of(Language::Slang, "story s\nactor 0 movesTo 1,2\nthen movesBy 1,1\nthinks 'Hm'\ntheEnd");
         let text = rewritten(&mut run);
         assert!(text.contains("[action] 0 moves to 2, 3\n"), "{text}");
         assert_eq!(run.faults().iter().filter(|fault| fault.contains("moving")).count(), 1);
         assert!(run.faults().iter().any(|fault| fault.starts_with("4:1 warning: FSL cannot express a thought")));
-        assert_eq!(Rehearsal::of(Language::Fsl, &text).sketch(), ["TwoShot", "at stage", "0 says Hm", "pause 500ms"]);
+        assert_eq!(TestRun::of(Language::Fsl, &text).sketch(), ["TwoShot", "at stage", "0 says Hm", "pause 500ms"]);
     }
 }

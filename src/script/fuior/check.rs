@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::direct::VERBS;
 use super::syntax::{Callee, Command, Kind, Script, Statement};
-use crate::report::{Diagnostic, Report, Span, nearest};
+use crate::base::report::{Diagnostic, Report, Span, nearest};
 use crate::script::branch::{Kinds, MOST_HINTS};
 use crate::script::expr::{Binary, Expr, Node, Unary, Value};
 

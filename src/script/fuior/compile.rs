@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::direct::Order;
 use super::syntax::{Callee, Command, Kind, Script, Statement};
-use crate::report::{Diagnostic, Report, Span};
+use crate::base::report::{Diagnostic, Report, Span};
 use crate::script::branch::{Compiler, Kinds, Label, Op, Slot, Story};
 use crate::script::expr::{Dialect, Expr, Unary, Value};
 

@@ -3,9 +3,9 @@
 use std::process::Command;
 
 use super::*;
-use crate::cue::Event;
+use crate::model::cue::Event;
 use crate::script::Language;
-use crate::script::rehearsal::{Dice, Rehearsal};
+use crate::script::test_run::{Dice, TestRun};
 
 const PROGRAMS: u64 = 200;
 
@@ -105,20 +105,23 @@ impl Author {
 
 #[test]
 fn lua_says_the_same_lines() {
-    let (mut lua, mut expected, mut menus) = (RUNTIME.to_owned(), Vec::new(), 0);
+    let mut lua = RUNTIME.to_owned();
+    let mut expected = Vec::new();
+    let mut menus = 0;
     for seed in 0..PROGRAMS {
         let text = Author::program(seed);
         let options = Options { seed: Some(seed), ..Options::default() };
-        let Rehearsal { cues, mut report } = Rehearsal::with(Language::Fuior, &text, &options);
+        let TestRun { cues, mut report } = TestRun::with(Language::Fuior, &text, &options);
         assert!(!report.has_errors(), "{text}\n{}", report.to_text(false));
-        let (mut shown, mut answers) = (String::new(), String::new());
+        let mut shown = String::new();
+        let mut answers = String::new();
         for cue in &cues.list {
             if let Event::Menu { options, chosen, .. } = &cue.event {
                 shown += &options.join("|");
                 answers += &format!("{},", chosen + 1);
                 menus += 1;
             } else {
-                shown += &crate::script::rehearsal::sketch(&cue.event);
+                shown += &crate::script::test_run::sketch(&cue.event);
             }
             shown.push('\n');
         }

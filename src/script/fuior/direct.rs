@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::syntax::Line;
-use crate::cue::{Action, Event, Name};
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
+use crate::model::cue::{Action, Event, Name};
 use crate::script::branch::{Direction, Kinds, Stage, is_place, seconds};
 use crate::script::expr::Value;
 
@@ -128,7 +128,8 @@ impl Arguments<'_> {
 }
 
 fn command(verb: Verb, arguments: &Arguments, stage: &mut Stage) -> Result<(), Diagnostic> {
-    let (at, all) = (arguments.at, 0..arguments.values.len());
+    let at = arguments.at;
+    let all = 0..arguments.values.len();
     match verb {
         Verb::Show => show(arguments, stage)?,
         Verb::Hide => all.into_iter().try_for_each(|index| arguments.name(index).map(|who| hide(&who, at, stage)))?,
@@ -145,7 +146,8 @@ fn command(verb: Verb, arguments: &Arguments, stage: &mut Stage) -> Result<(), D
             if !is_timed {
                 arguments.ignore(1, stage);
             }
-            let (name, fade) = (arguments.name(0)?, is_timed.then(|| arguments.time(1)).transpose()?);
+            let name = arguments.name(0)?;
+            let fade = is_timed.then(|| arguments.time(1)).transpose()?;
             let stops = matches!(name.text.as_str(), "stop" | "fade-out" | "fade_out");
             let stop = Event::StopMusic { fade: fade.unwrap_or(MUSIC_FADE) };
             stage.cue(at, if stops { stop } else { Event::Music { name, fade } });

@@ -64,7 +64,8 @@ impl Lua<'_> {
                 self.line(&format!("{} = {}", self.variable(&name.text), self.bounded(&name.text, value)));
             }
             Kind::Var { name, value, keeps: true } => {
-                let (variable, value) = (self.variable(&name.text), self.bounded(&name.text, value));
+                let variable = self.variable(&name.text);
+                let value = self.bounded(&name.text, value);
                 self.line(&format!("do local first = {value}; if {variable} == nil then {variable} = first end end"));
             }
             Kind::Command(name, arguments) => self.line(&self.call(&name.text, arguments)),

@@ -18,8 +18,8 @@ use std::path::Path;
 use super::Options;
 use super::branch::Routes;
 use super::source::{Files, Source};
-use crate::cue::Cues;
-use crate::report::Report;
+use crate::base::report::Report;
+use crate::model::cue::Cues;
 use syntax::Script;
 
 const CONFIG: &str = "config.fui";

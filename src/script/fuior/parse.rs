@@ -2,8 +2,8 @@
 
 use super::syntax::{Callee, Choice, Command, Kind, Line, Script, Statement};
 use super::tokens::{self, GRAMMAR, constant, eat, finish, is_spent, last_expression};
-use crate::cue::Name;
-use crate::report::{Diagnostic, Report, Span};
+use crate::base::report::{Diagnostic, Report, Span};
+use crate::model::cue::Name;
 use crate::script::branch::{DEEPEST_BLOCK, Kinds, nested_too_deep};
 use crate::script::cursor::{Cursor, is_word};
 use crate::script::expr::{Binary, Expr, Node, Value};
@@ -130,7 +130,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn conditional(&mut self, line: &mut Cursor<'a>, at: Span) -> Kind {
-        let (mut arms, mut header) = (Vec::new(), *line);
+        let mut arms = Vec::new();
+        let mut header = *line;
         loop {
             let condition = self.reported(last_expression(&mut header)).unwrap_or(constant(Value::Nil, at));
             let (body, closer) = self.part(at, &["elseif", "else"]);
@@ -190,7 +191,8 @@ impl<'a> Parser<'a, '_> {
         let body = has_body.then(|| self.part(at, &[]).0);
         let (name, (parameters, variadic), returns) = heading?;
         if let Callee::Defined(earlier) = self.script.callee(&name.text) {
-            let (file, line) = (self.report.sources.path(earlier.at.source), self.report.sources.line(earlier.at));
+            let file = self.report.sources.path(earlier.at.source);
+            let line = self.report.sources.line(earlier.at);
             let error = Diagnostic::error(format!("the command `{}` is defined twice", name.text)).at(name.at);
             let error = error.help(format!("rename it, or the one at {}:{line}", file.display()));
             return if has_body { Err(error) } else { Ok(()) };
@@ -266,12 +268,14 @@ fn text_statement(mut line: Cursor) -> Option<Line> {
     if matches!(who, "else" | "choose" | "end") && is_spent(&mut { line }) {
         return None;
     }
-    let (mut tagged, mut animation) = (line, None);
+    let mut tagged = line;
+    let mut animation = None;
     if eat(&mut tagged, "[") {
         tagged.skip_blanks();
         let (name, at) = tagged.take_while(in_name);
         if name.starts_with(|first: char| is_word(first) && !first.is_ascii_digit()) && eat(&mut tagged, "]") {
-            (line, animation) = (tagged, Some(Name::new(name, at)));
+            line = tagged;
+            animation = Some(Name::new(name, at));
         }
     }
     Some(Line { who: Name::new(who, who_at), animation, text: line.take_line().0.to_owned() })

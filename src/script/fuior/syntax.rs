@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::direct::Verb;
-use crate::cue::Name;
-use crate::report::Span;
+use crate::base::report::Span;
+use crate::model::cue::Name;
 use crate::script::branch::{Kinds, Rule};
 use crate::script::expr::{Binary, Expr};
 

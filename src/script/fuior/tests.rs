@@ -2,10 +2,10 @@
 
 use super::*;
 use crate::script::Language;
-use crate::script::rehearsal::{Dice, Rehearsal, examples};
+use crate::script::test_run::{Dice, TestRun, examples};
 
-fn play(text: &str) -> Rehearsal {
-    Rehearsal::of(Language::Fuior, text)
+fn play(text: &str) -> TestRun {
+    TestRun::of(Language::Fuior, text)
 }
 
 #[track_caller]
@@ -142,7 +142,8 @@ fn the_manuals_example_plays() {
 fn no_text_makes_it_panic() {
     let scraps =
         ["if ", "\nend\n", "\nelse\n", "\n* [", "{", "}", "(", ")", "@max(", "...", ": ?", "\nshow ", "i\"", "="];
-    let (mut dice, mut faulty) = (Dice::new(8), 0);
+    let mut dice = Dice::new(8);
+    let mut faulty = 0;
     for _ in 0..600 {
         let text = dice.mangle(include_str!("../../../sample-scripts/the-last-bun.fui"), &scraps);
         play(&text).report.to_json();

@@ -1,7 +1,7 @@
 //! The parts of a Fuior line: expressions, arguments, types, decorators and signatures.
 
-use crate::cue::Name;
-use crate::report::{Diagnostic, Report, Span, nearest};
+use crate::base::report::{Diagnostic, Report, Span, nearest};
+use crate::model::cue::Name;
 use crate::script::branch::{Kinds, Rule};
 use crate::script::cursor::Cursor;
 use crate::script::expr::{Binary, Expr, Grammar, Node, Unary, Value};
@@ -190,7 +190,8 @@ pub fn decorators(cursor: &mut Cursor, rule: &mut Rule, report: &mut Report) -> 
 
 /// The parameters in brackets, if any, and whether the last one starts with `...`.
 pub fn parameters(cursor: &mut Cursor, report: &mut Report) -> Result<(Vec<(String, Kinds)>, bool), Diagnostic> {
-    let (mut parameters, mut variadic) = (Vec::<(String, Kinds)>::new(), false);
+    let mut parameters = Vec::<(String, Kinds)>::new();
+    let mut variadic = false;
     if eat(cursor, "(") {
         list(cursor, |cursor| {
             variadic = eat(cursor, "...");

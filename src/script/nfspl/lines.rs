@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::lexicon::{BETTER, FOUL_ADJECTIVES, FOUL_NOUNS, NAMES, SWEET_ADJECTIVES, SWEET_NOUNS, WORSE};
 use super::play::{Deed, Play, Statement, Who};
 use super::term::Term;
-use crate::pick::Pick;
+use crate::base::pick::Pick;
 use crate::script::expr::Binary;
 use crate::script::source::Source;
 
@@ -34,8 +34,10 @@ pub struct Lines {
 
 impl Lines {
     pub fn new(play: &Play, script: &Source, seed: u64) -> Self {
-        let (names, acts) = (cast(play, seed), written_acts(play));
-        let (mut speaker, mut scene) = (0, 0);
+        let names = cast(play, seed);
+        let acts = written_acts(play);
+        let mut speaker = 0;
+        let mut scene = 0;
         let mut repeats: HashMap<&str, u64> = HashMap::new();
         let mut sentences = vec![Sentence::default(); play.steps.len()];
         for (step, sentence) in play.steps.iter().zip(&mut sentences) {
@@ -80,13 +82,15 @@ fn written_acts(play: &Play) -> Vec<Range<usize>> {
         match step.statement {
             Statement::Scene(scene) => act = play.scenes[scene].act,
             Statement::Line { deed: Deed::Goto(scene), .. } => {
-                let (first, last) = (act.min(play.scenes[scene].act), act.max(play.scenes[scene].act));
+                let first = act.min(play.scenes[scene].act);
+                let last = act.max(play.scenes[scene].act);
                 reach[first] = reach[first].max(last);
             }
             _ => {}
         }
     }
-    let (mut acts, mut tied): (Vec<Range<usize>>, _) = (Vec::new(), 0);
+    let mut acts: Vec<Range<usize>> = Vec::new();
+    let mut tied = 0;
     for (index, scene) in play.scenes.iter().enumerate() {
         match acts.last_mut() {
             Some(open) if scene.act <= tied => open.end = index + 1,

@@ -5,7 +5,7 @@ use std::io::{self, BufRead};
 
 use super::play::{Deed, Play, Statement, Who};
 use super::term::Term;
-use crate::report::{Diagnostic, Report, Span};
+use crate::base::report::{Diagnostic, Report, Span};
 use crate::script::expr::{Dialect, Value};
 
 /// On all stacks together: 80 MB.
@@ -82,7 +82,8 @@ impl<'a> Machine<'a> {
 
     /// Runs the next statement, if there is one.
     pub fn advance(&mut self, report: &mut Report) -> Ran<Option<Done>> {
-        let (index, mut printed) = (self.next, None);
+        let index = self.next;
+        let mut printed = None;
         let Some(step) = self.play.steps.get(index) else { return Ok(None) };
         self.next += 1;
         self.steps += 1;
@@ -181,7 +182,8 @@ impl<'a> Machine<'a> {
                     let message = format!("the stack of `{}` is empty", self.name(you));
                     return fault(message, at, "push a value first, and pop no more often than you push");
                 };
-                (self.values[you], self.stacked) = (value, self.stacked - 1);
+                self.values[you] = value;
+                self.stacked -= 1;
             }
             Deed::Test { left, right, order, negated } => {
                 self.truth = (self.value(left)?.cmp(&self.value(right)?) == *order) != *negated;
@@ -210,7 +212,8 @@ impl<'a> Machine<'a> {
             }
             Term::Operation(operator, sides, at) => {
                 self.steps += 1;
-                let (left, right) = (self.value(&sides[0])?, self.value(&sides[1])?);
+                let left = self.value(&sides[0])?;
+                let right = self.value(&sides[1])?;
                 match Dialect::Java.binary(*operator, &Value::Int(left), &Value::Int(right), *at) {
                     Ok(Value::Int(result)) => result,
                     _ if right == 0 => return fault("division by zero".to_owned(), *at, "test the divisor first"),

@@ -1,6 +1,5 @@
 //! NFSPL, a modern syntax for the Shakespeare Programming Language: run, written as a play, or performed.
 
-mod folio;
 mod lexicon;
 mod lines;
 mod machine;
@@ -10,14 +9,15 @@ mod play;
 mod term;
 #[cfg(test)]
 mod tests;
+mod write_spl;
 
 use std::io::{self, BufRead, Write};
 use std::path::Path;
 
 use super::source::{Files, Source};
 use super::{DEFAULT_SEED, Options};
-use crate::cue::Cues;
-use crate::report::Report;
+use crate::base::report::Report;
+use crate::model::cue::Cues;
 use lines::Lines;
 use machine::Machine;
 
@@ -34,7 +34,7 @@ pub fn run(script: &Source, _: &mut Files, options: &Options, report: &mut Repor
 /// The program as a play in the Shakespeare Programming Language.
 pub fn to_spl(script: &Source, _: &mut Files, options: &Options, report: &mut Report) -> String {
     let Some(play) = parse::play(script, report) else { return String::new() };
-    folio::write(&play, &Lines::new(&play, script, options.seed.unwrap_or(DEFAULT_SEED)))
+    write_spl::write(&play, &Lines::new(&play, script, options.seed.unwrap_or(DEFAULT_SEED)))
 }
 
 /// Runs the program. Its own faults go to the report; the error is a failure to write.

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::lexicon::NAMES;
-use super::play::{Deed, Heading, Play, Scene, Statement, Step, Variable, Who};
+use super::play::{Deed, Heading, Play, PlayScene, Statement, Step, Variable, Who};
 use super::term::{Term, skip_space};
-use crate::report::{Diagnostic, Report, Span, nearest};
+use crate::base::report::{Diagnostic, Report, Span, nearest};
 use crate::script::braces::{never_closed, recover};
 use crate::script::cursor::{Cursor, is_word};
 use crate::script::source::Source;
@@ -166,7 +166,7 @@ impl<'a> Parser<'a> {
 
     fn begin_scene(&mut self, heading: Heading, at: Span) {
         let Play { acts, scenes, steps, .. } = &mut self.play;
-        scenes.push(Scene { heading, act: acts.len() - 1, start: steps.len() });
+        scenes.push(PlayScene { heading, act: acts.len() - 1, start: steps.len() });
         steps.push(Step { at, statement: Statement::Scene(scenes.len() - 1) });
     }
 
@@ -245,7 +245,8 @@ impl<'a> Parser<'a> {
         }
         if let Some(&(_, order, negated)) = TESTS.iter().find(|test| test.0 == word) {
             let example = format!("{word}(@you, 0)");
-            let (left, right) = (self.term_after("(", &example)?, self.term_after(",", &example)?);
+            let left = self.term_after("(", &example)?;
+            let right = self.term_after(",", &example)?;
             self.expect(")", &example)?;
             return Ok((Deed::Test { left, right, order, negated }, None));
         }

@@ -8,8 +8,8 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::lines::{Lines, Sentence};
 use super::machine::{Done, Machine};
 use super::play::{Play, Statement, Who};
-use crate::cue::{Action, Backdrop, Cue, Event, Framing, Introduction, Mark, Name, Speech, Target};
-use crate::report::{Diagnostic, Report, Span};
+use crate::base::report::{Diagnostic, Report, Span};
+use crate::model::cue::{Action, Backdrop, Cue, Event, Framing, Introduction, Mark, Name, Speech, Target};
 use crate::script::cue_list::CueList;
 
 /// More than fit in the longest episode, and few enough to take no time.

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::term::Term;
-use crate::report::Span;
+use crate::base::report::Span;
 
 /// An index into [`Play::variables`].
 pub type Who = usize;
@@ -13,7 +13,7 @@ pub struct Play {
     pub title: Option<(String, Span)>,
     pub variables: Vec<Variable>,
     pub acts: Vec<Heading>,
-    pub scenes: Vec<Scene>,
+    pub scenes: Vec<PlayScene>,
     pub steps: Vec<Step>,
 }
 
@@ -29,7 +29,7 @@ pub struct Heading {
     pub description: Option<String>,
 }
 
-pub struct Scene {
+pub struct PlayScene {
     pub heading: Heading,
     pub act: usize,
     /// The index of its [`Statement::Scene`].

@@ -1,7 +1,7 @@
 //! Arithmetic in a line: read by the shared parser, with its variables then resolved to numbers.
 
 use super::play::Who;
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
 use crate::script::cursor::{Cursor, is_word};
 use crate::script::expr::{Binary, Expr, Grammar, Node, Unary, Value};
 

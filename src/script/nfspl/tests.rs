@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::script::Language;
-use crate::script::rehearsal::{Dice, Rehearsal, examples};
+use crate::script::test_run::{Dice, TestRun, examples};
 
 const MANUAL: &str = include_str!("../../../docs/nfspl.md");
 const SAMPLE: &str = include_str!("../../../sample-scripts/countdown.nfspl");
@@ -12,12 +12,13 @@ fn speech(lines: &str) -> String {
     format!("Main {{ Start {{ stage(a, b) }} Loop {{ a {{\n{lines}\n}} }} }}")
 }
 
-fn executed(program: &str, input: &str) -> (String, Rehearsal) {
+fn executed(program: &str, input: &str) -> (String, TestRun) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, program).unwrap();
-    let (mut output, mut report) = (Vec::new(), Report::default());
+    let mut output = Vec::new();
+    let mut report = Report::default();
     execute(file.path(), &mut input.as_bytes(), &mut output, 10_000, &mut report).unwrap();
-    (String::from_utf8(output).unwrap(), Rehearsal { cues: Cues::default(), report })
+    (String::from_utf8(output).unwrap(), TestRun { cues: Cues::default(), report })
 }
 
 #[track_caller]
@@ -142,7 +143,8 @@ fn the_seed_draws_the_words() {
 
 #[test]
 fn a_performance_speaks_the_play_as_it_runs_and_builds_up_the_output() {
-    let (sketch, play) = (Rehearsal::of(Language::Nfspl, SAMPLE).sketch(), spl(SAMPLE, DEFAULT_SEED));
+    let sketch = TestRun::of(Language::Nfspl, SAMPLE).sketch();
+    let play = spl(SAMPLE, DEFAULT_SEED);
     let said: Vec<_> = sketch.iter().filter_map(|cue| Some(cue.split_once(" says ")?.1)).collect();
     assert_eq!(said.len(), 1 + 3 * 8 + 6);
     assert!(said.iter().all(|sentence| play.contains(sentence)));
@@ -159,13 +161,13 @@ fn a_performance_speaks_the_play_as_it_runs_and_builds_up_the_output() {
 fn the_board_keeps_the_last_rows() {
     let lines = "@you.set(@you + 1) @you.print_int @you.push_self @you.set(10) @you.print_char @you.pop
                  test_lt(@you, 6) if_true(goto(Loop))";
-    let sketch = Rehearsal::of(Language::Nfspl, &speech(lines)).sketch();
+    let sketch = TestRun::of(Language::Nfspl, &speech(lines)).sketch();
     assert_eq!(sketch.iter().rfind(|cue| cue.starts_with("board")).unwrap(), "board <3\n4\n5\n6>");
 }
 
 #[test]
 fn a_run_that_ends_can_still_be_too_long_to_perform() {
-    let run = Rehearsal::of(Language::Nfspl, &speech("@you.set(@you + 1) test_lt(@you, 9000) if_true(goto(Loop))"));
+    let run = TestRun::of(Language::Nfspl, &speech("@you.set(@you + 1) test_lt(@you, 9000) if_true(goto(Loop))"));
     assert!(run.faults()[0].contains("12 hours") && run.faults()[0].contains("foreigners run"));
 }
 

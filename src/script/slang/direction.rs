@@ -2,8 +2,8 @@
 
 use super::story::{Aim, Deed, Direction, Subject};
 use super::words::{Parsed, eat_keyword, eat_sign, is_over, missing, next_place, operand, quote};
-use crate::cue::Side;
-use crate::report::{Diagnostic, Span, nearest};
+use crate::base::report::{Diagnostic, Span, nearest};
+use crate::model::cue::Side;
 use crate::script::cursor::Cursor;
 use crate::script::expr::{Expr, Node, Value};
 

@@ -12,8 +12,8 @@ mod words;
 
 use super::Options;
 use super::source::{Files, Source};
-use crate::cue::Cues;
-use crate::report::{Diagnostic, Report};
+use crate::base::report::{Diagnostic, Report};
+use crate::model::cue::Cues;
 
 pub fn run(script: &Source, _: &mut Files, options: &Options, report: &mut Report) -> Cues {
     let Some(book) = parse::book(script, report) else { return Cues::default() };

@@ -5,7 +5,7 @@ use super::story::{Book, Loop, Statement, Step, Story, Type};
 use super::words::{
     Parsed, eat_keyword, eat_sign, expect, expression, is_over, missing, missing_sign, next_place, quote, skip_space,
 };
-use crate::report::{Diagnostic, Report, Span};
+use crate::base::report::{Diagnostic, Report, Span};
 use crate::script::braces::{never_closed, recover};
 use crate::script::cursor::{Cursor, is_word};
 use crate::script::expr::{Binary, Expr, Node, Value};
@@ -144,7 +144,8 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Parsed<Statement> {
-        let (start, at) = (self.cursor, next_place(self.cursor));
+        let start = self.cursor;
+        let at = next_place(self.cursor);
         let stray = |what: &str, help: &str| Err(Diagnostic::error(format!("this {what}")).at(at).help(help));
         if self.cursor.eat("{") {
             return Ok(Statement::Block(self.steps(End::Brace(at))));
@@ -301,7 +302,9 @@ impl Parser<'_> {
     fn repeat(&mut self, word: &str) -> Parsed<Statement> {
         const FOR: &str = "for (int i = 0; i < 3; i++) { … }";
         const DO: &str = "do { … } while (steps < 3);";
-        let (mut before, mut condition, mut after_each) = (Vec::new(), None, Vec::new());
+        let mut before = Vec::new();
+        let mut condition = None;
+        let mut after_each = Vec::new();
         if word == "for" {
             expect(&mut self.cursor, "(", FOR)?;
             before = self.simple_steps(";", FOR)?;

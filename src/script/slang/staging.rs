@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::story::{Aim, Deed, Subject};
 use super::tell::Order;
-use crate::cue::{Action, Cue, Event, Framing, Introduction, Mark, Name, Side, Speech, Target};
-use crate::report::{Diagnostic, Report, Span};
+use crate::base::report::{Diagnostic, Report, Span};
+use crate::model::cue::{Action, Cue, Event, Framing, Introduction, Mark, Name, Side, Speech, Target};
 use crate::script::cue_list::{CueList, least_length};
 
 const EDGE: f64 = 50.0;
@@ -82,7 +82,8 @@ fn cast(orders: &[Order], report: &mut Report) -> Staged<BTreeMap<u32, Doll>> {
     }
     let count = named.len();
     let doll = |(index, (number, (at, _))): (usize, (u32, (Span, bool)))| {
-        let (row, place) = (index / IN_A_ROW, index % IN_A_ROW);
+        let row = index / IN_A_ROW;
+        let place = index % IN_A_ROW;
         let abreast = (count - row * IN_A_ROW).min(IN_A_ROW) as f32;
         let across = (place as f32 - (abreast - 1.0) / 2.0) * (100.0 / abreast).min(36.0);
         let mark = Mark { upstage: 30.0 - 18.0 * row as f32, across };
@@ -138,7 +139,8 @@ impl Stage<'_> {
     }
 
     fn follow(&mut self, order: &Order) -> Staged {
-        let (actors, at) = (self.actors(order)?, order.at);
+        let actors = self.actors(order)?;
+        let at = order.at;
         let (kind, side) = match order.deed {
             Deed::MoveBy(way) => (discriminant(&Deed::MoveTo(way)), None),
             Deed::Arm(side, _) => (discriminant(&order.deed), Some(side)),

@@ -1,7 +1,7 @@
 //! A script as plain data: its stories, their directions, and the Java-like statements around them.
 
-use crate::cue::Side;
-use crate::report::Span;
+use crate::base::report::Span;
+use crate::model::cue::Side;
 use crate::script::expr::Expr;
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use super::direction::nobody;
 use super::story::{Aim, Book, Deed, Direction, Loop, Statement, Step, Subject};
 use super::variables::Variables;
-use crate::report::{Diagnostic, Report, Span, nearest};
+use crate::base::report::{Diagnostic, Report, Span, nearest};
 use crate::script::expr::{Dialect, Expr, Node, Value};
 use crate::script::{DEFAULT_SEED, Options};
 
@@ -89,7 +89,8 @@ impl Teller<'_> {
         self.between_stories = true;
         let outer_subject = self.subject.take();
         self.block(&self.book.stories[index].body)?;
-        (self.subject, self.between_stories) = (outer_subject, true);
+        self.subject = outer_subject;
+        self.between_stories = true;
         Ok(())
     }
 
@@ -148,7 +149,8 @@ impl Teller<'_> {
             _ => &[],
         });
         let hidden: Vec<_> = counters.map(|(name, _)| (name, self.variables.get(name).cloned())).collect();
-        let (outer, steps_before) = (self.innermost_loop, self.steps);
+        let outer = self.innermost_loop;
+        let steps_before = self.steps;
         self.block(&repeat.before)?;
         let mut first = repeat.at_least_once;
         while std::mem::take(&mut first) || self.holds(repeat.condition.as_ref())? {

@@ -1,18 +1,18 @@
 //! SLang stories beside the cues and faults that they must give.
 
-use crate::script::rehearsal::{Dice, Rehearsal, examples};
+use crate::script::test_run::{Dice, TestRun, examples};
 use crate::script::{Language, Options};
 
 const MANUAL: &str = include_str!("../../../docs/slang.md");
 const SAMPLE: &str = include_str!("../../../sample-scripts/last-biscuit.slang");
 
 /// Runs `text` from line 2 of a story.
-fn story(text: &str) -> Rehearsal {
-    Rehearsal::of(Language::Slang, &format!("story s\n{text}\ntheEnd"))
+fn story(text: &str) -> TestRun {
+    TestRun::of(Language::Slang, &format!("story s\n{text}\ntheEnd"))
 }
 
 /// What happens between the curtain and the closing pause, with `|` where all actions have finished.
-fn played(run: &Rehearsal) -> String {
+fn played(run: &TestRun) -> String {
     let sketch = run.sketch();
     let curtain = sketch.iter().position(|cue| cue == "Settle").unwrap();
     sketch[curtain + 1..sketch.len() - 2].join("; ").replace("; Settle; ", " | ")
@@ -100,7 +100,7 @@ fn a_quote_of_another_kind_closes_only_if_the_right_one_never_comes() {
 #[test]
 fn capitals_units_and_a_last_full_stop_do_no_harm() {
     plays("If (False) actor 0 says 1\nElse If (TRUE) Do actor 0 leftArm 90 degrees\nWhile (false)", "0 Left arm 90");
-    assert_eq!(played(&Rehearsal::of(Language::Slang, "Story s\nActor 0 rightArm 45°\nThe End.")), "0 Right arm 45");
+    assert_eq!(played(&TestRun::of(Language::Slang, "Story s\nActor 0 rightArm 45°\nThe End.")), "0 Right arm 45");
 }
 
 #[test]
@@ -133,14 +133,14 @@ fn a_block_on_one_line_may_close_after_its_comment() {
 fn stories_start_in_turn_and_loop_counters_do_not_clash() {
     let script = "story a\nfor (int i = 0; i < 2; i++) actor 0 says {i}\ntheEnd\n\
                   { for (int i = 0; i < 2; i++) start(\"a\"); }";
-    assert_eq!(played(&Rehearsal::of(Language::Slang, script)), "0 says 0; 0 says 1 | 0 says 0; 0 says 1");
+    assert_eq!(played(&TestRun::of(Language::Slang, script)), "0 says 0; 0 says 1 | 0 says 0; 0 says 1");
 }
 
 #[test]
 fn the_seed_throws_the_dice_and_set_gives_values() {
     let thrown = |seed| {
         let options = Options { seed: Some(seed), set: vec![("sides".into(), "1000".into())], ..Options::default() };
-        played(&Rehearsal::with(Language::Slang, "story s\nactor 0 says {random(sides)}\ntheEnd", &options))
+        played(&TestRun::with(Language::Slang, "story s\nactor 0 says {random(sides)}\ntheEnd", &options))
     };
     assert_eq!(thrown(1), thrown(1));
     assert_ne!(thrown(1), thrown(2));
@@ -150,7 +150,7 @@ fn the_seed_throws_the_dice_and_set_gives_values() {
 fn set_takes_the_place_of_a_variables_first_value() {
     let options = Options { set: vec![("n".into(), "5".into()), ("s".into(), "7".into())], ..Options::default() };
     let script = "story s\nint n = 1\nString s\nactor 0 says {n} {s + 1}\nint n = 2\nsays {n}\ntheEnd";
-    assert_eq!(played(&Rehearsal::with(Language::Slang, script, &options)), "0 says 5 71; 0 says 2");
+    assert_eq!(played(&TestRun::with(Language::Slang, script, &options)), "0 says 5 71; 0 says 2");
 }
 
 #[test]
@@ -203,9 +203,9 @@ fn each_fault_has_its_place_and_a_hint() {
     ] {
         story(text).fails(place, words);
     }
-    Rehearsal::of(Language::Slang, "story s\nactor 0 says 1").fails("1:7", "theEnd");
+    TestRun::of(Language::Slang, "story s\nactor 0 says 1").fails("1:7", "theEnd");
     story(&" ".repeat(2 << 20)).fails("1:1", "2 MiB");
-    Rehearsal::of(Language::Slang, "## soon").fails("1:1", "no story");
+    TestRun::of(Language::Slang, "## soon").fails("1:1", "no story");
     assert!(story(&"{".repeat(100_000)).faults().iter().any(|fault| fault.contains("inside each other")));
 }
 
@@ -214,7 +214,7 @@ fn the_sample_and_the_manual_are_free_of_faults() {
     let examples = examples(MANUAL, "slang");
     assert_eq!(examples.len(), 2);
     for script in examples.into_iter().chain([SAMPLE]) {
-        assert!(Rehearsal::of(Language::Slang, script).sketch().len() > 10);
+        assert!(TestRun::of(Language::Slang, script).sketch().len() > 10);
     }
 }
 
@@ -222,10 +222,11 @@ fn the_sample_and_the_manual_are_free_of_faults() {
 fn no_text_makes_the_reader_panic() {
     let scraps =
         ["{", "}", "(", ")", ";", ",", "``", "''", "/*", "\ntheEnd\n", "\nstory t\n", "actor ", "then ", "else ", "="];
-    let (scripts, mut dice) = ([examples(MANUAL, "slang"), vec![SAMPLE]].concat(), Dice::new(2));
+    let scripts = [examples(MANUAL, "slang"), vec![SAMPLE]].concat();
+    let mut dice = Dice::new(2);
     for _ in 0..1000 {
         let script = dice.one_of(&scripts);
-        let run = Rehearsal::of(Language::Slang, &dice.mangle(script, &scraps));
+        let run = TestRun::of(Language::Slang, &dice.mangle(script, &scraps));
         assert!(run.faults().iter().all(|fault| !fault.starts_with("null")), "a fault has no place");
         assert_eq!(run.report.has_errors(), run.cues.list.is_empty());
     }

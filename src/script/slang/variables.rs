@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::story::Type;
-use crate::pick::Pick;
-use crate::report::{Diagnostic, Span, nearest};
+use crate::base::pick::Pick;
+use crate::base::report::{Diagnostic, Span, nearest};
 use crate::script::expr::{Scope, Value};
 
 const FUNCTIONS: [(&str, &str); 7] = [

@@ -1,6 +1,6 @@
 //! The smallest parts of SLang: spaces, keywords, quotes and expressions, with errors that a child can read.
 
-use crate::report::{Diagnostic, Span};
+use crate::base::report::{Diagnostic, Span};
 use crate::script::cursor::Cursor;
 use crate::script::expr::{Binary, Expr, Grammar, Node, Unary, Value};
 
@@ -138,7 +138,8 @@ pub fn operand(cursor: &mut Cursor) -> Parsed<Option<Expr>> {
         let value = expression(cursor)?;
         return expect(cursor, "}", "{ 10 * step }").map(|()| Some(value));
     }
-    let (start, mut ahead) = (cursor.here(), *cursor);
+    let start = cursor.here();
+    let mut ahead = *cursor;
     // A word processor turns a minus into a dash.
     let minus = !ahead.eat("+") && ["-", "−", "–"].iter().any(|sign| ahead.eat(sign));
     let signed = |(digits, _)| Value::number(&format!("{}{digits}", if minus { "-" } else { "" }));
@@ -152,7 +153,8 @@ pub fn quote(cursor: &mut Cursor) -> Parsed<Option<String>> {
     let start = cursor.here();
     let Some((opener, closers)) = QUOTES.into_iter().find(|(opener, _)| cursor.eat(opener)) else { return Ok(None) };
     let at = cursor.since(start);
-    let (mut text, mut second_best) = (String::new(), None);
+    let mut text = String::new();
+    let mut second_best = None;
     while let Some(next) = cursor.peek().filter(|&next| next != '\n') {
         let mut ahead = *cursor;
         if let Some(closer) = closers.iter().find(|closer| ahead.eat(closer)) {

@@ -7,8 +7,8 @@ use std::path::Path;
 use symphonia::core::checksum::Crc32;
 use symphonia::core::io::Monitor;
 
+use crate::base::report::{Error, Result};
 use crate::media::input::damaged;
-use crate::report::{Error, Result};
 
 /// Whether too much of a stated amount is missing to be a slip in a header.
 pub fn is_cut_short(found: u64, stated: u64, slip: u64) -> bool {

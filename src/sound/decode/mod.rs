@@ -9,17 +9,20 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use self::packets::Packets;
-use crate::asset::{Asset, Drawing};
-use crate::footage::check_quicktime;
+use crate::base::report::{Error, Result};
+use crate::base::units::SAMPLE_RATE;
 use crate::media::audio_in::{Pcm, SoundTrack};
 use crate::media::input::{damaged, local_file};
-use crate::report::{Error, Result};
-use crate::units::SAMPLE_RATE;
+use crate::media::truncation::check_quicktime;
+use crate::model::asset::{Asset, Drawing};
 
 const RATES: RangeInclusive<u32> = 4_000..=384_000;
 
 /// Some programs write floating-point samples on the scale of integers, but none goes past this.
 const LOUDEST: f32 = 1e10;
+
+/// Makes a stand-in's voice, in mono at 48 kHz, from a character's name and state.
+pub type Synthesiser = fn(&str, &str) -> Vec<f32>;
 
 enum Source {
     Symphonia(Packets),
@@ -39,10 +42,10 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
+    pub fn open(assets: &Path, asset: &Asset, synthesise: Synthesiser) -> Result<Self> {
         let path = assets.join(asset.as_str());
         match asset.drawing() {
-            Some(Drawing::Voice { name, state }) => Self::new(path, Source::Drawn(crate::puppet::voice(&name, &state))),
+            Some(Drawing::Voice { name, state }) => Self::new(path, Source::Drawn(synthesise(&name, &state))),
             Some(_) => Err(Error::new(format!("`{asset}` is a picture, not a sound"))),
             None => Self::of_file(&path),
         }
@@ -55,7 +58,8 @@ impl Decoder {
     fn new(path: PathBuf, source: Source) -> Result<Self> {
         let mut decoder = Self { rate: SAMPLE_RATE, channels: 1, path, source, ahead: Pcm::default(), folded: vec![] };
         if decoder.read_ahead()? {
-            (decoder.rate, decoder.channels) = (decoder.ahead.rate, decoder.ahead.channels.min(2));
+            decoder.rate = decoder.ahead.rate;
+            decoder.channels = decoder.ahead.channels.min(2);
         }
         if !RATES.contains(&decoder.rate) {
             let message = format!("`{}` has a sample rate of {} Hz", decoder.path.display(), decoder.rate);

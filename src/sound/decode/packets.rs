@@ -15,9 +15,9 @@ use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 use symphonia::core::units::Duration;
 
 use super::framing::{Ending, Untagged, is_cut_short};
+use crate::base::report::{Error, Result};
 use crate::media::audio_in::Pcm;
 use crate::media::input::damaged;
-use crate::report::{Error, Result};
 
 /// Two MP3 frames: encoders differ by this much in what they count.
 const MP3_SLIP: u64 = 2304;
@@ -60,9 +60,20 @@ impl Packets {
         let parameters = track.codec_params.as_ref()?.audio()?;
         let decoder = symphonia::default::get_codecs().make_audio_decoder(parameters, &Default::default()).ok()?;
         let forgiven = if parameters.codec == CODEC_ID_MP3 { 3 } else { 0 };
-        let (track, stated) = (track.id, track.num_frames);
-        let (ending, last, span) = Default::default();
-        Some(Self { path: path.to_owned(), format, decoder, track, stated, decoded: 0, forgiven, ending, last, span })
+        let stated = track.num_frames;
+        let track = track.id;
+        Some(Self {
+            path: path.to_owned(),
+            format,
+            decoder,
+            track,
+            stated,
+            decoded: 0,
+            forgiven,
+            ending: Default::default(),
+            last: Default::default(),
+            span: Default::default(),
+        })
     }
 
     /// Decodes the next run into `pcm`. False at the end.
@@ -89,7 +100,8 @@ impl Packets {
             match self.decoder.decode(&packet) {
                 Ok(sound) => {
                     let channels = sound.spec().channels();
-                    (pcm.rate, pcm.channels) = (sound.spec().rate(), channels.count());
+                    pcm.rate = sound.spec().rate();
+                    pcm.channels = channels.count();
                     pcm.speakers = if let Channels::Positioned(speakers) = channels { speakers.bits() } else { 0 };
                     sound.copy_to_vec_interleaved(&mut pcm.samples);
                     self.decoded += sound.frames() as u64;

@@ -1,8 +1,8 @@
 //! Cards, menus, the board and labels.
 
 use super::*;
-use crate::timeline::Caption;
-use crate::units::Rgb;
+use crate::base::units::Rgb;
+use crate::model::timeline::Caption;
 
 const FRAME: Size = Size::new(960, 540);
 const MARKED: [u8; 3] = [255, 214, 102];

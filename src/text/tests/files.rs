@@ -3,9 +3,9 @@
 use std::process::Command;
 
 use super::spoken;
+use crate::base::units::{Fps, Frames};
+use crate::model::timeline::{Manner, Subtitle, Words};
 use crate::text::sidecar::{plain, srt, vtt};
-use crate::timeline::{Manner, Subtitle, Words};
-use crate::units::{Fps, Frames};
 
 fn at(start: u64, end: u64, words: Words) -> Subtitle {
     Subtitle { start: Frames(start), end: Frames(end), speaker: "ana".to_owned(), words }
@@ -28,7 +28,8 @@ fn cues_have_their_times_lines_labels_and_italics() {
         at(0, 38, Words { label: Some("Ana".to_owned()), ..spoken("If you must know, I sold the piano today") }),
         at(109_832, 109_890, Words { manner: Manner::Thought, ..spoken("Oh no") }),
     ];
-    let (first, second) = ("Ana: If you must know,\nI sold the piano today", "<i>(Oh no)</i>");
+    let first = "Ana: If you must know,\nI sold the piano today";
+    let second = "<i>(Oh no)</i>";
     assert_eq!(
         srt(&subtitles, Fps::THIRTY),
         format!("1\n00:00:00,000 --> 00:00:01,266\n{first}\n\n2\n01:01:01,066 --> 01:01:03,000\n{second}\n\n")

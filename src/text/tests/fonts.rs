@@ -7,8 +7,8 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use tempfile::TempDir;
 
 use super::*;
-use crate::timeline::{Caption, Manner};
-use crate::units::Rgb;
+use crate::base::units::Rgb;
+use crate::model::timeline::{Caption, Manner};
 
 fn saved(files: &[&[u8]]) -> (TempDir, Vec<PathBuf>) {
     let folder = TempDir::new().unwrap();
@@ -23,7 +23,8 @@ fn given(files: &[&[u8]]) -> Fonts {
 
 #[test]
 fn the_first_font_that_has_a_character_draws_it() {
-    let (mono, serif) = (dejavu::sans_mono::regular(), dejavu::serif::regular());
+    let mono = dejavu::sans_mono::regular();
+    let serif = dejavu::serif::regular();
     let pitch = |fonts: &Fonts| {
         let blots = Ink::white(&fonts.subtitle(&spoken("iiiiiiiiiii"), Size::FULL_HD)).blots();
         blots[10].start - blots[0].start
@@ -49,7 +50,8 @@ fn a_mark_from_a_latin_font_ends_a_hebrew_word_on_its_left() {
 
 #[test]
 fn a_familys_italic_is_kept_for_narration() {
-    let (upright, italic) = (dejavu::serif::regular(), dejavu::serif::italic());
+    let upright = dejavu::serif::regular();
+    let italic = dejavu::serif::italic();
     let family = given(&[italic, upright]);
     for (manner, face) in [(Manner::Speech, upright), (Manner::Narration, italic)] {
         let words = Words { manner, ..spoken("a fable") };
@@ -66,7 +68,8 @@ fn only_what_no_font_has_is_missing() {
 
 #[test]
 fn the_fingerprint_follows_the_contents_and_order_of_fonts_and_not_their_paths() {
-    let (mono, serif) = (dejavu::sans_mono::regular(), dejavu::serif::regular());
+    let mono = dejavu::sans_mono::regular();
+    let serif = dejavu::serif::regular();
     let print = |files: &[&[u8]]| given(files).fingerprint("Hello");
     assert_eq!(print(&[mono, serif]), print(&[mono, serif]));
     assert_ne!(print(&[mono, serif]), print(&[serif, mono]));

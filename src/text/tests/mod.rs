@@ -12,8 +12,8 @@ use std::sync::LazyLock;
 use image::Rgba;
 
 use super::{Fonts, Sprite};
-use crate::timeline::Words;
-use crate::units::Size;
+use crate::base::units::Size;
+use crate::model::timeline::Words;
 
 /// The built-in font and the system's.
 static FONTS: LazyLock<Fonts> = LazyLock::new(|| Fonts::new(&[]).unwrap());
@@ -79,11 +79,13 @@ fn stretches(mut places: Vec<i32>) -> Vec<Range<i32>> {
 
 /// Checks that a sprite is placed as a compositor needs, and that no edge of the frame cut it.
 fn assert_framed(sprite: &Sprite, frame: Size) {
-    let (right, bottom) = (sprite.x as u32 + sprite.image.width(), sprite.y as u32 + sprite.image.height());
+    let right = sprite.x as u32 + sprite.image.width();
+    let bottom = sprite.y as u32 + sprite.image.height();
     assert!(sprite.x % 2 == 0 && sprite.y % 2 == 0 && right <= frame.width && bottom <= frame.height, "{frame}");
     if frame.height >= 90 {
         let ink = Ink::of(sprite, |pixel| pixel[3] > 0);
-        let (across, down) = (ink.across(), ink.down());
+        let across = ink.across();
+        let down = ink.down();
         let clear =
             across.start > 0 && down.start > 0 && across.end < frame.width as i32 && down.end < frame.height as i32;
         assert!(clear, "{across:?} by {down:?} in {frame}");

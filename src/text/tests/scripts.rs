@@ -9,7 +9,8 @@ fn width(text: &str) -> usize {
 
 /// Whether the leftmost pixels of `whole` are those of `part` alone.
 fn opens_with(whole: &str, part: &str) -> bool {
-    let (whole, part) = (Ink::white(&subtitle(whole)), Ink::white(&subtitle(part)));
+    let whole = Ink::white(&subtitle(whole));
+    let part = Ink::white(&subtitle(part));
     let shift = whole.across().start - part.across().start;
     let shared = part.0.iter().filter(|(x, y)| whole.0.contains(&(x + shift, *y))).count();
     shared * 100 > part.0.len() * 85

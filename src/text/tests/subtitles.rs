@@ -1,8 +1,8 @@
 //! How a subtitle looks, and where it stands.
 
 use super::*;
-use crate::timeline::Manner;
-use crate::units::Rgb;
+use crate::base::units::Rgb;
+use crate::model::timeline::Manner;
 
 #[test]
 fn a_subtitle_is_52_pixels_centred_and_a_tenth_above_the_bottom() {

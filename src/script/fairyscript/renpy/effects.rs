@@ -7,11 +7,11 @@ use super::Script;
 use super::names::Role;
 use super::staging::seconds;
 use super::text::python_string;
-use crate::cue::Name;
-use crate::report::Diagnostic;
+use crate::base::report::Diagnostic;
+use crate::base::units::Rgb;
+use crate::model::cue::Name;
 use crate::script::fairyscript::gfx::Gfx;
 use crate::script::fairyscript::syntax::{Channel, Directive, Kind, Manuscript, Media, every_statement};
-use crate::units::Rgb;
 
 /// How an included file says that an effect is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,7 +125,8 @@ impl Script<'_, '_> {
     pub(super) fn effect(&mut self, effect: &Name, looped: bool) {
         let binding = self.effects.bindings.get(effect.text.as_str()).copied();
         let loops = looped && binding != Some(Binding::Displayable);
-        let (name, known) = (effect_name(&effect.text, loops), Gfx::named(&effect.text));
+        let name = effect_name(&effect.text, loops);
+        let known = Gfx::named(&effect.text);
         let line = match binding {
             Some(Binding::Scene) => format!("show layer master at {name}"),
             Some(Binding::Image) => format!("show {name}_img at {name}"),

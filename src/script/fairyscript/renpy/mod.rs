@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::survey::{RETURNED, Survey};
 use super::syntax::{Choice, Kind, Manuscript, Statement, Term, every_statement};
-use crate::cue::Name;
-use crate::report::{Diagnostic, Report, Severity};
+use crate::base::report::{Diagnostic, Report, Severity};
+use crate::model::cue::Name;
 use crate::script::cursor::is_word;
 use crate::script::expr::{Binary, Expr, Node};
 use effects::Effects;
@@ -26,7 +26,8 @@ pub fn write(manuscript: &Manuscript, report: &mut Report) -> String {
         _ => None,
     });
     let verbatim: Vec<_> = verbatim.flat_map(str::lines).map(str::trim).collect();
-    let (labels, defined) = (named_by(&verbatim, &["label "]), named_by(&verbatim, &["define ", "default ", "$ "]));
+    let labels = named_by(&verbatim, &["label "]);
+    let defined = named_by(&verbatim, &["define ", "default ", "$ "]);
     // The rest of a Ren'Py project may have the sections that the manuscript lacks.
     for error in &survey.broken_jumps {
         let name = error.span.map_or("", |at| &report.sources.text(at.source)[at.bytes()]);
@@ -38,7 +39,8 @@ pub fn write(manuscript: &Manuscript, report: &mut Report) -> String {
     let first = manuscript.body.iter().find(is_story).map(|statement| &statement.kind);
     let has_start = labels.contains("start") || matches!(first, Some(Kind::Section(name, _)) if name.text == "start");
     let names = Names::new(&survey, !has_start || (labels.contains("start") && survey.sections.contains_key("start")));
-    let (effects, stand_ins) = (Effects::new(&verbatim, manuscript), BTreeSet::new());
+    let effects = Effects::new(&verbatim, manuscript);
+    let stand_ins = BTreeSet::new();
     let mut script = Script { survey: &survey, names, effects, stand_ins, report, text: String::new(), depth: 0 };
     script.top_level(!has_start, &manuscript.body);
     script.line("return");
@@ -84,7 +86,8 @@ impl Script<'_, '_> {
     fn definitions(&mut self, manuscript: &Manuscript, defined: &HashSet<&str>) -> String {
         let mut lines = BTreeMap::new();
         for &id in &self.survey.characters {
-            let (name, character) = (self.names.of(Role::Character, id), manuscript.cast.get(id));
+            let name = self.names.of(Role::Character, id);
+            let character = manuscript.cast.get(id);
             let label = python_string(&displayed(character.map_or(id, |character| &character.label)));
             let colour = character.map(|character| character.colour.map_or("#000000".into(), |rgb| rgb.to_string()));
             let colour = colour.map(|colour| format!(", color=\"{colour}\"")).unwrap_or_default();

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Script;
 use super::names::Role;
 use super::text::{displayed, python_string, spoken};
-use crate::cue::Name;
+use crate::model::cue::Name;
 use crate::script::branch::mark_named;
 use crate::script::fairyscript::syntax::{Actor, Directive, Kind, Move, Statement};
 
@@ -132,15 +132,19 @@ impl Script<'_, '_> {
 
     /// Everyone appears, then everyone walks, then everyone goes.
     fn come_and_go(&mut self, group: &[Statement]) {
-        let (mut transition, mut duration, mut appears) = (None, None, false);
-        let (mut walking, mut leaving) = (Vec::new(), Vec::new());
+        let mut transition = None;
+        let mut duration = None;
+        let mut appears = false;
+        let mut walking = Vec::new();
+        let mut leaving = Vec::new();
         for statement in group {
             match &statement.kind {
                 Kind::Direct(Directive::Scene { location, transition: named }) => {
                     let image = self.image(["bg", &location.text]).join(" ");
                     self.stand_ins.insert(format!("picture(\"{image}\")"));
                     self.line(&format!("scene {image}"));
-                    (transition, appears) = (named.as_ref(), true);
+                    transition = named.as_ref();
+                    appears = true;
                 }
                 Kind::Direct(directive @ (Directive::Enter(actor, passage) | Directive::Exit(actor, passage))) => {
                     let enters = matches!(directive, Directive::Enter(..));
@@ -153,8 +157,8 @@ impl Script<'_, '_> {
                     );
                     leaving.extend((!enters).then_some(actor));
                     appears |= enters;
-                    (transition, duration) =
-                        (transition.or(passage.transition.as_ref()), duration.or(passage.duration));
+                    transition = transition.or(passage.transition.as_ref());
+                    duration = duration.or(passage.duration);
                 }
                 _ => {}
             }

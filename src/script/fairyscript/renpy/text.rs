@@ -1,6 +1,6 @@
 //! A writer's words and code, spelled so that Ren'Py takes them for what they are.
 
-use crate::report::SourceId;
+use crate::base::report::SourceId;
 use crate::script::cursor::{Cursor, is_word};
 use crate::script::expr::Value;
 use crate::script::fairyscript::raw;
@@ -33,7 +33,8 @@ pub fn literal(value: &Value) -> String {
 
 /// A raw expression as it stands, but for the spellings that Python lacks and the names that `rename` changes.
 pub fn as_python(raw: &str, mut rename: impl FnMut(&str) -> Option<String>) -> String {
-    let (mut cursor, mut python) = (Cursor::new(SourceId::default(), raw.trim()), String::new());
+    let mut cursor = Cursor::new(SourceId::default(), raw.trim());
+    let mut python = String::new();
     while let Some(next) = cursor.peek() {
         let start = cursor.here();
         let signs = [("&&", "and"), ("||", "or"), ("!=", "!="), ("!", "not")];

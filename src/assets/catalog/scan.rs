@@ -1,0 +1,94 @@
+//! The layout of the asset folder.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::folder::{Folder, Kind};
+use super::{Catalog, Character, Collection, Entry, Location, Settings, State};
+use crate::base::report::{Error, Report, Result};
+use crate::model::asset::Angle;
+
+/// How many folders deep a shelf is read. A library of sounds comes sorted into folders.
+const SHELF_DEPTH: usize = 3;
+
+impl Catalog {
+    /// Lists the folder. No clip or sound is opened.
+    pub fn scan(root: &Path, report: &mut Report) -> Result<Self> {
+        if let Err(error) = std::fs::read_dir(root) {
+            let help = "`--assets` names the folder that holds `characters` and `locations`";
+            return Err(Error::io("open the asset folder", root, &error).help(help));
+        }
+        let top = Folder::root(root, report);
+        let mut catalog = Self { root: root.to_owned(), loose: top.entries(Kind::Picture), ..Self::default() };
+        for (name, folder) in top.children(report) {
+            let name = name.to_lowercase();
+            if let Some(collection) = Collection::ALL.into_iter().find(|collection| collection.folder() == name) {
+                let kind = if matches!(collection, Collection::Cards | Collection::Clips) {
+                    Kind::Picture
+                } else {
+                    Kind::Sound
+                };
+                catalog.collections.entry(collection).or_default().extend(shelved(&folder, kind, SHELF_DEPTH, report));
+                continue;
+            }
+            match name.as_str() {
+                "characters" => catalog.characters.extend(each(&folder, report, character)),
+                "locations" => catalog.locations.extend(each(&folder, report, location)),
+                "fonts" => {
+                    catalog.fonts.extend(folder.entries(Kind::Font).iter().map(|font| root.join(font.asset.as_str())))
+                }
+                _ => catalog.loose.extend(folder.entries(Kind::Picture)),
+            }
+        }
+        Ok(catalog)
+    }
+}
+
+/// A folder's own files, then those of its folders, each named by its way there: `doors/slam`.
+fn shelved(folder: &Folder, kind: Kind, depth: usize, report: &mut Report) -> Vec<Entry> {
+    let mut entries = folder.entries(kind);
+    let children = if depth == 0 { Vec::new() } else { folder.children(report) };
+    for (name, child) in children.iter().filter(|(_, child)| !child.leads_back()) {
+        let inner = shelved(child, kind, depth - 1, report).into_iter();
+        entries.extend(inner.map(|entry| Entry { name: format!("{name}/{}", entry.name), ..entry }));
+    }
+    entries
+}
+
+fn each<T>(folder: &Folder, report: &mut Report, read: fn(&Folder, &mut Report) -> T) -> BTreeMap<String, T> {
+    folder.children(report).into_iter().map(|(name, child)| (name, read(&child, report))).collect()
+}
+
+fn character(folder: &Folder, report: &mut Report) -> Character {
+    let mut states = each(&folder.child("states", report), report, state);
+    states.retain(|_, state| !state.clips.is_empty() || !state.voices.is_empty());
+    let settings = folder.file("character.toml").map_or(Ok(Settings::default()), |path| Settings::read(&path));
+    Character { states, settings }
+}
+
+fn state(folder: &Folder, report: &mut Report) -> State {
+    let flat = folder.child("video", report).entries(Kind::Picture);
+    let mut clips = BTreeMap::new();
+    for angle in Angle::ALL {
+        let mut variants = folder.child(angle.name(), report).entries(Kind::Picture);
+        variants.extend(flat.iter().filter_map(|entry| variant_of(entry, angle)));
+        if !variants.is_empty() {
+            clips.insert(angle, variants);
+        }
+    }
+    State { clips, voices: folder.child("audio", report).entries(Kind::Sound) }
+}
+
+/// In `video/`, `front-34.webm` is a variant named after its angle and `front-34-idle.webm` one named `idle`.
+fn variant_of(entry: &Entry, angle: Angle) -> Option<Entry> {
+    let (start, rest) = entry.name.split_at_checked(angle.name().len())?;
+    let name = if rest.is_empty() { angle.name() } else { rest.strip_prefix(['-', '_', ' ', '.'])? };
+    start.eq_ignore_ascii_case(angle.name()).then(|| Entry { name: name.to_owned(), asset: entry.asset.clone() })
+}
+
+fn location(folder: &Folder, report: &mut Report) -> Location {
+    Location {
+        backgrounds: folder.child("backgrounds", report).entries(Kind::Picture),
+        expositions: folder.child("exposition", report).entries(Kind::Picture),
+    }
+}

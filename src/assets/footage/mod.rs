@@ -1,0 +1,183 @@
+//! Stills, clips and drawings behind one face: a looping run of upright pictures.
+
+mod frame_times;
+mod still;
+mod webp;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use image::ImageFormat;
+
+use self::frame_times::FrameTimes;
+use self::webp::WebpReader;
+use crate::assets::puppet;
+use crate::base::report::{Diagnostic, Result};
+use crate::base::units::{Fps, Frames};
+use crate::base::yuv::Yuva709Image;
+use crate::media::clip::{Clip, ClipReader};
+use crate::media::file_kind::FileKind;
+use crate::media::truncation;
+use crate::model::asset::{Asset, Drawing};
+
+/// A picture or a clip that has been checked and measured. It holds no pixels and no decoder.
+#[derive(Debug)]
+pub struct Footage {
+    source: Source,
+    times: FrameTimes,
+    aspect: f64,
+    has_alpha: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+#[derive(Debug)]
+enum Source {
+    Still(PathBuf, ImageFormat),
+    Webp(PathBuf),
+    Clip(Clip),
+    Drawn(Drawing),
+}
+
+impl Footage {
+    /// Fails, naming the file, if it is corrupt, truncated, too large or not a picture.
+    pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
+        match asset.drawing() {
+            Some(drawing) => Ok(Self::drawn(drawing)),
+            None => Self::open_file(&assets.join(asset.as_str())),
+        }
+    }
+
+    /// As [`Self::open`], for a file that is not an asset.
+    pub fn open_file(path: &Path) -> Result<Self> {
+        let kind = FileKind::of(path)?;
+        if let FileKind::Picture(format) = kind {
+            still::open(path, format)?;
+        }
+        truncation::check_whole(path, kind)?;
+        match kind {
+            FileKind::Picture(ImageFormat::Gif) => Self::clip(path),
+            FileKind::Picture(ImageFormat::Png) if still::is_animated_png(path)? => Self::clip(path),
+            FileKind::Picture(ImageFormat::WebP) => Self::webp(path),
+            FileKind::Picture(format) => Self::still(path, format),
+            _ => Self::clip(path),
+        }
+    }
+
+    fn drawn(drawing: Drawing) -> Self {
+        let canvas = puppet::canvas(&drawing);
+        Self {
+            times: FrameTimes::Steady { frames: puppet::loop_length(&drawing), rate: (puppet::RATE.into(), 1) },
+            aspect: f64::from(canvas.width) / f64::from(canvas.height),
+            has_alpha: matches!(drawing, Drawing::Figure { .. } | Drawing::Actor { .. }),
+            source: Source::Drawn(drawing),
+            warnings: Vec::new(),
+        }
+    }
+
+    fn still(path: &Path, format: ImageFormat) -> Result<Self> {
+        let (aspect, has_alpha) = still::decode(path, format, f64::INFINITY, |image| {
+            let aspect = f64::from(image.width()) / f64::from(image.height());
+            (aspect, image.has_alpha() && image.into_rgba8().chunks_exact(4).any(|pixel| pixel[3] < 255))
+        })?;
+        let source = Source::Still(path.to_owned(), format);
+        Ok(Self { source, times: FrameTimes::STILL, aspect, has_alpha, warnings: Vec::new() })
+    }
+
+    fn webp(path: &Path) -> Result<Self> {
+        let Some(stamps) = webp::stamps(path)? else { return Self::still(path, ImageFormat::WebP) };
+        let first = WebpReader::open(path)?.frame(0)?;
+        Ok(Self {
+            source: Source::Webp(path.to_owned()),
+            times: FrameTimes::of(&stamps),
+            aspect: f64::from(first.canvas.width) / f64::from(first.canvas.height),
+            has_alpha: first.alpha.is_some(),
+            warnings: Vec::new(),
+        })
+    }
+
+    fn clip(path: &Path) -> Result<Self> {
+        let (clip, stamps) = Clip::open(path)?;
+        let tone_mapped = clip.hdr.map(|hdr| {
+            Diagnostic::note(format!("`{}` is HDR ({hdr}), and is tone-mapped to SDR", path.display()))
+                .help("if its colours look wrong, record or export it with HDR turned off")
+        });
+        let times = FrameTimes::of(&stamps);
+        let warnings = tone_mapped.into_iter().collect();
+        Ok(Self { aspect: clip.aspect, has_alpha: clip.has_alpha, source: Source::Clip(clip), times, warnings })
+    }
+
+    /// Width over height as it is displayed: after rotation, and with non-square pixels allowed for.
+    pub fn aspect(&self) -> f64 {
+        self.aspect
+    }
+
+    /// Whether any of it is really transparent. An alpha channel that is solid throughout does not count.
+    pub fn has_alpha(&self) -> bool {
+        self.has_alpha
+    }
+
+    /// The length of one loop. `None` for a still.
+    pub fn duration(&self) -> Option<Duration> {
+        self.times.duration()
+    }
+
+    /// The frame rate, if it is steady and is one that an episode could have.
+    pub fn rate(&self) -> Option<Fps> {
+        let FrameTimes::Steady { frames: 2.., rate } = self.times else { return None };
+        format!("{}/{}", rate.0, rate.1).parse().ok()
+    }
+
+    pub fn has_sound(&self) -> bool {
+        matches!(&self.source, Source::Clip(clip) if clip.has_sound)
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Which stored frame shows after `elapsed` frames of an episode, looping.
+    pub fn frame_at(&self, elapsed: Frames, fps: Fps) -> u32 {
+        self.times.frame_at(elapsed, fps)
+    }
+
+    pub fn reader(&self) -> Result<Reader> {
+        self.close_reader(1.0)
+    }
+
+    /// A reader that keeps enough of a huge still for it to be enlarged by `zoom`.
+    pub fn close_reader(&self, zoom: f64) -> Result<Reader> {
+        Ok(Reader(match &self.source {
+            Source::Still(path, format) => Decoder::Still(path.clone(), *format, zoom),
+            Source::Webp(path) => Decoder::Webp(Box::new(WebpReader::open(path)?)),
+            Source::Clip(clip) => Decoder::Clip(Box::new(clip.reader()?)),
+            Source::Drawn(drawing) => Decoder::Drawn(drawing.clone()),
+        }))
+    }
+}
+
+/// Decodes frames on the caller's thread, and keeps none but the one it has reached.
+pub struct Reader(Decoder);
+
+enum Decoder {
+    Still(PathBuf, ImageFormat, f64),
+    Webp(Box<WebpReader>),
+    Clip(Box<ClipReader>),
+    Drawn(Drawing),
+}
+
+impl Reader {
+    /// The same pixels for the same `index`, however it is reached. The next frame is the quickest.
+    pub fn frame(&mut self, index: u32) -> Result<Yuva709Image> {
+        match &mut self.0 {
+            Decoder::Still(path, format, zoom) => {
+                still::decode(path, *format, *zoom, |image| Yuva709Image::from_rgba(&image.into_rgba8()))
+            }
+            Decoder::Webp(reader) => reader.frame(index),
+            Decoder::Clip(reader) => reader.frame(index),
+            Decoder::Drawn(drawing) => Ok(Yuva709Image::from_rgba(&puppet::draw(drawing, index))),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,29 @@
+//! Synthesised sound at 48 kHz: voices, music and effects.
+
+mod babble;
+pub mod effects;
+mod filter;
+pub mod music;
+mod track;
+mod voice;
+
+pub use babble::babble;
+
+use crate::base::units::SAMPLE_RATE;
+
+/// One channel, or left and right.
+pub type Channels = Vec<Vec<f32>>;
+
+/// The samples in a second.
+const SECOND: f32 = SAMPLE_RATE as f32;
+
+fn length_of(seconds: f32) -> usize {
+    (seconds * SECOND).round() as usize
+}
+
+/// Scaled so that the loudest sample is `peak`.
+fn normalised(mut channels: Channels, peak: f32) -> Channels {
+    let loudest = channels.iter().flatten().fold(f32::MIN_POSITIVE, |most, sample| sample.abs().max(most));
+    channels.iter_mut().flatten().for_each(|sample| *sample *= peak / loudest);
+    channels
+}

@@ -1,0 +1,165 @@
+//! The demo pack: which files it holds, and how each is made.
+
+use std::fs;
+use std::path::Path;
+
+use image::buffer::ConvertBuffer;
+use image::codecs::jpeg::JpegEncoder;
+use image::{RgbImage, RgbaImage};
+use rayon::prelude::*;
+
+use super::audio::{Channels, effects, music};
+use super::creature::{FIGURE_CANVAS, Figure, Gesture, LOOP};
+use super::{scenery, voice};
+use crate::base::output::{self, Draft};
+use crate::base::report::{Error, Result};
+use crate::base::units::Fps;
+use crate::base::yuv::Yuva709Image;
+use crate::media::ogg;
+use crate::media::webm::WebmWriter;
+use crate::model::asset::{Angle, View};
+
+const CAST: [&str; 2] = ["mario", "luigi"];
+
+/// Each state, and the variant that it has besides `plain`.
+const STATES: [(&str, Option<(&str, Gesture)>); 6] = [
+    ("neutral", Some(("explaining", Gesture::Explain))),
+    ("happy", Some(("cheering", Gesture::Cheer))),
+    ("sad", None),
+    ("angry", Some(("fist", Gesture::Fist))),
+    ("curious", None),
+    ("concerned", None),
+];
+
+type Painting = fn() -> RgbaImage;
+type Recording = fn() -> Channels;
+
+const PICTURES: [(&str, Painting); 3] = [
+    ("locations/rainbow-cafe/exposition/shop-front", scenery::cafe_front),
+    ("locations/bridge/exposition/from-the-river", scenery::bridge_from_afar),
+    ("cards/rooftops", scenery::rooftops),
+];
+
+const SOUNDS: [(&str, Recording); 13] = [
+    ("jingles/dramatic-sting", music::dramatic_sting),
+    ("jingles/hop-skip", music::hop_skip),
+    ("jingles/meanwhile", music::meanwhile),
+    ("jingles/ta-da", music::ta_da),
+    ("music/cafe-swing", music::cafe_swing),
+    ("music/evening-waltz", music::evening_waltz),
+    ("music/tension-building", music::tension_building),
+    ("sfx/crickets", effects::crickets),
+    ("sfx/cup-clink", effects::cup_clink),
+    ("sfx/door-slam", effects::door_slam),
+    ("sfx/footsteps", effects::footsteps),
+    ("sfx/shop-bell", effects::shop_bell),
+    ("sfx/splash", effects::splash),
+];
+
+const JPEG_QUALITY: u8 = 82;
+const VOICE_QUALITY: u8 = 1;
+const MUSIC_QUALITY: u8 = 2;
+
+enum Source {
+    Clip(Figure<'static>),
+    Voice(&'static str, &'static str),
+    Background(&'static str, View),
+    Picture(Painting),
+    Sound(Recording),
+}
+
+/// Every file, by its path in the asset folder.
+fn contents() -> Vec<(String, Source)> {
+    let mut files = Vec::new();
+    for (name, (state, second)) in CAST.into_iter().flat_map(|name| STATES.map(|state| (name, state))) {
+        let folder = format!("characters/{name}/states/{state}");
+        let mut clip = |angle: Angle, variant: &str, gesture, talking| {
+            let figure = Figure { name, state, angle, gesture, talking, mirrored: false };
+            files.push((format!("{folder}/{}/{variant}.webm", angle.name()), Source::Clip(figure)));
+        };
+        clip(Angle::Back, "plain", Gesture::Still, false);
+        let plain = [Angle::Front, Angle::Side].map(|angle| (angle, ("plain", Gesture::Still)));
+        for (angle, (variant, gesture)) in plain.into_iter().chain(second.map(|second| (Angle::Front, second))) {
+            clip(angle, variant, gesture, true);
+            clip(angle, &format!("idle-{variant}"), gesture, false);
+        }
+        files.push((format!("{folder}/audio/babble.ogg"), Source::Voice(name, state)));
+    }
+    files.push(("characters/narrator/states/neutral/audio/babble.ogg".into(), Source::Voice("narrator", "neutral")));
+    for name in [scenery::CAFE, scenery::BRIDGE] {
+        let path = |view: View| format!("locations/{name}/backgrounds/{}.jpg", view.name());
+        files.extend(View::ALL.map(|view| (path(view), Source::Background(name, view))));
+    }
+    files.extend(PICTURES.map(|(stem, paint)| (format!("{stem}.jpg"), Source::Picture(paint))));
+    files.extend(SOUNDS.map(|(stem, play)| (format!("{stem}.ogg"), Source::Sound(play))));
+    files
+}
+
+/// Writes the demo pack into `folder`. It replaces files of the same names and leaves all others.
+pub fn write_pack(folder: &Path) -> Result<()> {
+    contents().par_iter().try_for_each(|(path, source)| source.save(&folder.join(path)))
+}
+
+impl Source {
+    /// The file appears whole or not at all.
+    fn save(&self, path: &Path) -> Result<()> {
+        let folder = output::folder_of(path);
+        fs::create_dir_all(folder).map_err(|error| Error::io("create", folder, &error))?;
+        let draft = Draft::create(path)?;
+        match self {
+            Self::Clip(figure) => write_clip(draft.path(), figure),
+            Self::Voice(name, state) => ogg::write(draft.path(), &[voice(name, state)], VOICE_QUALITY),
+            Self::Background(name, view) => write_jpeg(draft.path(), &scenery::room(name, *view)),
+            Self::Picture(paint) => write_jpeg(draft.path(), &paint()),
+            Self::Sound(play) => ogg::write(draft.path(), &play(), MUSIC_QUALITY),
+        }?;
+        draft.publish()
+    }
+}
+
+fn write_clip(path: &Path, figure: &Figure) -> Result<()> {
+    let crf = match (figure.angle, figure.gesture) {
+        // A listener is only ever seen out of focus.
+        (Angle::Back, _) => 60,
+        (_, Gesture::Still) => 50,
+        // A moving hand smears first.
+        _ => 44,
+    };
+    let mut clip = WebmWriter::create(path, FIGURE_CANVAS, Fps::THIRTY, crf)?;
+    (0..LOOP).try_for_each(|frame| clip.push(&Yuva709Image::from_rgba(&figure.draw(frame))))?;
+    clip.finish()
+}
+
+fn write_jpeg(path: &Path, image: &RgbaImage) -> Result<()> {
+    let opaque: RgbImage = image.convert();
+    let mut bytes = Vec::new();
+    JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)
+        .encode_image(&opaque)
+        .map_err(|error| Error::new(format!("cannot encode `{}`: {error}", path.display())))?;
+    fs::write(path, bytes).map_err(|error| Error::io("write", path, &error))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shipped_pack_has_every_file_and_is_under_nine_megabytes() {
+        let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
+        let size =
+            |path: &String| fs::metadata(assets.join(path)).unwrap_or_else(|_| panic!("{path} is missing")).len();
+        assert!(contents().iter().map(|(path, _)| size(path)).sum::<u64>() < 9_000_000);
+    }
+
+    #[test]
+    fn a_file_is_written_with_the_same_bytes_each_time_and_no_draft_is_left() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("sfx/clink.ogg");
+        let [first, second] = [(); 2].map(|()| {
+            Source::Sound(effects::cup_clink).save(&path).unwrap();
+            fs::read(&path).unwrap()
+        });
+        assert!(first.starts_with(b"OggS") && first == second);
+        assert_eq!(fs::read_dir(folder.path().join("sfx")).unwrap().count(), 1);
+    }
+}

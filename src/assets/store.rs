@@ -1,0 +1,106 @@
+//! An asset folder in use: its catalog, and each file opened and hashed at most once.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::SystemTime;
+
+use crate::assets::catalog::Catalog;
+use crate::assets::footage::Footage;
+use crate::base::digest::Digest;
+use crate::base::locked;
+use crate::base::report::{Error, Report, Result};
+use crate::model::asset::Asset;
+use crate::model::facts::{ClipFacts, Facts, Recording};
+use crate::sound::SoundStore;
+use crate::text::Fonts;
+
+/// Episodes may share one. It does not notice a file that changes, so open another after that.
+pub struct AssetStore {
+    pub catalog: Catalog,
+    pub sounds: SoundStore,
+    pub fonts: Fonts,
+    pub font_files: Vec<PathBuf>,
+    files: Mutex<HashMap<Asset, Arc<File>>>,
+}
+
+struct File {
+    /// From before the first read.
+    stamp: Option<Stamp>,
+    footage: OnceLock<Result<Arc<Footage>>>,
+    digest: OnceLock<Result<Digest>>,
+}
+
+/// Tells that a file has been written to. It never stands in for the file's content.
+#[derive(PartialEq)]
+struct Stamp(u64, Option<SystemTime>, (i64, i64));
+
+impl Stamp {
+    fn of(path: &Path) -> Option<Self> {
+        let facts = fs::metadata(path).ok()?;
+        #[cfg(unix)]
+        let changed =
+            (std::os::unix::fs::MetadataExt::ctime(&facts), std::os::unix::fs::MetadataExt::ctime_nsec(&facts));
+        #[cfg(not(unix))]
+        let changed = (0, 0);
+        Some(Self(facts.len(), facts.modified().ok(), changed))
+    }
+}
+
+impl AssetStore {
+    /// With no folder, the show has only what can be drawn. `fonts` come before the folder's own.
+    pub fn open(root: Option<&Path>, fonts: &[PathBuf], sound_memory: usize, report: &mut Report) -> Result<Self> {
+        let catalog = root.map_or_else(|| Ok(Catalog::default()), |root| Catalog::scan(root, report))?;
+        let font_files = [fonts, &catalog.fonts].concat();
+        let fonts = Fonts::new(&font_files)?;
+        Ok(Self {
+            sounds: SoundStore::new(&catalog.root, sound_memory, super::puppet::voice),
+            catalog,
+            fonts,
+            font_files,
+            files: Mutex::default(),
+        })
+    }
+
+    /// `None` for a drawing.
+    pub fn path(&self, asset: &Asset) -> Option<PathBuf> {
+        asset.drawing().is_none().then(|| self.catalog.root.join(asset.as_str()))
+    }
+
+    fn file(&self, asset: &Asset) -> Arc<File> {
+        let stamp = || self.path(asset).and_then(|path| Stamp::of(&path));
+        let new = || Arc::new(File { stamp: stamp(), footage: OnceLock::new(), digest: OnceLock::new() });
+        locked(&self.files).entry(asset.clone()).or_insert_with(new).clone()
+    }
+
+    pub fn footage(&self, asset: &Asset) -> Result<Arc<Footage>> {
+        self.file(asset).footage.get_or_init(|| Footage::open(&self.catalog.root, asset).map(Arc::new)).clone()
+    }
+
+    pub fn digest(&self, asset: &Asset) -> Result<Digest> {
+        let digest = || self.path(asset).map_or_else(|| Ok(Digest::of(asset)), |path| Digest::of_file(&path));
+        self.file(asset).digest.get_or_init(digest).clone()
+    }
+
+    /// Work that was made from a file saved meanwhile must not be filed under the file's old digest.
+    pub fn confirm_unchanged<'a>(&self, assets: impl IntoIterator<Item = &'a Asset>) -> Result<()> {
+        for asset in assets {
+            if self.path(asset).is_some_and(|path| Stamp::of(&path) != self.file(asset).stamp) {
+                return Err(Error::new(format!("`{asset}` changed during the render")).help("render again"));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Facts for AssetStore {
+    fn recording(&self, asset: &Asset) -> Result<Arc<Recording>> {
+        self.file(asset);
+        self.sounds.analyse(asset)
+    }
+
+    fn clip(&self, asset: &Asset) -> Result<ClipFacts> {
+        self.footage(asset).map(|footage| ClipFacts { duration: footage.duration(), has_sound: footage.has_sound() })
+    }
+}

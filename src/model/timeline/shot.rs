@@ -1,0 +1,233 @@
+//! A shot: its layers, where they stand, and how the camera moves. No pixels and no frame size.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Caption, is_default};
+use crate::base::units::{Frames, Rgb};
+use crate::model::asset::Asset;
+use crate::model::cue::{Mark, Side};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shot {
+    pub start: Frames,
+    pub end: Frames,
+    pub line: u32,
+    /// The included file that `line` is in, relative to the script's folder.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub file: Option<String>,
+    pub kind: ShotKind,
+    pub location: Option<String>,
+    /// From back to front.
+    pub layers: Vec<Layer>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub camera: Camera,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub captions: Vec<Caption>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub effect: Option<Effect>,
+}
+
+impl Shot {
+    pub fn length(&self) -> Frames {
+        self.end - self.start
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ShotKind {
+    Ots,
+    TwoShot,
+    Single,
+    Exposition,
+    TitleCard,
+    Transition,
+    Stage,
+}
+
+impl ShotKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ots => "ots",
+            Self::TwoShot => "two-shot",
+            Self::Single => "single",
+            Self::Exposition => "exposition",
+            Self::TitleCard => "title-card",
+            Self::Transition => "transition",
+            Self::Stage => "stage",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Layer {
+    pub role: Role,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub character: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub state: Option<String>,
+    pub asset: Asset,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mirrored: bool,
+    pub place: Place,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fit: Fit,
+    /// How long the clip has been running when the shot starts.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub elapsed: Frames,
+    /// Other clips that take over during the shot, in order. The clip's clock runs on.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub changes: Vec<Change>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub passage: Option<Passage>,
+}
+
+impl Layer {
+    pub fn new(role: Role, asset: Asset, place: Place) -> Self {
+        let character = None;
+        let state = None;
+        let passage = None;
+        Self {
+            role,
+            character,
+            state,
+            asset,
+            mirrored: false,
+            place,
+            fit: Default::default(),
+            elapsed: Default::default(),
+            changes: Default::default(),
+            passage,
+        }
+    }
+
+    pub fn background(asset: Asset, focus: Focus) -> Self {
+        Self::new(Role::Background, asset, Place::Backdrop { focus })
+    }
+
+    pub fn assets(&self) -> impl Iterator<Item = &Asset> {
+        std::iter::once(&self.asset).chain(self.changes.iter().map(|change| &change.asset))
+    }
+
+    /// The clip that shows at a frame of the shot, and whether it is mirrored.
+    pub fn clip_at(&self, frame: Frames) -> (&Asset, bool) {
+        match self.changes[..self.changes.partition_point(|change| change.at <= frame)].last() {
+            Some(change) => (&change.asset, change.mirrored),
+            None => (&self.asset, self.mirrored),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Background,
+    Speaker,
+    Listener,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Place {
+    /// Fills the frame.
+    Backdrop {
+        focus: Focus,
+    },
+    /// Sharp, on the seat's third of the frame.
+    Third {
+        seat: Side,
+    },
+    /// Large and blurred, in the seat's corner.
+    Shoulder {
+        seat: Side,
+    },
+    Single {
+        seat: Side,
+    },
+    CloseUp {
+        seat: Side,
+    },
+    /// From the waist up, in a row with the others.
+    Row {
+        mark: Mark,
+    },
+    /// On the floor of the stage.
+    Floor {
+        mark: Mark,
+    },
+}
+
+/// How far out of focus a background is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Focus {
+    Sharp,
+    Wide,
+    Soft,
+    Shallow,
+}
+
+/// A character's own size and position, from `character.toml`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fit {
+    pub scale: f32,
+    /// Right and down, in shares of the clip's height. It is mirrored with the clip.
+    pub offset: [f32; 2],
+}
+
+impl Default for Fit {
+    fn default() -> Self {
+        Self { scale: 1.0, offset: [0.0; 2] }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Change {
+    /// Counted from the shot's start.
+    pub at: Frames,
+    pub asset: Asset,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mirrored: bool,
+}
+
+/// A walk to the layer's mark, or a fade, at the start of the shot.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Passage {
+    pub from: Mark,
+    /// At its start, and from its end on.
+    pub opacity: [f32; 2],
+    pub frames: Frames,
+}
+
+/// An eased move from the first frame of the shot to the last.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Camera {
+    pub from: Lens,
+    pub to: Lens,
+}
+
+/// An enlargement about a point inside the frame, which therefore never shows an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Lens {
+    /// 1 or more, the same for all layers.
+    pub zoom: f32,
+    /// 0 or more: further enlargement, in proportion to how near a layer is.
+    pub dolly: f32,
+    /// The point that stays where it is, in shares of the frame's width and height.
+    pub pivot: [f32; 2],
+}
+
+impl Default for Lens {
+    fn default() -> Self {
+        Self { zoom: 1.0, dolly: 0.0, pivot: [0.5, 0.3] }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Effect {
+    /// Into the first frame of the next shot, or into black where there is none.
+    Dissolve,
+    /// A colour over the picture, with its opacity in the first frame and in the last.
+    Veil { colour: Rgb, opacity: [f32; 2] },
+}

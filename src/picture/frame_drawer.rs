@@ -1,0 +1,156 @@
+//! Plays scenes on a compositor: finds or prepares each plate, and mixes dissolves.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
+
+use image::{Rgba, RgbaImage};
+
+use super::backend::{CompositorBackend, Placed};
+use super::plate_cache::PlateCache;
+use super::scene::{Draw, Scene, Source, mix};
+use crate::assets::footage::Reader;
+use crate::base::digest::Digest;
+use crate::base::locked;
+use crate::base::report::Result;
+use crate::base::units::{Rgb, Size};
+use crate::base::yuv::{Area, Yuv709Frame, Yuv709Target, Yuva709Image};
+use crate::text::Sprite;
+
+/// Draws scenes. Frames are received in the order in which they were submitted.
+pub trait FrameDrawer: Send {
+    fn submit(&mut self, scene: &Scene) -> Result<()>;
+
+    fn receive(&mut self, target: &mut Yuv709Target) -> Result<()>;
+
+    /// How many scenes it pays to submit ahead of the one that is received.
+    fn in_flight(&self) -> usize;
+}
+
+/// `None` for a picture of which nothing can be seen.
+type Prepared<C> = Option<(Arc<<C as CompositorBackend>::Plate>, Area)>;
+
+pub struct SharedBackend<C: CompositorBackend> {
+    pub backend: C,
+    plates: Mutex<PlateCache<Prepared<C>>>,
+}
+
+impl<C: CompositorBackend> SharedBackend<C> {
+    pub fn new(backend: C, memory: usize) -> Arc<Self> {
+        Arc::new(Self { backend, plates: Mutex::new(PlateCache::new(memory)) })
+    }
+
+    pub fn frame_drawer(self: &Arc<Self>, size: Size) -> Result<Box<dyn FrameDrawer>> {
+        let queue = self.backend.queue(size)?;
+        Ok(Box::new(BackendDrawer {
+            shared: self.clone(),
+            size,
+            queue,
+            readers: Default::default(),
+            scenes: 0,
+            pending: Default::default(),
+            other: None,
+        }))
+    }
+}
+
+struct BackendDrawer<C: CompositorBackend> {
+    shared: Arc<SharedBackend<C>>,
+    size: Size,
+    queue: C::FrameQueue,
+    /// Open clips, each with the number of the last scene that showed it.
+    readers: Vec<(Digest, Reader, u64)>,
+    scenes: u64,
+    /// For each scene on its way, its share of a dissolve.
+    pending: VecDeque<Option<u16>>,
+    other: Option<Yuv709Frame>,
+}
+
+impl<C: CompositorBackend> FrameDrawer for BackendDrawer<C> {
+    fn submit(&mut self, scene: &Scene) -> Result<()> {
+        self.scenes += 1;
+        let stack = self.stack(&scene.draws)?;
+        let other = scene.dissolve.as_ref().map(|(draws, _)| self.stack(draws)).transpose()?;
+        // A decoder holds tens of megabytes.
+        self.readers.retain(|(_, _, seen)| *seen == self.scenes);
+        for stack in std::iter::once(stack).chain(other) {
+            self.shared.backend.submit(&mut self.queue, stack)?;
+        }
+        self.pending.push_back(scene.dissolve.as_ref().map(|(_, share)| *share));
+        Ok(())
+    }
+
+    fn receive(&mut self, target: &mut Yuv709Target) -> Result<()> {
+        self.shared.backend.receive(&mut self.queue, target)?;
+        let Some(share) = self.pending.pop_front().flatten() else { return Ok(()) };
+        let other = self.other.get_or_insert_with(|| Yuv709Frame::black(self.size));
+        self.shared.backend.receive(&mut self.queue, &mut other.target())?;
+        target.each_row(|plane, y, row| {
+            for (first, &second) in row.iter_mut().zip(other.planes[plane].row(y)) {
+                *first = mix(*first, second, share);
+            }
+        });
+        Ok(())
+    }
+
+    fn in_flight(&self) -> usize {
+        C::IN_FLIGHT
+    }
+}
+
+impl<C: CompositorBackend> BackendDrawer<C> {
+    fn stack(&mut self, draws: &[Draw]) -> Result<Vec<Placed<C::Plate>>> {
+        let mut stack = Vec::with_capacity(draws.len());
+        for draw in draws {
+            for (_, _, seen) in self.readers.iter_mut().filter(|(digest, ..)| *digest == draw.content.digest) {
+                *seen = self.scenes;
+            }
+            stack.extend(self.plate(draw)?.map(|(plate, area)| Placed::new(plate, area, draw.transform, draw.opacity)));
+        }
+        Ok(stack)
+    }
+
+    fn plate(&mut self, draw: &Draw) -> Result<Prepared<C>> {
+        let key = Digest::of(&(&draw.content, draw.frame, &draw.recipe));
+        if let Some(kept) = locked(&self.shared.plates).get(key) {
+            return Ok(kept);
+        }
+        let image = self.image(draw)?;
+        let (prepared, bytes) = match draw.recipe.cut(&image) {
+            Some(cut) => self
+                .shared
+                .backend
+                .prepare(&image, &cut)
+                .map(|(plate, bytes)| (Some((Arc::new(plate), cut.area)), bytes))?,
+            None => (None, 0),
+        };
+        locked(&self.shared.plates).insert(key, prepared.clone(), bytes);
+        Ok(prepared)
+    }
+
+    fn image(&mut self, draw: &Draw) -> Result<Yuva709Image> {
+        match &*draw.content.source {
+            Source::Footage(footage) => {
+                let open = self.readers.iter().position(|(digest, ..)| *digest == draw.content.digest);
+                if open.is_none() {
+                    self.readers.push((draw.content.digest, footage.reader()?, self.scenes));
+                }
+                let index = open.unwrap_or(self.readers.len() - 1);
+                self.readers[index].1.frame(draw.frame)
+            }
+            Source::Subtitle(words, store) => Ok(self.on_frame(&store.fonts.subtitle(words, self.size))),
+            Source::Caption(caption, store) => Ok(self.on_frame(&store.fonts.caption(caption, self.size))),
+            Source::Colour(Rgb([red, green, blue])) => {
+                Ok(Yuva709Image::from_rgba(&RgbaImage::from_pixel(2, 2, Rgba([*red, *green, *blue, 255]))))
+            }
+        }
+    }
+
+    /// A sprite as a picture of the frame's size, of which only the sprite's part is held.
+    fn on_frame(&self, sprite: &Sprite) -> Yuva709Image {
+        let mut image = Yuva709Image::from_rgba(&sprite.image);
+        image.canvas = self.size;
+        image.bounds.x += sprite.x;
+        image.bounds.y += sprite.y;
+        image
+    }
+}

@@ -1,0 +1,127 @@
+//! Splits a season's pieces among machines: by cost, and in runs that share plates.
+
+use std::collections::{HashMap, HashSet};
+use std::str::FromStr;
+
+use super::Entry;
+use super::entry::PieceSummary;
+use crate::base::digest::Digest;
+use crate::render::split_by_cost;
+
+const MOST_SHARDS: usize = 100_000;
+
+/// One machine's pieces.
+#[derive(Clone, Default)]
+pub struct Share {
+    /// The cost of each, by its key.
+    pub pieces: HashMap<Digest, u64>,
+    /// The pending episodes that need any of them, by their place in the season.
+    pub episodes: Vec<usize>,
+}
+
+impl Share {
+    /// Deals the lots that are `wanted`. Some shares may be empty.
+    pub fn split(episodes: &[Entry], wanted: impl Fn(&PieceSummary) -> bool, machines: usize) -> Vec<Self> {
+        let mut seen = HashSet::new();
+        let mut pieces: Vec<&PieceSummary> = episodes
+            .iter()
+            .flat_map(|entry| &entry.pieces)
+            .filter(|piece| wanted(piece) && seen.insert(piece.key))
+            .collect();
+        pieces.sort_by_key(|piece| piece.clips);
+
+        let mut shares = vec![Self::default(); machines];
+        let mut holders = HashMap::new();
+        for (machine, run) in
+            split_by_cost(&Vec::from_iter(pieces.iter().map(|piece| piece.cost)), machines).into_iter().enumerate()
+        {
+            shares[machine].pieces = pieces[run.clone()].iter().map(|piece| (piece.key, piece.cost)).collect();
+            holders.extend(pieces[run].iter().map(|piece| (piece.key, machine)));
+        }
+        for (place, entry) in episodes.iter().enumerate().filter(|(_, entry)| entry.is_pending()) {
+            for &machine in entry.pieces.iter().filter_map(|piece| holders.get(&piece.key)) {
+                if shares[machine].episodes.last() != Some(&place) {
+                    shares[machine].episodes.push(place);
+                }
+            }
+        }
+        shares
+    }
+}
+
+/// `I/N`, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct Shard {
+    pub number: usize,
+    pub count: usize,
+}
+
+impl Shard {
+    /// Every piece is dealt, made or not, so that machines with different caches agree on the split.
+    pub fn share(self, episodes: &[Entry]) -> Share {
+        Share::split(episodes, |_| true, self.count).swap_remove(self.number - 1)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let read = || {
+            let (number, count) = text.split_once('/')?;
+            Some(Self { number: number.trim().parse().ok()?, count: count.trim().parse().ok()? })
+        };
+        read().filter(|shard| (1..=shard.count).contains(&shard.number) && shard.count <= MOST_SHARDS).ok_or(format!(
+            "write this shard's number, from 1, and how many there are (at most {MOST_SHARDS}), such as 2/8"
+        ))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+    use crate::render::season::Status;
+
+    /// Each lot is a name, a speaker's clip and a cost.
+    fn episode(pieces: &[(char, u32, u64)]) -> Entry {
+        let piece = |&(name, clip, cost): &(char, u32, u64)| PieceSummary {
+            key: Digest::of(&name),
+            cost,
+            is_segment: true,
+            clips: [0, clip, 0],
+            missing: true,
+        };
+        Entry { pieces: pieces.iter().map(piece).collect(), ..Entry::new("a.fsl".into(), Path::new("out")) }
+    }
+
+    fn names(share: &Share) -> String {
+        ('a'..='z').filter(|name| share.pieces.contains_key(&Digest::of(name))).collect()
+    }
+
+    #[test]
+    fn lots_that_share_a_clip_go_to_one_machine_and_none_goes_twice() {
+        let season = [episode(&[('a', 1, 10), ('b', 2, 30)]), episode(&[('c', 1, 20), ('a', 1, 10)])];
+        let shares = Share::split(&season, |_| true, 2);
+        assert_eq!([names(&shares[0]), names(&shares[1])], ["ac", "b"]);
+        assert_eq!([&shares[0].episodes[..], &shares[1].episodes[..]], [&[0, 1][..], &[0]]);
+    }
+
+    #[test]
+    fn a_shard_keeps_its_pieces_whatever_has_been_made() {
+        let mut season = [episode(&[('a', 1, 10), ('b', 1, 10)]), episode(&[('c', 1, 10), ('d', 1, 10)])];
+        season[0].record.status = Status::UpToDate;
+        season[0].pieces.iter_mut().for_each(|piece| piece.missing = false);
+        let [first, second] = ["1/2", "2/2"].map(|shard| shard.parse::<Shard>().unwrap().share(&season));
+        assert_eq!([names(&first), names(&second)], ["ab", "cd"]);
+        assert!(first.episodes.is_empty());
+    }
+
+    #[test]
+    fn shards_count_from_one() {
+        assert!(
+            ["0/2", "3/2", "1/0", "1", "-1/2", "1/2/3", "1/99999999"].iter().all(|text| text.parse::<Shard>().is_err())
+        );
+    }
+}

@@ -1,0 +1,83 @@
+//! The sounds of one asset folder, each studied once and decoded for mixing once.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::Stereo;
+use super::analysis::Analyser;
+use super::decode::{Decoder, Synthesiser};
+use super::decoded::{DecodedSound, SampleStorage};
+use crate::base::locked;
+use crate::base::report::Result;
+use crate::base::units::Samples;
+use crate::model::asset::Asset;
+use crate::model::facts::Recording;
+
+/// A recording up to this long is decoded in one go, so that a large cast does not hold a file open for each.
+const SHORT: Samples = Samples::from_millis(90_000);
+
+/// A recording and its bias.
+type Analysed = (Arc<Recording>, Stereo);
+type Slot = Arc<OnceLock<Result<Analysed>>>;
+
+/// Clones share their contents. A file that changes afterwards needs a new library.
+#[derive(Clone)]
+pub struct SoundStore(Arc<Contents>);
+
+struct Contents {
+    assets: PathBuf,
+    synthesise: Synthesiser,
+    recordings: Mutex<HashMap<Asset, Slot>>,
+    decoded_sounds: Mutex<(HashMap<Asset, DecodedSound>, SampleStorage)>,
+}
+
+impl SoundStore {
+    /// Decoded sound beyond `memory` bytes goes to a temporary file.
+    pub fn new(assets: &Path, memory: usize, synthesise: Synthesiser) -> Self {
+        let decoded_sounds = Mutex::new((HashMap::new(), SampleStorage::new(memory)));
+        Self(Arc::new(Contents { assets: assets.to_owned(), synthesise, recordings: Mutex::default(), decoded_sounds }))
+    }
+
+    /// Decodes all of an asset, so that a damaged one is found before the render starts.
+    pub fn analyse(&self, asset: &Asset) -> Result<Arc<Recording>> {
+        self.analysed(asset).map(|(recording, _)| recording)
+    }
+
+    fn analysed(&self, asset: &Asset) -> Result<Analysed> {
+        let analysed = locked(&self.0.recordings).entry(asset.clone()).or_default().clone();
+        let listen = || {
+            let mut decoder = Decoder::open(&self.0.assets, asset, self.0.synthesise)?;
+            let mut analyser = Analyser::new(decoder.rate, decoder.channels)?;
+            while let Some(samples) = decoder.read()? {
+                analyser.hear(samples)?;
+            }
+            let bias = analyser.bias();
+            Ok((Arc::new(analyser.finish()?), bias))
+        };
+        analysed.get_or_init(listen).clone()
+    }
+
+    /// Fills `out` with an asset from frame `from`, without its bias.
+    pub(super) fn read(&self, asset: &Asset, from: u64, out: &mut [Stereo]) -> Result<()> {
+        let (recording, bias) = self.analysed(asset)?;
+        let ahead = if recording.length <= SHORT { u64::MAX } else { 0 };
+        let (decoded_sounds, storage) = &mut *locked(&self.0.decoded_sounds);
+        let decoded = match decoded_sounds.entry(asset.clone()) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                entry.insert(DecodedSound::new(Decoder::open(&self.0.assets, asset, self.0.synthesise)?))
+            }
+        };
+        let read = decoded.decode_to(ahead, storage).and_then(|()| decoded.read(from, out, storage));
+        if read.is_err() {
+            // It may have lost its place, and the next episode must not hear that.
+            decoded_sounds.remove(asset);
+        }
+        if bias != [0.0; 2] {
+            out.iter_mut().for_each(|frame| *frame = [frame[0] - bias[0], frame[1] - bias[1]]);
+        }
+        read
+    }
+}

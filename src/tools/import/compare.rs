@@ -1,0 +1,82 @@
+//! The before-and-after picture by which a key is judged.
+
+use std::path::{Component, Path, PathBuf};
+
+use image::{Rgb, RgbImage, RgbaImage};
+
+use super::scratch::ScratchDir;
+use super::{Request, is_same_file};
+use crate::base::report::{Error, Result};
+
+const GUTTER: u32 = 8;
+
+/// Where the picture goes: never into the asset folder, where it could be picked for a shot.
+pub fn path(request: &Request, name: &str) -> Result<PathBuf> {
+    let assets = resolved(&request.assets);
+    let Some(path) = &request.compare else {
+        let folder = if resolved(Path::new(".")).starts_with(&assets) { assets.parent() } else { None };
+        let mut paths = (1..).map(|number| {
+            let number = if number == 1 { String::new() } else { format!("-{number}") };
+            folder.unwrap_or(Path::new("")).join(format!("{name}-before-after{number}.png"))
+        });
+        return Ok(paths
+            .find(|path| request.force || path.symlink_metadata().is_err())
+            .expect("numbers never run out"));
+    };
+    let refusal = |why: &str, help: &str| Err(Error::new(format!("`{}` {why}", path.display())).help(help));
+    if resolved(path).starts_with(&assets) {
+        refusal("is inside the asset folder", "give `--compare` a place outside it")
+    } else if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+        refusal("does not end in .png", "the before-and-after picture is a PNG")
+    } else if is_same_file(path, &request.file) {
+        refusal("is the file that is being imported", "give `--compare` another name")
+    } else if path.symlink_metadata().is_ok() && !request.force {
+        refusal("exists already", "add `--force` to replace it")
+    } else {
+        Ok(path.clone())
+    }
+}
+
+/// The absolute path with its links followed, as far as it exists.
+fn resolved(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    absolute.components().fold(PathBuf::new(), |above, part| match part {
+        Component::ParentDir => above.parent().unwrap_or(&above).to_owned(),
+        _ => above.join(part).canonicalize().unwrap_or_else(|_| above.join(part)),
+    })
+}
+
+pub fn write(path: &Path, before: &RgbaImage, after: &RgbaImage, replace: bool) -> Result<()> {
+    let scratch = ScratchDir::near(path)?;
+    let finished = scratch.still(&sheet(before, after).into(), true)?;
+    scratch.deliver(&finished, path, replace)
+}
+
+/// Four panels: the recording and its matte, then the result on a light and on a dark chequerboard, since a fringe
+/// shows on only one of them. Upright pictures stand in one row.
+fn sheet(before: &RgbaImage, after: &RgbaImage) -> RgbImage {
+    let (width, height) = before.dimensions();
+    let columns = if width < height { 4 } else { 2 };
+    let across = width + GUTTER;
+    let down = height + GUTTER;
+    let square = (width.max(height) / 40).max(4);
+    RgbImage::from_fn(columns * across - GUTTER, 4 / columns * down - GUTTER, |x, y| {
+        let panel = y / down * columns + x / across;
+        let x = x % across;
+        let y = y % down;
+        let (Some(before), Some(after)) = (before.get_pixel_checked(x, y), after.get_pixel_checked(x, y)) else {
+            return Rgb([128; 3]);
+        };
+        let alpha = u32::from(after[3]);
+        let over = |greys: [u32; 2]| {
+            let grey = greys[((x / square + y / square) % 2) as usize];
+            [0, 1, 2].map(|channel| ((u32::from(after[channel]) * alpha + grey * (255 - alpha) + 127) / 255) as u8)
+        };
+        Rgb(match panel {
+            0 => [before[0], before[1], before[2]],
+            1 => [after[3]; 3],
+            2 => over([240, 215]),
+            _ => over([20, 45]),
+        })
+    })
+}

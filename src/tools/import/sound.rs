@@ -1,0 +1,60 @@
+//! Brings in a sound file, or the sound track of a clip.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use super::scratch::{ScratchDir, ScratchFile};
+use super::{Crop, Request, Trim};
+use crate::base::report::{Diagnostic, Error, Report, Result};
+use crate::base::units::{Samples, clock};
+use crate::media::ogg;
+use crate::sound::excerpt;
+
+/// Formats that can be filed as they are.
+const KEPT: [&str; 9] = ["wav", "flac", "mp3", "ogg", "opus", "m4a", "aac", "aif", "aiff"];
+
+const VORBIS_QUALITY: u8 = 7;
+
+/// A cut fades over this long, so that it does not click.
+const FADE: Samples = Samples::from_millis(5);
+
+pub fn make(request: &Request, scratch: &ScratchDir, report: &mut Report) -> Result<ScratchFile> {
+    let Request { file: source, trim, .. } = request;
+    if request.key.is_some() || request.crop != Crop::default() {
+        return Err(Error::new("a sound cannot be keyed or cropped").help("leave out `--key` and `--crop`"));
+    }
+    let copy = if trim.is_whole() { scratch.copy(source, &KEPT)? } else { None };
+    let (whole, channels) = excerpt(source, if copy.is_some() { Samples(0)..Samples(0) } else { span(*trim) })?;
+    if whole.is_silent() {
+        let warning = Diagnostic::warning(format!("`{}` is silent", source.display()));
+        report.add(warning.help("check that the microphone was on, and record it again"));
+    }
+    if let Some(copy) = copy {
+        return Ok(copy);
+    }
+    let about = format!("{} long", clock(Samples(channels[0].len() as u64).duration()));
+    let file = write(channels, scratch)?.ok_or_else(|| trim.leaves_nothing(whole.length.duration()))?;
+    Ok(ScratchFile { file, about, before_and_after: None })
+}
+
+pub fn span(trim: Trim) -> Range<Samples> {
+    let start = Samples::from_duration(trim.from);
+    start..trim.to.map_or(Samples(u64::MAX), Samples::from_duration).max(start)
+}
+
+/// Writes Ogg Vorbis, unless there is nothing to write.
+pub fn write(mut channels: Vec<Vec<f32>>, scratch: &ScratchDir) -> Result<Option<PathBuf>> {
+    let length = channels[0].len();
+    if length == 0 {
+        return Ok(None);
+    }
+    for channel in &mut channels {
+        for step in 0..(FADE.0 as usize).min(length / 2) {
+            let gain = step as f32 / FADE.0 as f32;
+            channel[step] *= gain;
+            channel[length - 1 - step] *= gain;
+        }
+    }
+    let path = scratch.path("sound.ogg");
+    ogg::write(&path, &channels, VORBIS_QUALITY).map(|()| Some(path))
+}

@@ -1,0 +1,99 @@
+//! Plays an episode in a window, from the same timeline, compositor and mixer as a render.
+//!
+//! The `speaker` keeps time, the `prefetcher` draws ahead of it, and the `playback` joins the two. `window` turns keys and
+//! clicks into the deck's controls, and `panel` draws what the deck holds.
+
+mod audio_out;
+mod canvas;
+mod panel;
+mod playback;
+mod prefetch;
+mod stats;
+mod transport;
+mod version;
+mod window;
+
+use std::time::Duration;
+
+use winit::event_loop::{EventLoop, EventLoopProxy};
+
+pub use stats::PlaybackStats;
+pub use version::Version;
+
+use crate::base::report::{Diagnostic, Error, Report, Result};
+use crate::picture::Compositor;
+use crate::render::Settings;
+use audio_out::AudioOut;
+use playback::Playback;
+use prefetch::Prefetcher;
+
+/// More threads than this would only draw shots that are too far ahead to keep.
+const MOST_THREADS: usize = 3;
+
+/// What became of a save: a new version, or what is wrong with it.
+type Save = std::result::Result<Box<Version>, Vec<String>>;
+
+/// The display and the sound device, with no window yet.
+pub struct Screen {
+    events: EventLoop<Save>,
+    speaker: AudioOut,
+}
+
+/// Tells the window of saves, from any thread.
+pub struct Remote(EventLoopProxy<Save>);
+
+impl Remote {
+    /// A version that did not load leaves the last good one playing. False once the window has closed.
+    pub fn send(&self, loaded: std::result::Result<Version, Box<Report>>) -> bool {
+        self.0.send_event(loaded.map(Box::new).map_err(|report| version::complaint(&report))).is_ok()
+    }
+}
+
+impl Screen {
+    pub fn open() -> Result<Self> {
+        check_keyboard_library()?;
+        let events = EventLoop::with_user_event().build().map_err(|_| no_display())?;
+        Ok(Self { events, speaker: AudioOut::open() })
+    }
+
+    pub fn remote(&self) -> Remote {
+        Remote(self.events.create_proxy())
+    }
+
+    /// Plays until the window is closed, or until it has played for `limit`. `tell` gets what the terminal should show.
+    pub fn play(
+        self,
+        version: Version,
+        settings: &Settings,
+        limit: Option<Duration>,
+        tell: fn(Diagnostic),
+    ) -> Result<PlaybackStats> {
+        let shares = settings.shares();
+        let compositor = Compositor::new(settings.backend, shares.plates.saturating_sub(prefetch::MEMORY / 2))?;
+        let threads = shares.workers.min(MOST_THREADS);
+        let prefetcher = Prefetcher::new(version.episode.clone(), &compositor, settings.look(), threads)?;
+        window::run(self.events, Playback::new(version, prefetcher, self.speaker), settings.size, limit, tell)
+    }
+}
+
+fn no_display() -> Error {
+    Error::new("there is no display to open the preview window on").help(
+        "use `foreigners render SCRIPT --quality draft --watch` and play the MP4, \
+         or look at pictures from `foreigners storyboard` or `foreigners frame`",
+    )
+}
+
+/// winit panics where this library is missing.
+fn check_keyboard_library() -> Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+        // SAFETY: the name ends in a zero, and winit loads the same library next.
+        let is_missing = || unsafe { libc::dlopen(c"libxkbcommon-x11.so.0".as_ptr(), libc::RTLD_LAZY) }.is_null();
+        if is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") && is_missing() {
+            return Err(Error::new("the preview window needs the library libxkbcommon-x11")
+                .help("on Debian or Ubuntu: sudo apt install libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6"));
+        }
+    }
+    Ok(())
+}
