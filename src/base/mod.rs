@@ -1,9 +1,11 @@
 //! Plain types and helpers that know nothing of episodes: time, diagnostics, hashes, pixels, picks and output files.
 
 pub mod digest;
+pub mod encoding;
 pub mod output;
 pub mod pick;
 pub mod report;
+pub mod toml_file;
 pub mod units;
 pub mod yuv;
 

@@ -3,6 +3,7 @@
 pub mod asset;
 pub mod cue;
 pub mod facts;
+pub mod framing_choice;
 pub mod stage;
 pub mod timeline;
 pub mod words;

@@ -5,7 +5,6 @@ mod branch;
 mod convert;
 mod cue_list;
 mod cursor;
-mod encoding;
 mod expr;
 mod fairyscript;
 mod fsl;

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::encoding::{self, Guess};
+use crate::base::encoding::{self, Guess};
 use crate::base::report::{Diagnostic, Error, Report, SourceId, Span, nearest};
 
 /// The most text of one script. A file counts each time that it is included.

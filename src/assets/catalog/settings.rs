@@ -2,57 +2,73 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
-
-use crate::base::report::{Error, Result};
+use crate::base::report::Result;
+use crate::base::toml_file::{self, Setting};
 use crate::model::cue::Side;
+use crate::model::framing_choice::FramingChoice;
 use crate::model::timeline::Fit;
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+const KEYS: [&str; 8] = ["faces", "seat", "mirror", "sync", "head", "framing", "scale", "offset"];
+const SIDES: [(&str, Side); 2] = [("left", Side::Left), ("right", Side::Right)];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     /// Which way the figure looks in its files.
     faces: Side,
     pub seat: Option<Side>,
     /// Whether the figure may be mirrored: lettering on a shirt must not be.
     mirror: bool,
-    scale: f32,
-    offset: [f32; 2],
+    /// Whether a clip's own sound is the voice, taken from the same moment as the picture.
+    #[allow(dead_code)]
+    pub sync: bool,
+    #[allow(dead_code)]
+    pub framing: FramingChoice,
+    fit: Fit,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { faces: Side::Right, seat: None, mirror: true, scale: 1.0, offset: [0.0; 2] }
+        Self {
+            faces: Side::Right,
+            seat: None,
+            mirror: true,
+            sync: false,
+            framing: FramingChoice::Figure,
+            fit: Fit::default(),
+        }
     }
 }
 
-const KEYS: &str = "the keys are `faces` and `seat` (\"left\" or \"right\"), `mirror` (true or false), \
-                    `scale` (0.1 to 4) and `offset` ([right, down], each from -1 to 1)";
-
 impl Settings {
     pub(super) fn read(path: &Path) -> Result<Self> {
-        let bytes = std::fs::read(path).map_err(|error| Error::io("read", path, &error))?;
-        // Notepad writes a byte-order mark, and sometimes UTF-16.
-        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
-        Self::parse(&text).map_err(|(at, fault)| {
-            let before = &text[..text.floor_char_boundary(at)];
-            let line = before.matches('\n').count() + 1;
-            let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-            Error::new(format!("{}:{line}:{column}: {fault}", path.display())).help(KEYS)
-        })
+        Self::from_file(&toml_file::read(path)?)
     }
 
-    /// A fault comes with its byte offset.
-    fn parse(text: &str) -> Result<Self, (usize, String)> {
-        let settings: Self = toml::from_str(text)
-            .map_err(|error| (error.span().map_or(0, |span| span.start), error.message().to_owned()))?;
-        let out_of_range = |key: &str| (text.rfind(key).unwrap_or(0), format!("`{key}` is out of range"));
-        if !(0.1..=4.0).contains(&settings.scale) {
-            return Err(out_of_range("scale"));
+    fn from_file(file: &[Setting]) -> Result<Self> {
+        let mut settings = Self::default();
+        let mut head = None;
+        let mut asks_for_canvas = false;
+        for setting in file {
+            match setting.key() {
+                "faces" => settings.faces = setting.one_of(&SIDES)?,
+                "seat" => settings.seat = Some(setting.one_of(&SIDES)?),
+                "mirror" => settings.mirror = setting.flag()?,
+                "sync" => settings.sync = setting.flag()?,
+                "head" => head = Some(setting.numbers([("x", 0.0..=1.0), ("y", 0.0..=1.0), ("height", 0.01..=1.0)])?),
+                "framing" => asks_for_canvas = setting.one_of(&[("figure", false), ("canvas", true)])?,
+                "scale" => settings.fit.scale = setting.number(0.1..=4.0)?,
+                "offset" => settings.fit.offset = setting.numbers([("right", -1.0..=1.0), ("down", -1.0..=1.0)])?,
+                _ => return Err(setting.unknown(&KEYS)),
+            }
         }
-        if !settings.offset.iter().all(|share| (-1.0..=1.0).contains(share)) {
-            return Err(out_of_range("offset"));
-        }
+        // Whoever set these chose them by eye for the whole picture, and a search for the figure would undo that.
+        let placed_by_hand = file.iter().any(|setting| matches!(setting.key(), "scale" | "offset"));
+        settings.framing = match head {
+            _ if asks_for_canvas => FramingChoice::Canvas,
+            Some([x, y, height]) => FramingChoice::Head { x, y, height },
+            None if placed_by_hand => FramingChoice::Canvas,
+            None => FramingChoice::Figure,
+        };
         Ok(settings)
     }
 
@@ -62,7 +78,7 @@ impl Settings {
     }
 
     pub fn fit(&self) -> Fit {
-        Fit { scale: self.scale, offset: self.offset }
+        self.fit
     }
 }
 
@@ -70,18 +86,58 @@ impl Settings {
 mod tests {
     use super::*;
 
+    fn parse(text: &str) -> Result<Settings> {
+        Settings::from_file(&toml_file::parse(text.as_bytes(), Path::new("character.toml"))?)
+    }
+
     #[test]
     fn a_figure_is_mirrored_only_to_face_the_other_way() {
-        let mirrored = |text| [Side::Left, Side::Right].map(|way| Settings::parse(text).unwrap().mirrored_to_face(way));
+        let mirrored = |text| [Side::Left, Side::Right].map(|way| parse(text).unwrap().mirrored_to_face(way));
         assert_eq!(mirrored(""), [true, false]);
         assert_eq!(mirrored("faces = 'left'"), [false, true]);
         assert_eq!(mirrored("mirror = false"), [false, false]);
     }
 
     #[test]
-    fn a_fault_has_its_place() {
-        assert_eq!(Settings::parse("scale = 1\nfacing = 'left'").unwrap_err().0, 10);
-        assert_eq!(Settings::parse("seat = 'left'\nscale = nan").unwrap_err().0, 14);
-        assert!(Settings::parse("offset = [120, 0]").is_err());
+    fn a_file_as_people_type_it_is_the_clean_file() {
+        let typed =
+            "Faces\u{A0}= \"Left\"\rseat = “right”\rmirror = \"false\"\rsync = Yes\rscale = '1.1'\roffset = .05, 0";
+        let expected = Settings {
+            faces: Side::Left,
+            seat: Some(Side::Right),
+            mirror: false,
+            sync: true,
+            framing: FramingChoice::Canvas,
+            fit: Fit { scale: 1.1, offset: [0.05, 0.0] },
+        };
+        assert_eq!(parse(typed).unwrap(), expected);
+    }
+
+    #[test]
+    fn scale_or_offset_keeps_the_canvas_unless_a_head_is_given() {
+        let framing = |text| parse(text).unwrap().framing;
+        let head = FramingChoice::Head { x: 0.5, y: 0.25, height: 0.2 };
+        assert_eq!(framing("seat = 'left'"), FramingChoice::Figure);
+        assert_eq!(framing("framing = 'figure'"), FramingChoice::Figure);
+        assert_eq!(framing("framing = 'canvas'\nhead = [0.5, 0.25, 0.2]"), FramingChoice::Canvas);
+        assert_eq!(framing("scale = 1"), FramingChoice::Canvas);
+        assert_eq!(framing("offset = [0, 0]"), FramingChoice::Canvas);
+        assert_eq!(framing("head = [0.5, 0.25, 0.2]"), head);
+        assert_eq!(framing("head = [0.5, 0.25, 0.2]\nscale = 2"), head);
+    }
+
+    #[test]
+    fn a_fault_has_its_line_its_cause_and_its_cure() {
+        for (line, cause, cure) in [
+            ("facing = 'left'", "`facing` is not a key", "did you mean `"),
+            ("seat = 'up'", "`seat` cannot be `up`", "\"left\" or \"right\""),
+            ("scale = nan", "`scale` cannot be `nan`", "from 0.1 to 4"),
+            ("offset = [120, 0]", "`offset` cannot be `[120, 0]`", "right from -1 to 1"),
+            ("head = [0.5, 0.2]", "`head` cannot be `[0.5, 0.2]`", "[x, y, height]"),
+        ] {
+            let error = parse(&format!("mirror = true\n{line}\n# scale")).unwrap_err();
+            assert!(error.message.starts_with(&format!("character.toml:2: {cause}")), "{error}");
+            assert!(error.help.unwrap().contains(cure), "{line}");
+        }
     }
 }
