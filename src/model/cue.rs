@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::report::Span;
 use crate::base::units::Rgb;
 
-/// A script, run to its end.
+/// All that a script says, once its choices and loops have been played through.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Cues {
     /// The seed that the script asks for.
@@ -42,7 +42,7 @@ pub enum Event {
     Location(Name),
     /// How a character is presented from here on.
     Introduce(Introduction),
-    /// Sticky. `variant` holds until the character's state is set again.
+    /// The state and the variant hold until the character's state is set again.
     State {
         who: Name,
         state: Name,
@@ -50,7 +50,7 @@ pub enum Event {
     },
     /// Who sits where, from left to right.
     Seats(Vec<Name>),
-    /// Sticky.
+    /// Holds until the next `Framing`.
     Framing(Framing),
     /// A move that lasts through the next shot or, given a duration, through a silent shot of its own.
     Camera {
@@ -122,7 +122,7 @@ pub enum Event {
         options: Vec<String>,
         chosen: usize,
     },
-    /// Sticky: a panel that shows this text above the cast. Empty text removes it.
+    /// A panel that shows this text above the cast until the next `Board`. Empty text removes it.
     Board(String),
 }
 

@@ -16,12 +16,15 @@ const SETTING_OFF: Duration = Duration::from_millis(200);
 pub struct Stance {
     pub mark: Mark,
     pub opacity: f32,
+    /// A heading in degrees, as in [`Pose`].
     body: f32,
+    /// Degrees from the body's heading.
     head: f32,
+    /// Left and right.
     arms: [f32; 2],
 }
 
-/// An actor's part in the next shot: from one stance to another, which is most often the same.
+/// What an actor does in the next shot: go from one stance to another. The two are equal if they keep still.
 #[derive(Clone, Debug)]
 pub struct Actor {
     pub name: String,
@@ -29,6 +32,7 @@ pub struct Actor {
     pub to: Stance,
     /// How long the walk or fade lasts.
     pub passage: Duration,
+    /// How long a turn or an arm's movement lasts.
     gesture: Duration,
     facing: Option<Target>,
     gaze: Target,
@@ -107,6 +111,7 @@ impl Blocking {
         self.actors.iter_mut().find(|actor| actor.name == name)
     }
 
+    /// The first of the usual places that is clear of everyone, or else the one with most room.
     fn free_mark(&self) -> Mark {
         let row = |upstage: f32, places: [f32; 5]| places.map(|across| Mark { upstage, across });
         let rows = [
@@ -170,7 +175,7 @@ impl Blocking {
             *mark = Mark { upstage: within(mark.upstage), across: within(mark.across) };
         }
         let walk = Duration::from_secs_f32(distance(actor.from.mark, actor.to.mark) / pace);
-        let still = (actor.from.mark, actor.from.opacity) == (actor.to.mark, actor.to.opacity);
+        let still = actor.from.mark == actor.to.mark && actor.from.opacity == actor.to.opacity;
         actor.passage = if still { Duration::ZERO } else { duration.unwrap_or(walk.max(FADE)) };
         true
     }
@@ -201,12 +206,14 @@ impl Blocking {
         self.actors.iter().any(|actor| actor.from != actor.to || actor.leaving || !actor.busy().is_zero())
     }
 
-    /// Everyone is where they were going.
+    /// Ends all actions: each actor takes their new stance, and those who were leaving are gone.
     pub fn settle(&mut self) {
         self.actors.retain(|actor| !actor.leaving);
         for actor in &mut self.actors {
             actor.from = actor.to;
-            (actor.passage, actor.gesture, actor.facing) = Default::default();
+            actor.passage = Duration::ZERO;
+            actor.gesture = Duration::ZERO;
+            actor.facing = None;
         }
     }
 }
@@ -226,7 +233,7 @@ fn wrapped(degrees: f32) -> f32 {
     180.0 - (180.0 - degrees).rem_euclid(360.0)
 }
 
-/// Part of the shorter way round.
+/// The heading after `share` of a turn, which takes the shorter way round.
 fn turn(from: f32, to: f32, share: f32) -> f32 {
     wrapped(from + wrapped(to - from) * share)
 }

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
+use super::arrangement::Talk;
 use super::director::Director;
-use super::setup::{Setup, Talk};
-use super::timing::{self, Delivery};
+use super::setup::Setup;
+use super::timing::{self, LineTiming};
 use super::voice;
 use crate::base::pick::Pick;
 use crate::base::units::{Frames, Rgb, Samples};
@@ -17,40 +18,54 @@ pub const NARRATOR: &str = "narrator";
 const SECOND_COLOUR: Rgb = Rgb([140, 215, 255]);
 /// More voices than this at once are only noise.
 const LARGEST_CHORUS: usize = 4;
-/// A mouth that stops on the last sample looks cut off.
+/// The mouth moves this much longer than the voice, because it looks cut off if both stop together.
 const LAST_SYLLABLE: Duration = Duration::from_millis(70);
+/// Through a shorter silence at the end of a shot, the mouth goes on moving.
+const SHORTEST_STOP: Duration = Duration::from_millis(250);
 
 impl<'a> Director<'a> {
-    pub(super) fn say(&mut self, speech: &'a Speech) {
+    pub fn say(&mut self, speech: &'a Speech) {
         let speakers: Vec<&Name> = std::iter::once(&speech.who).chain(&speech.chorus).collect();
         let same_line = self.causes.last().is_some_and(|&last| self.on_this_line(last))
             && self.talk.speakers.first() == Some(&speech.who.text);
         self.turn_to(&speakers);
-        let manner = if speech.thought { Manner::Thought } else { Manner::Speech };
-        let on_the_right = matches!(&self.setup, Setup::Pair { right: Some(right), .. } if *right == speech.who.text);
-        let colour = self.parts[&speech.who.text].colour.or(on_the_right.then_some(SECOND_COLOUR));
-        let style = Words { manner, label: self.label(&speakers), colour, ..Words::default() };
-        let Some(delivery) = self.deliver(&speech.who.text, &speech.text, &style) else { return };
-        // All parts of a line show the same takes, so that a tag in the middle makes no jump. Each has its own voice.
-        let line = self.key(&speech.who.text, &speech.text, speech.take);
+        let style = self.subtitle_style(speech, &speakers);
+        let Some(timing) = self.line_timing(&speech.who.text, &speech.text, &style) else { return };
+        // All parts of a line show the clips that its first part picked, so that a tag in the middle makes no jump.
+        // Each part has its own key for the voice.
+        let line = self.next_key(&speech.who.text, &speech.text, speech.take);
         if !same_line {
             self.line = line.clone();
         }
-        let until = if speech.thought { Frames(0) } else { self.timeline.fps.frames(delivery.speech + LAST_SYLLABLE) };
-        // Through a mere breath the mouth may as well go on.
-        let breath = delivery.frames - until < self.timeline.fps.frames(Duration::from_millis(250));
-        self.talk.until = (!breath || self.setup == Setup::Stage).then_some(until);
-
-        for who in speakers.iter().filter(|_| !speech.thought).take(LARGEST_CHORUS) {
-            self.voice(&who.text, &line, delivery.speech);
+        self.talk.until = self.mouths_stop(&timing, speech.thought);
+        if !speech.thought {
+            for who in speakers.iter().take(LARGEST_CHORUS) {
+                self.voice(&who.text, &line, timing.speech);
+            }
         }
-        self.subtitle(&speech.who.text, &delivery, style);
-        self.shoot(delivery.frames);
+        self.subtitle(&speech.who.text, &timing, style);
+        self.shoot(timing.frames);
     }
 
-    pub(super) fn beat(&mut self, who: &'a Name, take: u32) {
+    fn subtitle_style(&self, speech: &Speech, speakers: &[&Name]) -> Words {
+        let manner = if speech.thought { Manner::Thought } else { Manner::Speech };
+        let on_the_right = matches!(&self.setup, Setup::Pair { right: Some(right), .. } if *right == speech.who.text);
+        let colour = self.cast[&speech.who.text].colour.or(on_the_right.then_some(SECOND_COLOUR));
+        Words { manner, label: self.label(speakers), colour, ..Words::default() }
+    }
+
+    /// The frame at which the speakers' mouths stop. `None` if they go on to the end of the shot.
+    fn mouths_stop(&self, timing: &LineTiming, thought: bool) -> Option<Frames> {
+        let fps = self.timeline.fps;
+        let stop = if thought { Frames(0) } else { fps.frames(timing.speech + LAST_SYLLABLE) };
+        let is_worth_stopping = timing.frames - stop >= fps.frames(SHORTEST_STOP);
+        // On the stage an action can make the shot longer than the line.
+        (is_worth_stopping || self.setup == Setup::Stage).then_some(stop)
+    }
+
+    pub fn beat(&mut self, who: &'a Name, take: u32) {
         self.turn_to(&[who]);
-        self.line = self.key(&who.text, "...", take);
+        self.line = self.next_key(&who.text, "...", take);
         let mut tags = self.cues[..self.index]
             .iter()
             .rev()
@@ -59,33 +74,34 @@ impl<'a> Director<'a> {
         self.hold(timing::BEAT);
     }
 
-    pub(super) fn narrate(&mut self, words: &'a str, take: u32) {
+    pub fn narrate(&mut self, words: &'a str, take: u32) {
         let style = Words { manner: Manner::Narration, ..Words::default() };
-        let Some(delivery) = self.deliver(NARRATOR, words, &style) else { return };
-        self.stay();
+        let Some(timing) = self.line_timing(NARRATOR, words, &style) else { return };
+        self.keep_picture();
         if self.casting.catalog.characters.contains_key(NARRATOR) {
-            self.part(&Name::new(NARRATOR, self.at()));
-            let line = self.key(NARRATOR, words, take);
-            self.voice(NARRATOR, &line, delivery.speech);
+            self.member(&Name::new(NARRATOR, self.at()));
+            let line = self.next_key(NARRATOR, words, take);
+            self.voice(NARRATOR, &line, timing.speech);
         }
-        self.subtitle(NARRATOR, &delivery, style);
-        self.shoot(delivery.frames);
+        self.subtitle(NARRATOR, &timing, style);
+        self.shoot(timing.frames);
     }
 
-    fn deliver(&mut self, who: &str, words: &str, style: &Words) -> Option<Delivery> {
+    /// `None` if the line makes the episode too long.
+    fn line_timing(&mut self, who: &str, words: &str, style: &Words) -> Option<LineTiming> {
         let speech = speech_length(words);
         let fps = self.timeline.fps;
         let next = self.cues[self.index + 1..].iter().find_map(|cue| match &cue.event {
             Event::Narrate { .. } => Some(NARRATOR),
             event => event.speaker().map(|who| who.text.as_str()),
         });
-        self.fits(fps.frames(speech)).then(|| timing::deliver(words, style, speech, next != Some(who), fps))
+        self.fits(fps.frames(speech)).then(|| timing::of_line(words, style, speech, next != Some(who), fps))
     }
 
     /// Points the camera at a line's speakers, of whom the first leads.
     fn turn_to(&mut self, speakers: &[&Name]) {
         for who in speakers {
-            let seat = self.part(who).player.settings.seat;
+            let seat = self.member(who).performer.settings.seat;
             self.seats.arrive(&who.text, seat);
         }
         let speaker = &speakers[0].text;
@@ -106,6 +122,7 @@ impl<'a> Director<'a> {
     fn facing_setup(&mut self, speaker: &str) -> Setup {
         let listener = self.listener(speaker);
         let across = |who: &str| self.blocking.mark(who).map(|mark| mark.across);
+        // Those who stand on marks keep their sides. Others go by their seats.
         let lean = across(speaker).map(|own| own - listener.as_deref().and_then(across).unwrap_or(0.0));
         let seat = match lean {
             Some(lean) if lean < 0.0 => Side::Left,
@@ -122,6 +139,7 @@ impl<'a> Director<'a> {
         }
     }
 
+    /// Who spoke before, or else who entered last, or else who will answer.
     fn listener(&mut self, speaker: &str) -> Option<String> {
         if let Some(previous) = self.conversation.previous(speaker) {
             return Some(previous.to_owned());
@@ -131,30 +149,30 @@ impl<'a> Director<'a> {
         }
         let location = self.location.map(|name| name.text.as_str());
         let who = self.cues[self.conversation.reply(speaker, self.cues, self.index, location)?].event.speaker()?;
-        let seat = self.part(who).player.settings.seat;
+        let seat = self.member(who).performer.settings.seat;
         self.seats.arrive(&who.text, seat);
         Some(who.text.clone())
     }
 
     /// The speakers' names, where the script gives them or the picture shows several faces.
     fn label(&self, speakers: &[&Name]) -> Option<String> {
-        let name = |who: &&Name| self.parts[&who.text].label.clone().unwrap_or_else(|| title(&who.text));
+        let name = |who: &&Name| self.cast[&who.text].label.clone().unwrap_or_else(|| title(&who.text));
         let wide = matches!(self.setup, Setup::Pair { .. }) || self.setup.shows_blocking();
         match speakers {
-            [only] if !wide => self.parts[&only.text].label.clone(),
+            [only] if !wide => self.cast[&only.text].label.clone(),
             [_] | [_, _] => Some(speakers.iter().map(name).collect::<Vec<_>>().join(" & ")),
             _ => Some("Together".to_owned()),
         }
     }
 
     fn voice(&mut self, who: &str, line: &Pick, speech: Duration) {
-        let part = &self.parts[who];
+        let member = &self.cast[who];
         let at = self.at();
         let now = self.now();
-        let recordings = self.casting.voices(&part.player, &part.state, at);
+        let recordings = self.casting.voices(&member.performer, &member.state, at);
         if !recordings.is_empty() {
             self.soundtrack.add_voice(voice::fill(
-                &part.pick(line, "voice"),
+                &member.pick(line, "voice"),
                 &recordings,
                 now,
                 Samples::from_duration(speech),
@@ -162,9 +180,9 @@ impl<'a> Director<'a> {
         }
     }
 
-    fn subtitle(&mut self, speaker: &str, delivery: &Delivery, style: Words) {
+    fn subtitle(&mut self, speaker: &str, timing: &LineTiming, style: Words) {
         let now = self.timeline.frames;
-        self.timeline.subtitles.extend(delivery.pages.iter().map(|(frames, page)| Subtitle {
+        self.timeline.subtitles.extend(timing.pages.iter().map(|(frames, page)| Subtitle {
             start: now + frames.start,
             end: now + frames.end,
             speaker: speaker.to_owned(),

@@ -17,10 +17,11 @@ const STILL: Duration = Duration::from_millis(2500);
 const LONGEST_EXPOSITION: Duration = Duration::from_secs(10);
 const TRANSITION: Duration = Duration::from_secs(1);
 const FLASH: Duration = Duration::from_millis(400);
+/// How long a menu shows which option was chosen.
 const CHOSEN: Duration = Duration::from_millis(1200);
 
 impl<'a> Director<'a> {
-    pub(super) fn go_to(&mut self, name: &'a Name) {
+    pub fn go_to(&mut self, name: &'a Name) {
         self.casting.check_location(name);
         if self.location.is_some_and(|here| here.text == name.text) {
             // After a fade to black it is a new scene in the same place.
@@ -32,18 +33,22 @@ impl<'a> Director<'a> {
         }
         self.settle();
         let first = self.location.replace(name).is_none();
-        (self.conversation, self.blocking) = Default::default();
+        self.conversation = Default::default();
+        self.blocking = Default::default();
         self.setup = Setup::Empty;
         self.cut();
         let start = if first { Frames(0) } else { self.timeline.frames };
         self.timeline.chapters.push(Chapter { start, end: start, title: name.text.clone() });
-        if first {
-            return;
+        if !first {
+            self.arrive(name);
         }
+    }
 
+    /// Marks a change of location with a jingle and an exposition shot, where the asset folder has them.
+    fn arrive(&mut self, name: &'a Name) {
         let catalog = self.casting.catalog;
-        let key = self.key("@", &name.text, 0);
-        if self.named_jingle <= self.now()
+        let key = self.next_key("@", &name.text, 0);
+        if self.named_jingle_end <= self.now()
             && let Some(jingle) = key.and("jingle").best(catalog.jingles(), |entry| &entry.name)
             && let Some(recording) = self.casting.recording(&jingle.asset, name.at)
         {
@@ -51,12 +56,12 @@ impl<'a> Director<'a> {
         }
         let expositions = catalog.locations.get(&name.text).map_or(&[][..], |location| &location.expositions);
         if let Some(exposition) = key.and("exposition").best(expositions, |entry| &entry.name) {
-            self.show(exposition.asset.clone(), LONGEST_EXPOSITION);
+            self.play_full_screen(exposition.asset.clone(), LONGEST_EXPOSITION);
         }
     }
 
     /// Chapters run from one change of location to the next. A single location needs none.
-    pub(super) fn close_chapters(&mut self) {
+    pub fn close_chapters(&mut self) {
         let chapters = &mut self.timeline.chapters;
         let mut end = self.timeline.frames;
         for chapter in chapters.iter_mut().rev() {
@@ -69,7 +74,7 @@ impl<'a> Director<'a> {
     }
 
     /// Plays a picture full screen, and says whether it has a sound track.
-    fn show(&mut self, asset: Asset, longest: Duration) -> bool {
+    fn play_full_screen(&mut self, asset: Asset, longest: Duration) -> bool {
         let Some(facts) = self.casting.or_report(self.casting.facts.clip(&asset), self.at()) else { return false };
         self.setup = Setup::Picture { kind: ShotKind::Exposition, asset, focus: Focus::Sharp, caption: None };
         self.cut();
@@ -77,12 +82,12 @@ impl<'a> Director<'a> {
         facts.has_sound
     }
 
-    pub(super) fn clip(&mut self, name: &Name) {
+    pub fn clip(&mut self, name: &Name) {
         self.settle();
         let Some(asset) = self.casting.named(Collection::Clips, name) else { return };
         let before = self.setup.clone();
         let start = self.now();
-        if self.show(asset.clone(), Duration::MAX)
+        if self.play_full_screen(asset.clone(), Duration::MAX)
             && let Some(recording) = self.casting.or_report(self.casting.facts.recording(&asset), name.at)
         {
             self.soundtrack.play(Bus::Sfx, asset, start, Some(recording.length.min(self.now() - start)));
@@ -91,13 +96,13 @@ impl<'a> Director<'a> {
     }
 
     /// A named sound and its length, unless it is missing or silent.
-    pub(super) fn sound(&mut self, collection: Collection, name: &Name) -> Option<(Asset, Samples)> {
+    pub fn sound(&mut self, collection: Collection, name: &Name) -> Option<(Asset, Samples)> {
         let asset = self.casting.named(collection, name)?;
         let length = self.casting.recording(&asset, name.at)?.length;
         Some((asset, length))
     }
 
-    pub(super) fn title_card(&mut self, words: &str, duration: Option<Duration>, background: &Backdrop) {
+    pub fn title_card(&mut self, words: &str, duration: Option<Duration>, background: &Backdrop) {
         self.settle();
         let glow = |centre, edge| Asset::from(Drawing::Glow { centre: Rgb(centre), edge: Rgb(edge) });
         let (asset, ink) = match background {
@@ -113,14 +118,15 @@ impl<'a> Director<'a> {
         self.hold(duration.unwrap_or_else(|| (speech_length(words) + Duration::from_millis(800)).max(timing::BEAT)));
     }
 
-    pub(super) fn transition(&mut self, style: TransitionStyle, jingle: &Jingle, duration: Option<Duration>) {
+    pub fn transition(&mut self, style: TransitionStyle, jingle: &Jingle, duration: Option<Duration>) {
         self.settle();
         if let Jingle::Named(name) = jingle
             && let Some((asset, length)) = self.sound(Collection::Jingles, name)
         {
             self.soundtrack.jingle(asset, self.now(), length);
-            self.named_jingle = self.now() + length;
+            self.named_jingle_end = self.now() + length;
         }
+        // A transition that opens the episode has no picture before it, so it starts from black.
         let opening = self.timeline.shots.is_empty().then(|| std::mem::replace(&mut self.setup, Setup::black()));
         if let Some(shot) = self.hold(duration.unwrap_or(TRANSITION)) {
             shot.kind = ShotKind::Transition;
@@ -130,21 +136,23 @@ impl<'a> Director<'a> {
                 TransitionStyle::FadeToBlack => Some(Effect::Veil { colour: Rgb::BLACK, opacity: [0.0, 1.0] }),
             };
         }
-        if let Some(next) = (style == TransitionStyle::FadeToBlack).then(Setup::black).or(opening) {
-            self.cut_to(next);
+        if style == TransitionStyle::FadeToBlack {
+            self.cut_to(Setup::black());
+        } else if let Some(opening) = opening {
+            self.cut_to(opening);
         }
     }
 
-    pub(super) fn flash(&mut self, colour: Rgb, duration: Option<Duration>) {
-        self.stay();
+    pub fn flash(&mut self, colour: Rgb, duration: Option<Duration>) {
+        self.keep_picture();
         if let Some(shot) = self.hold(duration.unwrap_or(FLASH)) {
             shot.effect = Some(Effect::Veil { colour, opacity: [1.0, 0.0] });
         }
     }
 
-    pub(super) fn menu(&mut self, prompt: Option<&str>, options: &[String], chosen: usize) {
+    pub fn menu(&mut self, prompt: Option<&str>, options: &[String], chosen: usize) {
         self.settle();
-        self.stay();
+        self.keep_picture();
         let texts: Vec<&str> = prompt.into_iter().chain(options.iter().map(String::as_str)).collect();
         for (chosen, duration) in [(None, timing::reading_time(&texts)), (Some(chosen), CHOSEN)] {
             if let Some(shot) = self.hold(duration) {

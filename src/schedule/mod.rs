@@ -1,13 +1,17 @@
 //! States, seats, picks, shots and timing: cues to a timeline. Pure: no I/O.
 
+mod arrangement;
 mod blocking;
 mod camera;
+mod cast_member;
 mod casting;
 mod dialogue;
 mod director;
+mod follow;
 mod interlude;
 mod seats;
 mod setup;
+mod shots;
 mod soundtrack;
 #[cfg(test)]
 mod tests;
@@ -19,7 +23,7 @@ use std::collections::BTreeSet;
 pub use casting::Gap;
 
 use crate::assets::catalog::Catalog;
-use crate::base::report::Report;
+use crate::base::report::{Report, Span};
 use crate::base::units::Fps;
 use crate::model::cue::Cues;
 use crate::model::facts::Facts;
@@ -37,7 +41,7 @@ pub struct Options {
 pub struct Scheduled {
     pub timeline: Timeline,
     /// For each shot, the cue that caused it.
-    pub causes: Vec<crate::base::report::Span>,
+    pub causes: Vec<Span>,
     pub gaps: BTreeSet<Gap>,
 }
 
@@ -49,5 +53,6 @@ pub fn schedule(
     options: &Options,
     report: &mut Report,
 ) -> Scheduled {
-    director::Director::new(&cues.list, casting::Casting::new(catalog, facts, options, report), options).run()
+    let casting = casting::Casting::new(catalog, facts, options, report);
+    director::Director::new(&cues.list, casting, options).run()
 }

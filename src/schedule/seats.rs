@@ -7,16 +7,32 @@ use crate::model::cue::{Cue, Event, Side};
 /// Everyone has a rank from left to right, so any two keep their sides, and their eyelines, for good.
 #[derive(Default)]
 pub struct Seats {
-    /// In order of first speaking, with the side that `character.toml` asks for.
-    arrivals: HashMap<String, (usize, Option<Side>)>,
-    /// From `[seats: …]`.
+    /// The rank of each who has spoken, unless `given` names them.
+    arrivals: HashMap<String, Rank>,
+    /// From `[seats: …]`, left to right.
     given: Vec<String>,
 }
 
+/// The lower of two ranks sits on the left. Those who are not given a seat hold their order of first speaking.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Given(usize),
+    PrefersLeft(usize),
+    NoPreference(usize),
+    PrefersRight(usize),
+}
+
 impl Seats {
+    /// `preferred` is the side that `character.toml` asks for.
     pub fn arrive(&mut self, who: &str, preferred: Option<Side>) {
         if !self.arrivals.contains_key(who) {
-            self.arrivals.insert(who.to_owned(), (self.arrivals.len(), preferred));
+            let order = self.arrivals.len();
+            let rank = match preferred {
+                Some(Side::Left) => Rank::PrefersLeft(order),
+                None => Rank::NoPreference(order),
+                Some(Side::Right) => Rank::PrefersRight(order),
+            };
+            self.arrivals.insert(who.to_owned(), rank);
         }
     }
 
@@ -24,13 +40,10 @@ impl Seats {
         self.given = left_to_right;
     }
 
-    fn rank(&self, who: &str) -> (u8, usize) {
-        match (self.given.iter().position(|given| given == who), self.arrivals.get(who)) {
-            (Some(place), _) => (0, place),
-            (None, Some(&(order, Some(Side::Left)))) => (1, order),
-            (None, Some(&(order, None))) => (2, order),
-            (None, Some(&(order, Some(Side::Right)))) => (3, order),
-            (None, None) => (2, usize::MAX),
+    fn rank(&self, who: &str) -> Rank {
+        match self.given.iter().position(|given| given == who) {
+            Some(place) => Rank::Given(place),
+            None => self.arrivals.get(who).copied().unwrap_or(Rank::NoPreference(usize::MAX)),
         }
     }
 
@@ -38,9 +51,10 @@ impl Seats {
     pub fn side(&self, speaker: &str, listener: Option<&str>) -> Side {
         let left = match (self.rank(speaker), listener) {
             (rank, Some(listener)) => rank < self.rank(listener),
-            ((0, place), None) => place * 2 < self.given.len(),
-            ((2, order), None) => order % 2 == 0,
-            ((preference, _), None) => preference == 1,
+            (Rank::Given(place), None) => place * 2 < self.given.len(),
+            (Rank::NoPreference(order), None) => order % 2 == 0,
+            (Rank::PrefersLeft(_), None) => true,
+            (Rank::PrefersRight(_), None) => false,
         };
         if left { Side::Left } else { Side::Right }
     }
@@ -77,7 +91,10 @@ impl Conversation {
     /// The cue in which someone else next speaks at this location.
     pub fn reply(&mut self, speaker: &str, cues: &[Cue], now: usize, location: Option<&str>) -> Option<usize> {
         let find = || {
-            let here = |&index: &usize| !matches!(&cues[index].event, Event::Location(name) if Some(name.text.as_str()) != location);
+            let here = |&index: &usize| match &cues[index].event {
+                Event::Location(name) => Some(name.text.as_str()) == location,
+                _ => true,
+            };
             (now..cues.len())
                 .take_while(here)
                 .find(|&index| cues[index].event.speaker().is_some_and(|who| who.text != speaker))

@@ -51,7 +51,7 @@ impl Soundtrack {
         self.play(Bus::Jingle, asset, now, Some(length));
     }
 
-    /// A track that is playing already plays on. With no track, the old one only fades.
+    /// Fades from the music that is playing to `track`, or to silence. If that track is playing, it plays on.
     pub fn music(&mut self, track: Option<Asset>, now: Samples, fade: Samples) {
         let crossing = self.stop(now, fade, |sound| sound.bus == Bus::Music && Some(&sound.asset) != track.as_ref());
         if let Some(sound) = track.and_then(|track| self.play(Bus::Music, track, now, None)) {

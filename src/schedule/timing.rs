@@ -8,13 +8,15 @@ use crate::model::timeline::Words;
 use crate::model::words::{Wording, pages, speech_length};
 
 pub const BEAT: Duration = Duration::from_secs(2);
+/// The silence after a line, before another speaker.
 const TURN_GAP: Duration = Duration::from_millis(520);
+/// The silence after a line, before more from the same speaker.
 const BREATH_GAP: Duration = Duration::from_millis(200);
 const LONGEST_PAGE: Duration = Duration::from_secs(7);
 /// The blink between two subtitles that tells the eye that the text has changed.
 const BLINK: Duration = Duration::from_millis(67);
 
-pub struct Delivery {
+pub struct LineTiming {
     /// The words alone.
     pub speech: Duration,
     /// The words and the gap after them.
@@ -24,7 +26,8 @@ pub struct Delivery {
 }
 
 /// `turn` says that another speaker, or the end, comes next.
-pub fn deliver(words: &str, style: &Words, speech: Duration, turn: bool, fps: Fps) -> Delivery {
+pub fn of_line(words: &str, style: &Words, speech: Duration, turn: bool, fps: Fps) -> LineTiming {
+    // A page shows for at least five sixths of a second.
     let shortest = Frames((5 * u64::from(fps.numerator())).div_ceil(6 * u64::from(fps.denominator())));
     let longest = fps.frame_at(LONGEST_PAGE);
     let blink = fps.frames(BLINK);
@@ -43,7 +46,7 @@ pub fn deliver(words: &str, style: &Words, speech: Duration, turn: bool, fps: Fp
         pages.push((start..(next - blink).min(start + longest), page));
         start = next;
     }
-    Delivery { speech, frames: start.max(whole), pages }
+    LineTiming { speech, frames: start.max(whole), pages }
 }
 
 /// Time to read a menu's options.

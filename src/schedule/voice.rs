@@ -9,7 +9,7 @@ use crate::model::facts::Recording;
 use crate::model::timeline::{Bus, Sound};
 
 const FADE: Samples = Samples::from_millis(60);
-/// The start of a file is not a cut, so it keeps its attack and is only kept from clicking.
+/// The fade at the very start of a file: short enough to keep its attack, and long enough not to click.
 const OPENING_FADE: Samples = Samples::from_millis(3);
 /// How much of the pause before a syllable is played, for the fade to start in.
 const LEAD: Samples = Samples::from_millis(20);
@@ -27,30 +27,31 @@ const REACH: Samples = Samples::from_millis(1000);
 /// The voice of one speech. It is empty only where there is no time, or every recording is silent.
 pub fn fill(pick: &Pick, recordings: &[(Asset, Arc<Recording>)], start: Samples, length: Samples) -> Vec<Sound> {
     let usable: Vec<_> = recordings.iter().filter(|(_, recording)| !recording.syllables.is_empty()).collect();
-    let mut speech = Speech { sounds: vec![], at: start, end: start + length, slack: SLACK.min(Samples(length.0 / 4)) };
+    let mut track =
+        VoiceTrack { sounds: vec![], at: start, end: start + length, slack: SLACK.min(Samples(length.0 / 4)) };
     let mut previous = None;
     for turn in 0.. {
         let pick = pick.number(turn);
         let fresh = usable.iter().filter(|(asset, _)| usable.len() == 1 || Some(asset) != previous);
         let Some((asset, recording)) = pick.best(fresh, |(asset, _)| asset.as_str()) else { break };
-        let from = opening(recording, pick.and("excerpt").and(asset.as_str()).draw(), speech.room());
-        speech.say(asset, recording, from);
-        if speech.is_full() {
+        let from = opening(recording, pick.and("excerpt").and(asset.as_str()).draw(), track.room());
+        track.play(asset, recording, from);
+        if track.is_full() {
             break;
         }
         previous = Some(asset);
     }
-    speech.sounds
+    track.sounds
 }
 
 /// A place in a recording, in or just before the syllable with this index.
 #[derive(Clone, Copy)]
-struct Entry {
+struct StartPoint {
     syllable: usize,
     offset: Samples,
 }
 
-impl Entry {
+impl StartPoint {
     fn before(syllable: usize, recording: &Recording) -> Self {
         let offset = recording.syllables[syllable].start - LEAD.min(pause_before(syllable, recording));
         Self { syllable, offset }
@@ -63,28 +64,29 @@ fn pause_before(syllable: usize, recording: &Recording) -> Samples {
 }
 
 /// Where to start in a recording, leaving enough of it to fill `room` if it is that long.
-fn opening(recording: &Recording, draw: u64, room: Samples) -> Entry {
+fn opening(recording: &Recording, draw: u64, room: Samples) -> StartPoint {
     let syllables = &recording.syllables;
     let first = syllables[0].start;
     let extent = syllables[syllables.len() - 1].end - first;
     if extent <= room.max(LONGEST_PHRASE) {
-        return Entry::before(0, recording);
+        return StartPoint::before(0, recording);
     }
     let drawn = first + Samples(draw % (extent - room).0);
     let current = syllables.partition_point(|syllable| syllable.end <= drawn);
     let within = &syllables[current];
     if within.start < drawn && within.end - within.start > REACH + REACH {
-        // A held sound has no quiet point to prefer.
-        return Entry { syllable: current, offset: drawn };
+        // The place is inside a long steady sound, with no quiet point nearby.
+        return StartPoint { syllable: current, offset: drawn };
     }
     // The longest pause nearby is most likely the start of a sentence.
     let near = (0..=current).rev().take_while(|&index| syllables[index].start + REACH >= drawn);
     let pause = |index| if index == 0 { LONGEST_PAUSE } else { pause_before(index, recording).min(LONGEST_PAUSE) };
     let best = near.min_by_key(|&index| std::cmp::Reverse(pause(index)));
-    Entry::before(best.unwrap_or(current), recording)
+    StartPoint::before(best.unwrap_or(current), recording)
 }
 
-struct Speech {
+/// The sounds of one speech, as they are added.
+struct VoiceTrack {
     sounds: Vec<Sound>,
     /// Where the next sound would start.
     at: Samples,
@@ -92,7 +94,7 @@ struct Speech {
     slack: Samples,
 }
 
-impl Speech {
+impl VoiceTrack {
     fn room(&self) -> Samples {
         self.end - self.at
     }
@@ -102,7 +104,7 @@ impl Speech {
     }
 
     /// Plays on from `from`, without the long pauses, until the recording or the speech ends.
-    fn say(&mut self, asset: &Asset, recording: &Recording, mut from: Entry) {
+    fn play(&mut self, asset: &Asset, recording: &Recording, mut from: StartPoint) {
         let syllables = &recording.syllables;
         while !self.room().is_zero() {
             let limit = from.offset + self.room();
@@ -120,7 +122,7 @@ impl Speech {
             if self.is_full() || next == syllables.len() {
                 break;
             }
-            from = Entry::before(next, recording);
+            from = StartPoint::before(next, recording);
         }
     }
 

@@ -17,17 +17,12 @@ impl fmt::Display for Timeline {
             if std::mem::replace(&mut location, &shot.location) != &shot.location {
                 writeln!(f, "\n@{}", shot.location.as_deref().unwrap_or_default())?;
             }
-            let line = shot
-                .file
-                .as_ref()
-                .map_or_else(|| format!("line {}", shot.line), |file| format!("{file}:{}", shot.line));
-            writeln!(
-                f,
-                "{:>7}  {line:<9} {:<11} {}",
-                clock(self.fps.duration(shot.start)),
-                shot.kind.name(),
-                picture(shot)
-            )?;
+            let line = match &shot.file {
+                Some(file) => format!("{file}:{}", shot.line),
+                None => format!("line {}", shot.line),
+            };
+            let start = clock(self.fps.duration(shot.start));
+            writeln!(f, "{start:>7}  {line:<9} {:<11} {}", shot.kind.name(), picture(shot))?;
             while let Some(sound) = sounds.next_if(|sound| sound.start < self.fps.samples(shot.end)) {
                 writeln!(f, "{:31}[{}]", "", sound.asset)?;
             }
@@ -39,6 +34,7 @@ impl fmt::Display for Timeline {
     }
 }
 
+/// Who or what a shot shows, and what happens to the picture.
 fn picture(shot: &Shot) -> String {
     let cast =
         |role: Role| shot.layers.iter().filter(|layer| layer.role == role).map(figure).collect::<Vec<_>>().join(", ");

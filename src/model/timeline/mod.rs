@@ -23,7 +23,7 @@ pub struct Timeline {
     pub seed: u64,
     pub fps: Fps,
     pub frames: Frames,
-    /// They tile the episode.
+    /// In order, each starting where the one before ends.
     pub shots: Vec<Shot>,
     pub subtitles: Vec<Subtitle>,
     pub sounds: Vec<Sound>,

@@ -84,20 +84,17 @@ pub struct Layer {
 
 impl Layer {
     pub fn new(role: Role, asset: Asset, place: Place) -> Self {
-        let character = None;
-        let state = None;
-        let passage = None;
         Self {
             role,
-            character,
-            state,
+            character: None,
+            state: None,
             asset,
             mirrored: false,
             place,
             fit: Default::default(),
             elapsed: Default::default(),
             changes: Default::default(),
-            passage,
+            passage: None,
         }
     }
 
@@ -206,7 +203,7 @@ pub struct Camera {
     pub to: Lens,
 }
 
-/// An enlargement about a point inside the frame, which therefore never shows an edge.
+/// An enlargement about a point. The point is inside the frame, so the picture's edge never comes into view.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lens {
     /// 1 or more, the same for all layers.

@@ -98,7 +98,7 @@ pub enum Bus {
     Jingle,
 }
 
-/// The time spent at one location. Chapters tile the episode, or there are none.
+/// The time spent at one location. If there are chapters, they cover the whole episode.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Chapter {
     pub start: Frames,

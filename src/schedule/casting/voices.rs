@@ -1,0 +1,61 @@
+//! The recordings that a character speaks with.
+
+use std::sync::Arc;
+
+use super::{Casting, Gap, Performer, nearest_states};
+use crate::base::report::{Diagnostic, Span};
+use crate::model::asset::{Asset, Drawing};
+use crate::model::facts::Recording;
+
+pub type Voices = Arc<[(Asset, Arc<Recording>)]>;
+
+impl Casting<'_> {
+    /// The recordings of this state, or of the nearest that has any. Silent ones are left out.
+    pub fn voices(&mut self, performer: &Performer, state: &str, at: Span) -> Voices {
+        let key = (performer.name.clone(), state.to_owned());
+        if let Some(voices) = self.voices.get(&key) {
+            return voices.clone();
+        }
+        let assets = self.voice_assets(performer, state, at);
+        let voices: Voices =
+            assets.into_iter().filter_map(|asset| Some((asset.clone(), self.recording(&asset, at)?))).collect();
+        self.voices.insert(key, voices.clone());
+        voices
+    }
+
+    fn voice_assets(&mut self, performer: &Performer, state: &str, at: Span) -> Vec<Asset> {
+        let name = &performer.name;
+        let found = performer
+            .filmed
+            .and_then(|character| nearest_states(character, state).find(|(_, found)| !found.voices.is_empty()));
+        if !performer.puppet && found.is_none_or(|(used, _)| used != state) {
+            self.gaps.insert(Gap::Voice { character: name.clone(), state: state.to_owned() });
+        }
+        let Some((used, found)) = found else {
+            if performer.filmed.is_none() || self.options.stand_ins {
+                return vec![Drawing::Voice { name: name.clone(), state: state.to_owned() }.into()];
+            }
+            let warning = Diagnostic::warning(format!("`{name}` has no voice, so speaks in silence"));
+            let help = format!("put a recording in `characters/{name}/states/neutral/audio/`, or use `--stand-ins`");
+            self.report.add_once(warning.at(at).help(help));
+            return Vec::new();
+        };
+        if used != state && performer.filmed.is_some_and(|character| character.states.contains_key(state)) {
+            let message = format!("`{name}` has no voice for `{state}`, so that of `{used}` is used");
+            let help = format!("put a recording in `characters/{name}/states/{state}/audio/`");
+            self.report.add_once(Diagnostic::warning(message).at(at).help(help));
+        }
+        found.voices.iter().map(|entry| entry.asset.clone()).collect()
+    }
+
+    /// `None`, with a diagnostic, for a file that is damaged or silent.
+    pub fn recording(&mut self, asset: &Asset, at: Span) -> Option<Arc<Recording>> {
+        let recording = self.or_report(self.facts.recording(asset), at)?;
+        if recording.is_silent() {
+            let warning = Diagnostic::warning(format!("`{asset}` is silent, so it is left out"));
+            self.report.add_once(warning.at(at).help("record it again, and check that the microphone is on"));
+            return None;
+        }
+        Some(recording)
+    }
+}
