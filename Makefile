@@ -5,7 +5,7 @@ TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 PROGRAM := $(TARGET_DIR)/release/foreigners
 CARGO_TEST := tools/cargo-checked test
 
-.PHONY: demo release test test-slurm test-renpy lint assets bench
+.PHONY: demo release test test-ffmpeg test-slurm test-renpy lint assets bench
 
 demo: release
 	mkdir -p out
@@ -19,6 +19,11 @@ release:
 test: $(VENV)/ready
 	@tools/install build test
 	$(CARGO_TEST) --no-fail-fast $(ONLY)
+
+# make test-ffmpeg VERSION=9.0 [ONLY=part_of_a_name] [FFMPEG_VERSIONS_DIR=dir]
+test-ffmpeg: $(VENV)/ready
+	@tools/install build test
+	tools/cargo-ffmpeg '$(VERSION)' test --no-fail-fast $(ONLY)
 
 # The tests are built first, so that the cluster does not idle through a build.
 test-slurm:
@@ -40,7 +45,7 @@ lint: $(VENV)/ready
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check benches
 	$(VENV)/bin/mypy
-	shellcheck .ci/run tools/cargo-checked tools/install tools/with-slurm
+	shellcheck .ci/run tools/cargo-checked tools/cargo-ffmpeg tools/fetch-ffmpeg tools/ffmpeg-commands/* tools/install tools/with-slurm
 
 # Draws the demo pack again.
 assets: release

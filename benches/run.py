@@ -97,7 +97,7 @@ def fidelity(work: Workload) -> None:
             timed(*work.command("frame", work.script("1min"), "--at", f"{(number + 0.5) / FPS:.3f}s", "-o", still))
             stills.write(still.read_bytes().split(b"FRAME\n", 1)[1])
     wanted = "+".join(f"eq(n,{number})" for number in numbers)
-    ffmpeg("-i", work.movie("1min"), "-vf", f"select='{wanted}'", "-vsync", "passthrough", decoded)
+    ffmpeg("-i", work.movie("1min"), "-vf", f"select='{wanted}'", "-fps_mode", "passthrough", decoded)
     raw = ("-f", "rawvideo", "-pix_fmt", "yuv420p", "-video_size", "1920x1080", "-i")
     log = timed("ffmpeg", *raw, decoded, *raw, exact, "-lavfi", "psnr", "-f", "null", "-").stderr
     luma, mean, worst = map(float, re.findall(r"PSNR y:(\S+) .* average:(\S+) min:(\S+)", log)[-1])

@@ -64,7 +64,8 @@ impl Encoder {
 
     pub fn finish(mut self) -> Result<Vec<Packet>> {
         let packets = encode(&mut self.raw, None)?;
-        self.accept(packets, true).map(|()| self.packets)
+        self.accept(packets, true)?;
+        Ok(self.packets)
     }
 
     fn accept(&mut self, packets: Vec<Packet>, ended: bool) -> Result<()> {
@@ -139,7 +140,8 @@ impl Encoder {
 /// Encodes one block, or tells the encoder that there are no more.
 fn encode(raw: &mut encoder::audio::Encoder, block: Option<&Block>) -> Result<Vec<Packet>> {
     let Some(Block { time, stereo }) = block else {
-        return raw.send_eof().map_err(encoding_failed).and_then(|()| drain(raw));
+        raw.send_eof().map_err(encoding_failed)?;
+        return drain(raw);
     };
     let mut frame = frame::Audio::new(FORMAT, stereo.len(), ChannelLayout::STEREO);
     frame.set_rate(SAMPLE_RATE);
@@ -157,7 +159,6 @@ mod tests {
     use rand_chacha::rand_core::{Rng, SeedableRng};
 
     use super::*;
-    use crate::media::audio_in::open_decoder;
 
     #[test]
     fn dips_lose_no_packet_and_leave_no_seam_in_the_sound_between_them() {
@@ -171,22 +172,19 @@ mod tests {
         };
         let sound: Vec<f32> = (0..2 * length).map(|at| note(at / 2) + noise(at / 2)).collect();
         let mut encoder = Encoder::open().unwrap();
-        let mut decoder = open_decoder((&encoder.raw).into(), (1, 48_000).into()).unwrap();
+        let mut monitor = Monitor::new(&encoder.raw).unwrap();
         let mut packets: Vec<_> = sound.chunks(2 * BLOCK).flat_map(|block| encoder.push(block).unwrap()).collect();
         packets.extend(encoder.finish().unwrap());
         assert!(packets.iter().map(|packet| packet.time).eq((-1..100).map(|block| block * 1024)));
         assert_eq!(packets[100].length, 724);
 
-        let mut frame = frame::Audio::empty();
-        let mut pcm = Default::default();
         for packet in &packets {
-            decoder.send_packet(&ffmpeg_next::Packet::copy(&packet.data)).unwrap();
-            decoder.receive_frame(&mut frame).unwrap();
-            crate::media::audio_in::interleave(&frame, packet.length as usize, &mut pcm);
-            assert!(pcm.samples.iter().all(|sample| sample.abs() < 0.85), "a peak at {}", packet.time);
+            monitor.overshoot(packet).unwrap();
+            let block = &monitor.last_block()[..packet.length as usize];
+            assert!(block.as_flattened().iter().all(|sample| sample.abs() < 0.85), "a peak at {}", packet.time);
             if (2..8).contains(&(packet.time / 1024 % 9)) {
-                let heard = (packet.time as usize..).zip(pcm.samples.iter().step_by(2));
-                let error = heard.map(|(at, sample)| (sample - note(at)).abs()).fold(0.0, f32::max);
+                let heard = (packet.time as usize..).zip(block);
+                let error = heard.map(|(at, [left, _])| (left - note(at)).abs()).fold(0.0, f32::max);
                 assert!(error < 0.05, "{error} off at {}", packet.time);
             }
         }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use ffmpeg_next::format::context::{Output, StreamIo};
 use ffmpeg_next::{Codec, Dictionary, Frame, Packet, codec, encoder, format};
 
+use super::packet::is_ready;
 use crate::base::report::{Error, Result};
 
 type Outcome<T> = std::result::Result<T, ffmpeg_next::Error>;
@@ -60,17 +61,14 @@ impl OneTrack {
 
     fn drain(&mut self) -> Outcome<()> {
         let time_base = self.output.stream(0).ok_or(ffmpeg_next::Error::StreamNotFound)?.time_base();
-        loop {
-            let mut packet = Packet::empty();
-            match self.encoder.receive_packet(&mut packet) {
-                Err(ffmpeg_next::Error::Eof | ffmpeg_next::Error::Other { errno: libc::EAGAIN }) => return Ok(()),
-                received => received?,
-            }
+        let mut packet = Packet::empty();
+        while is_ready(self.encoder.receive_packet(&mut packet))? {
             // libvpx gives no duration, without which the file ends one frame early.
             packet.set_duration(packet.duration().max(1));
             packet.rescale_ts(self.encoder.time_base(), time_base);
             packet.write_interleaved(&mut self.output)?;
         }
+        Ok(())
     }
 }
 

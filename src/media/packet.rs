@@ -18,20 +18,26 @@ pub(super) fn encoding_failed(error: ffmpeg_next::Error) -> Error {
     Error::new(format!("the encoder failed: {error}"))
 }
 
+/// Whether a call to receive a frame or a packet gave one. A codec may answer an input with none, or with several.
+pub(super) fn is_ready(received: Result<(), ffmpeg_next::Error>) -> Result<bool, ffmpeg_next::Error> {
+    match received {
+        Ok(()) => Ok(true),
+        Err(ffmpeg_next::Error::Eof | ffmpeg_next::Error::Other { errno: EAGAIN }) => Ok(false),
+        Err(error) => Err(error),
+    }
+}
+
 /// The packets that an encoder has ready.
 pub(super) fn drain(encoder: &mut Encoder) -> Result<Vec<Packet>> {
     let mut packets = Vec::new();
-    loop {
-        let mut packet = ffmpeg_next::Packet::empty();
-        match encoder.receive_packet(&mut packet) {
-            Ok(()) => packets.push(Packet {
-                time: packet.pts().unwrap_or_default(),
-                length: packet.duration().max(1),
-                is_key: packet.is_key(),
-                data: packet.data().unwrap_or_default().to_vec(),
-            }),
-            Err(ffmpeg_next::Error::Eof | ffmpeg_next::Error::Other { errno: EAGAIN }) => return Ok(packets),
-            Err(error) => return Err(encoding_failed(error)),
-        }
+    let mut packet = ffmpeg_next::Packet::empty();
+    while is_ready(encoder.receive_packet(&mut packet)).map_err(encoding_failed)? {
+        packets.push(Packet {
+            time: packet.pts().unwrap_or_default(),
+            length: packet.duration().max(1),
+            is_key: packet.is_key(),
+            data: packet.data().unwrap_or_default().to_vec(),
+        });
     }
+    Ok(packets)
 }

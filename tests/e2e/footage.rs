@@ -117,7 +117,7 @@ fn other_rates_play_at_their_own_speed() {
 #[test]
 fn a_variable_rate_holds_each_frame_for_its_own_time() {
     // Frame n starts at n squared thirtieths of a second.
-    let encoding = format!("-vf setpts=N*N -vsync vfr {VP9}");
+    let encoding = format!("-vf setpts=N*N -fps_mode vfr {VP9}");
     let expected: Vec<u32> = (0..60u32).map(u32::isqrt).collect();
     assert_eq!(frames_shown(&TestShow::new(), "test.webm", "30", 9, &encoding), expected);
 }

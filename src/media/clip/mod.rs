@@ -3,6 +3,7 @@
 mod colour;
 mod convert;
 mod hdr;
+mod orientation;
 mod packets;
 mod reader;
 mod samples;
@@ -13,7 +14,7 @@ use std::sync::Arc;
 
 use ffmpeg_next::format::context::Input;
 use ffmpeg_next::format::stream::{Disposition, Stream};
-use ffmpeg_next::{media, packet};
+use ffmpeg_next::media;
 use image::metadata::Orientation;
 
 pub use self::hdr::Hdr;
@@ -56,7 +57,7 @@ impl Clip {
             return Err(Error::new(format!("`{}` {what}", path.display())).help("use a video or a still picture"));
         };
         let stream = video.index();
-        let orientation = orientation(&video);
+        let orientation = orientation::of(&video);
         let (index, stamps) = survey::read_through(&mut input, stream, path)?;
         let count = index.frames.len() as u32;
         let track = Arc::new(Track { path: path.to_owned(), stream, index, orientation });
@@ -122,22 +123,4 @@ fn declared_size(stream: &Stream) -> Size {
     // SAFETY: a stream always has parameters.
     let parameters = unsafe { &*(*stream.as_ptr()).codecpar };
     Size::new(parameters.width.max(0) as u32, parameters.height.max(0) as u32)
-}
-
-/// The quarter turn and flip that come nearest to the stream's display matrix.
-fn orientation(stream: &Stream) -> Orientation {
-    let matrix = stream.side_data().find(|data| data.kind() == packet::side_data::Type::DisplayMatrix);
-    let entries = matrix.and_then(|matrix| bytemuck::try_pod_read_unaligned::<[i32; 9]>(matrix.data()).ok());
-    // The matrix takes (x, y) to (a x + c y, b x + d y).
-    let Some([a, b, _, c, d, ..]) = entries else { return Orientation::NoTransforms };
-    match (a.unsigned_abs() >= b.unsigned_abs(), a < 0, d < 0, b < 0, c < 0) {
-        (true, false, false, ..) => Orientation::NoTransforms,
-        (true, true, false, ..) => Orientation::FlipHorizontal,
-        (true, false, true, ..) => Orientation::FlipVertical,
-        (true, true, true, ..) => Orientation::Rotate180,
-        (false, .., false, true) => Orientation::Rotate90,
-        (false, .., true, false) => Orientation::Rotate270,
-        (false, .., false, false) => Orientation::Rotate90FlipH,
-        (false, .., true, true) => Orientation::Rotate270FlipH,
-    }
 }

@@ -68,7 +68,7 @@ impl Movie {
 
     fn video(&self) -> &Video {
         self.video.get_or_init(|| {
-            let run = self.convert("-map 0:v:0 -vsync passthrough -f yuv4mpegpipe -");
+            let run = self.convert("-map 0:v:0 -fps_mode passthrough -f yuv4mpegpipe -");
             assert!(run.stderr.is_empty(), "the video does not decode cleanly: {}", run.stderr);
             let header = run.bytes.iter().position(|&byte| byte == b'\n').unwrap() + 1;
             let fields = str::from_utf8(&run.bytes[..header]).unwrap().split(' ');
