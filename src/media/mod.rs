@@ -2,13 +2,13 @@
 
 pub mod aac;
 pub mod audio_in;
+pub mod audio_out;
 pub mod clip;
 pub mod file_kind;
 pub mod h264;
 pub mod input;
 mod monitor;
 pub mod mux;
-pub mod ogg;
 mod one_track;
 mod packet;
 pub mod support;

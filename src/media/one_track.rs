@@ -1,4 +1,4 @@
-//! A file that holds a single encoded track: what the WebM and Ogg writers share.
+//! A file that holds a single encoded track: what the writers of clips and of sound share.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};

@@ -182,7 +182,7 @@ fn a_clip_gives_its_sound_to_a_voice_and_keeps_it_as_a_cutaway() {
     let beep = "aevalsrc=0.5*sin(2*PI*440*t)*gte(t\\,1):d=2";
     generate(&show, &format!("-f lavfi -i color=s=64x36:r=30:d=2 -f lavfi -i {beep} take.mp4"));
     for (place, file) in [
-        ("cy/neutral/voice", "assets/characters/cy/states/neutral/audio/take.ogg"),
+        ("cy/neutral/voice", "assets/characters/cy/states/neutral/audio/take.flac"),
         ("clips", "assets/clips/take.webm"),
     ] {
         import(&show, &format!("take.mp4 --as {place} --from 0.5s --to 1.5s")).ok();

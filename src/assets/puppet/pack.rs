@@ -15,7 +15,7 @@ use crate::base::output::{self, Draft};
 use crate::base::report::{Error, Result};
 use crate::base::units::Fps;
 use crate::base::yuv::Yuva709Image;
-use crate::media::ogg;
+use crate::media::audio_out::{self, SoundFormat};
 use crate::media::webm::WebmWriter;
 use crate::model::asset::{Angle, View};
 
@@ -57,8 +57,8 @@ const SOUNDS: [(&str, Recording); 13] = [
 ];
 
 const JPEG_QUALITY: u8 = 82;
-const VOICE_QUALITY: u8 = 1;
-const MUSIC_QUALITY: u8 = 2;
+const VOICE_FORMAT: SoundFormat = SoundFormat::Vorbis(1);
+const MUSIC_FORMAT: SoundFormat = SoundFormat::Vorbis(2);
 
 enum Source {
     Clip(Figure<'static>),
@@ -108,10 +108,10 @@ impl Source {
         let draft = Draft::create(path)?;
         match self {
             Self::Clip(figure) => write_clip(draft.path(), figure),
-            Self::Voice(name, state) => ogg::write(draft.path(), &[voice(name, state)], VOICE_QUALITY),
+            Self::Voice(name, state) => audio_out::write(draft.path(), &[voice(name, state)], VOICE_FORMAT),
             Self::Background(name, view) => write_jpeg(draft.path(), &scenery::room(name, *view)),
             Self::Picture(paint) => write_jpeg(draft.path(), &paint()),
-            Self::Sound(play) => ogg::write(draft.path(), &play(), MUSIC_QUALITY),
+            Self::Sound(play) => audio_out::write(draft.path(), &play(), MUSIC_FORMAT),
         }?;
         draft.publish()
     }

@@ -14,6 +14,7 @@ use crate::assets::footage::{Footage, Reader};
 use crate::base::report::{Diagnostic, Error, Report, Result};
 use crate::base::units::{Fps, Frames, Size, clock};
 use crate::base::yuv::Yuva709Image;
+use crate::media::audio_out::SoundFormat;
 use crate::media::transcode::{Fitter, join};
 use crate::media::webm::WebmWriter;
 use crate::sound::excerpt;
@@ -146,7 +147,7 @@ fn write_clip(
 
 fn with_sound(clip: &Path, source: &Path, span: Trim, scratch: &ScratchDir) -> Result<PathBuf> {
     let (_, channels) = excerpt(source, sound::span(span))?;
-    let Some(sound) = sound::write(channels, scratch)? else { return Ok(clip.to_owned()) };
+    let Some(sound) = sound::write(channels, SoundFormat::Opus, scratch)? else { return Ok(clip.to_owned()) };
     let path = scratch.path("both.webm");
     join([clip, &sound], &path).map(|()| path)
 }

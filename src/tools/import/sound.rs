@@ -7,13 +7,11 @@ use super::scratch::{ScratchDir, ScratchFile};
 use super::{Crop, Request, Trim};
 use crate::base::report::{Diagnostic, Error, Report, Result};
 use crate::base::units::{Samples, clock};
-use crate::media::ogg;
+use crate::media::audio_out::{self, SoundFormat};
 use crate::sound::excerpt;
 
 /// Formats that can be filed as they are.
 const KEPT: [&str; 9] = ["wav", "flac", "mp3", "ogg", "opus", "m4a", "aac", "aif", "aiff"];
-
-const VORBIS_QUALITY: u8 = 7;
 
 /// A cut fades over this long, so that it does not click.
 const FADE: Samples = Samples::from_millis(5);
@@ -33,7 +31,8 @@ pub fn make(request: &Request, scratch: &ScratchDir, report: &mut Report) -> Res
         return Ok(copy);
     }
     let about = format!("{} long", clock(Samples(channels[0].len() as u64).duration()));
-    let file = write(channels, scratch)?.ok_or_else(|| trim.leaves_nothing(whole.length.duration()))?;
+    let file =
+        write(channels, SoundFormat::Flac, scratch)?.ok_or_else(|| trim.leaves_nothing(whole.length.duration()))?;
     Ok(ScratchFile { file, about, before_and_after: None })
 }
 
@@ -42,8 +41,8 @@ pub fn span(trim: Trim) -> Range<Samples> {
     start..trim.to.map_or(Samples(u64::MAX), Samples::from_duration).max(start)
 }
 
-/// Writes Ogg Vorbis, unless there is nothing to write.
-pub fn write(mut channels: Vec<Vec<f32>>, scratch: &ScratchDir) -> Result<Option<PathBuf>> {
+/// Writes a file with faded ends, unless there is nothing to write.
+pub fn write(mut channels: Vec<Vec<f32>>, format: SoundFormat, scratch: &ScratchDir) -> Result<Option<PathBuf>> {
     let length = channels[0].len();
     if length == 0 {
         return Ok(None);
@@ -55,6 +54,6 @@ pub fn write(mut channels: Vec<Vec<f32>>, scratch: &ScratchDir) -> Result<Option
             channel[length - 1 - step] *= gain;
         }
     }
-    let path = scratch.path("sound.ogg");
-    ogg::write(&path, &channels, VORBIS_QUALITY).map(|()| Some(path))
+    let path = scratch.path(&format!("sound.{}", format.extension()));
+    audio_out::write(&path, &channels, format).map(|()| Some(path))
 }

@@ -1,0 +1,169 @@
+//! Writes sound files, with encoders that every build of FFmpeg has.
+
+use std::path::Path;
+
+use ffmpeg_next::format::sample::{Sample, Type};
+use ffmpeg_next::{ChannelLayout, Dictionary, codec, ffi, frame};
+
+use super::one_track::{OneTrack, encoder_named};
+use super::support::{Part, has};
+use super::true_peak::sample_peak;
+use crate::base::report::Result;
+use crate::base::units::SAMPLE_RATE;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SoundFormat {
+    /// At 16 bits.
+    Flac,
+    /// In Ogg. It can be joined to a WebM clip.
+    Opus,
+    /// In Ogg, at a quality from 0 to 10, the best. A build without libvorbis writes [`Self::Opus`] instead.
+    Vorbis(u8),
+}
+
+/// An encoder, and how to feed it.
+struct Encoding {
+    encoder: &'static str,
+    container: &'static str,
+    samples: Sample,
+    /// `None` for an encoder that takes no quality.
+    quality: Option<u8>,
+    /// Each second. Zero for an encoder that takes no bit rate.
+    bits_a_channel: usize,
+}
+
+impl Encoding {
+    /// FFmpeg's own Opus encoder is in every build, but libopus sounds better.
+    const OWN_OPUS: Self = Self {
+        encoder: "opus",
+        container: "ogg",
+        samples: Sample::F32(Type::Planar),
+        quality: None,
+        bits_a_channel: 96_000,
+    };
+    const LIBOPUS: Self = Self { encoder: "libopus", samples: Sample::F32(Type::Packed), ..Self::OWN_OPUS };
+    const FLAC: Self = Self {
+        encoder: "flac",
+        container: "flac",
+        samples: Sample::I16(Type::Packed),
+        quality: None,
+        bits_a_channel: 0,
+    };
+
+    fn of(format: SoundFormat) -> Self {
+        match format {
+            SoundFormat::Flac => Self::FLAC,
+            SoundFormat::Vorbis(quality) if has(Part::Encoder, "libvorbis") => {
+                Self { encoder: "libvorbis", quality: Some(quality), bits_a_channel: 0, ..Self::OWN_OPUS }
+            }
+            _ if has(Part::Encoder, Self::LIBOPUS.encoder) => Self::LIBOPUS,
+            _ => Self::OWN_OPUS,
+        }
+    }
+}
+
+impl SoundFormat {
+    pub fn extension(self) -> &'static str {
+        Encoding::of(self).container
+    }
+}
+
+/// Writes one or two channels of equal length at 48 kHz. Sound that passes full scale is turned down to fit.
+pub fn write(path: &Path, channels: &[Vec<f32>], format: SoundFormat) -> Result<()> {
+    encode(path, channels, &Encoding::of(format))
+}
+
+fn encode(path: &Path, channels: &[Vec<f32>], encoding: &Encoding) -> Result<()> {
+    let layout = ChannelLayout::default(channels.len() as i32);
+    let mut block = 0;
+    let mut track = OneTrack::create(path, encoding.container, encoder_named(encoding.encoder)?, |context| {
+        let mut audio = context.encoder().audio()?;
+        audio.set_rate(SAMPLE_RATE as i32);
+        audio.set_time_base((1, SAMPLE_RATE as i32));
+        audio.set_format(encoding.samples);
+        audio.set_channel_layout(layout);
+        audio.set_bit_rate(encoding.bits_a_channel * channels.len());
+        // FFmpeg's own Opus encoder is marked as experimental.
+        audio.compliance(codec::Compliance::Experimental);
+        let mut options = Dictionary::new();
+        if let Some(quality) = encoding.quality {
+            audio.set_flags(codec::Flags::QSCALE | codec::Flags::BITEXACT);
+            options.set("global_quality", &(i32::from(quality) * ffi::FF_QP2LAMBDA).to_string());
+        }
+        let opened = audio.open_with(options)?;
+        block = opened.frame_size() as usize;
+        Ok(opened.0.0)
+    })?;
+    let peak = channels.iter().map(|channel| sample_peak(channel)).fold(1.0, f32::max);
+    let length = channels[0].len();
+    for start in (0..length).step_by(block) {
+        let count = block.min(length - start);
+        let mut frame = frame::Audio::new(encoding.samples, count, layout);
+        frame.set_rate(SAMPLE_RATE);
+        frame.set_pts(Some(start as i64));
+        for (index, channel) in channels.iter().enumerate() {
+            store(&mut frame, index, channel[start..][..count].iter().map(|sample| sample / peak));
+        }
+        track.push(&frame)?;
+    }
+    track.finish()
+}
+
+/// Fills one channel of a frame of 16-bit or floating-point samples.
+fn store(frame: &mut frame::Audio, channel: usize, samples: impl Iterator<Item = f32>) {
+    let format = frame.format();
+    let channels_a_plane = if format.is_planar() { 1 } else { usize::from(frame.channels()) };
+    let plane = frame.data_mut(channel / channels_a_plane);
+    let places = plane.chunks_exact_mut(format.bytes()).skip(channel % channels_a_plane).step_by(channels_a_plane);
+    for (place, sample) in places.zip(samples) {
+        match format {
+            Sample::I16(_) => place.copy_from_slice(&((sample * 32_768.0).round() as i16).to_ne_bytes()),
+            _ => place.copy_from_slice(&sample.to_ne_bytes()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::media::audio_in::{Pcm, SoundTrack};
+
+    /// Interleaved.
+    fn written_and_read(channels: &[Vec<f32>], encoding: &Encoding) -> Vec<f32> {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("tone");
+        encode(&path, channels, encoding).unwrap();
+        let mut track = SoundTrack::open(&path).unwrap();
+        let mut pcm = Pcm::default();
+        let mut samples = Vec::new();
+        while track.read(&mut pcm).unwrap() {
+            samples.extend_from_slice(&pcm.samples);
+        }
+        samples
+    }
+
+    fn tone(amplitude: f32) -> Vec<f32> {
+        (0..24_100).map(|index| amplitude * (index as f32 * 0.06).sin()).collect()
+    }
+
+    #[test]
+    fn each_channel_comes_back_in_its_place_on_time_and_at_its_level() {
+        let formats = [SoundFormat::Flac, SoundFormat::Opus, SoundFormat::Vorbis(4)];
+        for encoding in formats.map(Encoding::of).iter().chain([&Encoding::OWN_OPUS]) {
+            let tone = tone(0.5);
+            let samples = written_and_read(&[tone.clone(), vec![0.0; tone.len()]], encoding);
+            let pairs: &[[f32; 2]] = samples.as_chunks().0;
+            for (at, [left, right]) in pairs.iter().enumerate().take(22_000).skip(2_000) {
+                assert!((left - tone[at]).abs() < 0.05 && right.abs() < 0.05, "{} at {at}", encoding.encoder);
+            }
+            assert!(pairs.len().abs_diff(tone.len()) < 1024, "{} gives {}", encoding.encoder, pairs.len());
+        }
+    }
+
+    #[test]
+    fn sound_over_full_scale_is_turned_down_and_not_clipped() {
+        let samples = written_and_read(&[tone(3.0)], &Encoding::FLAC);
+        assert_eq!(samples.len(), 24_100);
+        assert!(samples.iter().zip(tone(1.0)).all(|(heard, wanted)| (heard - wanted).abs() < 1e-4));
+    }
+}
