@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use ffmpeg_next::codec::{self, Id};
 use ffmpeg_next::format::Sample;
 use ffmpeg_next::format::context::Input;
+use ffmpeg_next::format::stream::Stream;
 use ffmpeg_next::{Packet, Rational, decoder, ffi, frame, media};
 
 use super::input::{self, damaged};
@@ -21,8 +22,10 @@ pub struct Pcm {
     pub samples: Vec<f32>,
 }
 
-/// The main sound track of a file.
+/// One sound track of a file.
 pub struct SoundTrack {
+    /// Its number among the file's sound tracks, from 1, unless it is the main one.
+    pub other_track: Option<usize>,
     path: PathBuf,
     input: Input,
     stream: usize,
@@ -38,9 +41,29 @@ pub struct SoundTrack {
 }
 
 impl SoundTrack {
+    /// The track that a player would choose.
     pub fn open(path: &Path) -> Result<Self> {
+        Self::open_track(path, None)
+    }
+
+    /// `number` is one of [`Self::other_tracks`].
+    pub(super) fn open_other(path: &Path, number: usize) -> Result<Self> {
+        Self::open_track(path, Some(number))
+    }
+
+    /// The numbers of the file's other sound tracks.
+    pub(super) fn other_tracks(&self) -> Vec<usize> {
+        let numbered = (1..).zip(sound_streams(&self.input));
+        numbered.filter(|(_, stream)| stream.index() != self.stream).map(|(number, _)| number).collect()
+    }
+
+    fn open_track(path: &Path, other_track: Option<usize>) -> Result<Self> {
         let input = input::open(path)?;
-        let Some(stream) = input.streams().best(media::Type::Audio) else {
+        let stream = match other_track {
+            Some(number) => sound_streams(&input).nth(number - 1),
+            None => input.streams().best(media::Type::Audio),
+        };
+        let Some(stream) = stream else {
             let help = "use a recording such as a WAV or MP3 file, or a video with sound";
             return Err(Error::new(format!("`{}` has no sound track", path.display())).help(help));
         };
@@ -60,7 +83,7 @@ impl SoundTrack {
         let least = stated.filter(|_| counted).map_or(0, |seconds| (0.98 * seconds * f64::from(decoder.rate())) as u64);
         let path = path.to_owned();
         let awaited = awaited.into();
-        Ok(Self { path, input, stream, decoder, frame, stated, awaited, least, decoded: 0 })
+        Ok(Self { other_track, path, input, stream, decoder, frame, stated, awaited, least, decoded: 0 })
     }
 
     /// Decodes the next run into `pcm`. False at the end.
@@ -110,6 +133,10 @@ impl SoundTrack {
     }
 }
 
+fn sound_streams(input: &Input) -> impl Iterator<Item = Stream<'_>> {
+    input.streams().filter(|stream| stream.parameters().medium() == media::Type::Audio)
+}
+
 pub(super) fn open_decoder(
     parameters: codec::Parameters,
     tick: Rational,
@@ -141,15 +168,14 @@ pub(super) fn interleave(frame: &frame::Audio, frames: usize, pcm: &mut Pcm) {
             *to = value(*bytes);
         }
     }
-    // SAFETY: the frame is decoded. Its layout's union holds a mask when the order is native.
-    let (channels, speakers) = unsafe {
-        let layout = &(*frame.as_ptr()).ch_layout;
-        let native = layout.order == ffi::AVChannelOrder::AV_CHANNEL_ORDER_NATIVE;
-        (layout.nb_channels as usize, if native { layout.u.mask } else { 0 })
-    };
+    // SAFETY: the frame is allocated.
+    let layout = unsafe { &(*frame.as_ptr()).ch_layout };
+    let channels = layout.nb_channels as usize;
+    let is_native = layout.order == ffi::AVChannelOrder::AV_CHANNEL_ORDER_NATIVE;
     pcm.rate = frame.rate();
     pcm.channels = channels;
-    pcm.speakers = speakers;
+    // SAFETY: the union holds a mask when the order is native.
+    pcm.speakers = if is_native { unsafe { layout.u.mask } } else { 0 };
     pcm.samples.clear();
     pcm.samples.resize(frames * channels, 0.0);
     if frames == 0 {

@@ -1,6 +1,7 @@
 //! Video decoding, encoding and muxing: the only importer of FFmpeg.
 
 pub mod aac;
+pub mod audible_track;
 pub mod audio_in;
 pub mod audio_out;
 pub mod clip;

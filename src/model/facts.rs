@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::base::report::Result;
+use crate::base::report::{Diagnostic, Result};
 use crate::base::units::Samples;
 use crate::model::asset::Asset;
 
 /// A recording under this level, in LUFS, is hiss at most.
-const SILENT: f64 = -65.0;
+pub const SILENT: f64 = -65.0;
 
 /// All that the schedule needs to know of what is inside the files.
 pub trait Facts {
@@ -33,6 +33,8 @@ pub struct Recording {
     pub peak: f32,
     /// The only side that has sound, as when one microphone is plugged into a stereo input.
     pub lone_side: Option<usize>,
+    /// The sound track that is heard, counted from 1, where the file's main one is silent.
+    pub other_track: Option<usize>,
     /// The stretches between quiet points, in order. Pauses lie between them; a steady sound is a single one.
     pub syllables: Vec<Range<Samples>>,
 }
@@ -40,5 +42,11 @@ pub struct Recording {
 impl Recording {
     pub fn is_silent(&self) -> bool {
         self.level < SILENT
+    }
+
+    /// Says so if the sound of `file` comes from another track than a player would choose.
+    pub fn track_note(&self, file: impl std::fmt::Display) -> Option<Diagnostic> {
+        let message = format!("the main sound track of `{file}` is silent, so track {} is used", self.other_track?);
+        Some(Diagnostic::note(message).help("if that is the wrong sound, export the file with only the right track"))
     }
 }

@@ -88,7 +88,7 @@ impl<'a> Director<'a> {
         let before = self.setup.clone();
         let start = self.now();
         if self.play_full_screen(asset.clone(), Duration::MAX)
-            && let Some(recording) = self.casting.or_report(self.casting.facts.recording(&asset), name.at)
+            && let Some(recording) = self.casting.any_recording(&asset, name.at)
         {
             self.soundtrack.play(Bus::Sfx, asset, start, Some(recording.length.min(self.now() - start)));
         }

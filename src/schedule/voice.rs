@@ -154,7 +154,14 @@ mod tests {
         let syllables = syllables.iter().map(|&(start, end)| ms(start)..ms(end)).collect();
         (
             Asset::file(name),
-            Arc::new(Recording { length: ms(length), level: -20.0, peak: 0.5, lone_side: None, syllables }),
+            Arc::new(Recording {
+                length: ms(length),
+                level: -20.0,
+                peak: 0.5,
+                lone_side: None,
+                other_track: None,
+                syllables,
+            }),
         )
     }
 
@@ -237,7 +244,14 @@ mod tests {
 
     #[test]
     fn silent_recordings_are_passed_over() {
-        let hush = Recording { length: ms(100), level: -90.0, peak: 0.0, lone_side: None, syllables: Vec::new() };
+        let hush = Recording {
+            length: ms(100),
+            level: -90.0,
+            peak: 0.0,
+            lone_side: None,
+            other_track: None,
+            syllables: Vec::new(),
+        };
         let silent = (Asset::file("hush"), Arc::new(hush));
         assert_eq!(fill(&Pick::new(1), std::slice::from_ref(&silent), ms(0), ms(800)), []);
         assert_eq!(names(&fill(&Pick::new(1), &[silent, phrases(&["a"]).remove(0)], ms(0), ms(1200))), "aa");

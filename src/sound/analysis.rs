@@ -121,7 +121,7 @@ impl Analyser {
         let level = (1000.0 * gated_mean(moments).log10()).round() / 100.0;
         let lone_side = (0..2).find(|&side| self.channels == 2 && self.peaks[side] > 30.0 * self.peaks[1 - side]);
         let peak = self.peaks[0].max(self.peaks[1]);
-        let mut recording = Recording { length, level, peak, lone_side, syllables: Vec::new() };
+        let mut recording = Recording { length, level, peak, lone_side, other_track: None, syllables: Vec::new() };
         if !recording.is_silent() {
             let time = |tick: usize| Samples(tick as u64 * TICK.0).min(length);
             let syllables = syllables(&self.ticks).into_iter().map(|ticks| time(ticks.start)..time(ticks.end));

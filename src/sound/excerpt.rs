@@ -38,5 +38,5 @@ pub fn excerpt(path: &Path, span: Range<Samples>) -> Result<(Recording, Vec<Vec<
     }
     resampler.finish(&mut resampled);
     keep(&mut resampled);
-    Ok((analyser.finish()?, channels))
+    Ok((Recording { other_track: decoder.other_track(), ..analyser.finish()? }, channels))
 }

@@ -54,7 +54,7 @@ impl SoundStore {
                 analyser.hear(samples)?;
             }
             let bias = analyser.bias();
-            Ok((Arc::new(analyser.finish()?), bias))
+            Ok((Arc::new(Recording { other_track: decoder.other_track(), ..analyser.finish()? }), bias))
         };
         analysed.get_or_init(listen).clone()
     }

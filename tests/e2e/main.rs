@@ -29,6 +29,7 @@ mod shots;
 mod slang;
 mod slurm;
 mod sound;
+mod sound_tracks;
 mod stories;
 mod storyboard;
 mod subtitles;

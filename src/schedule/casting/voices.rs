@@ -48,9 +48,18 @@ impl Casting<'_> {
         found.voices.iter().map(|entry| entry.asset.clone()).collect()
     }
 
+    /// `None`, with a diagnostic, for a file that is damaged.
+    pub fn any_recording(&mut self, asset: &Asset, at: Span) -> Option<Arc<Recording>> {
+        let recording = self.or_report(self.facts.recording(asset), at)?;
+        if let Some(note) = recording.track_note(asset) {
+            self.report.add_once(note.at(at));
+        }
+        Some(recording)
+    }
+
     /// `None`, with a diagnostic, for a file that is damaged or silent.
     pub fn recording(&mut self, asset: &Asset, at: Span) -> Option<Arc<Recording>> {
-        let recording = self.or_report(self.facts.recording(asset), at)?;
+        let recording = self.any_recording(asset, at)?;
         if recording.is_silent() {
             let warning = Diagnostic::warning(format!("`{asset}` is silent, so it is left out"));
             self.report.add_once(warning.at(at).help("record it again, and check that the microphone is on"));

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use self::packets::Packets;
 use crate::base::report::{Error, Result};
 use crate::base::units::SAMPLE_RATE;
+use crate::media::audible_track;
 use crate::media::audio_in::{Pcm, SoundTrack};
 use crate::media::input::{damaged, local_file};
 use crate::media::truncation::check_quicktime;
@@ -68,6 +69,11 @@ impl Decoder {
         Ok(decoder)
     }
 
+    /// The sound track that is read, counted from 1, where the file's main one is silent.
+    pub fn other_track(&self) -> Option<usize> {
+        if let Source::Ffmpeg(track) = &self.source { track.other_track } else { None }
+    }
+
     /// The next run of interleaved samples, until the end.
     pub fn read(&mut self) -> Result<Option<&[f32]>> {
         if !self.read_ahead()? {
@@ -121,7 +127,7 @@ impl Source {
         };
         Ok(match packets {
             Some(packets) => Self::Symphonia(packets),
-            None => Self::Ffmpeg(Box::new(SoundTrack::open(path)?)),
+            None => Self::Ffmpeg(Box::new(audible_track::open(path)?)),
         })
     }
 

@@ -23,6 +23,9 @@ pub fn make(request: &Request, scratch: &ScratchDir, report: &mut Report) -> Res
     }
     let copy = if trim.is_whole() { scratch.copy(source, &KEPT)? } else { None };
     let (whole, channels) = excerpt(source, if copy.is_some() { Samples(0)..Samples(0) } else { span(*trim) })?;
+    if let Some(note) = whole.track_note(source.display()) {
+        report.add(note);
+    }
     if whole.is_silent() {
         let warning = Diagnostic::warning(format!("`{}` is silent", source.display()));
         report.add(warning.help("check that the microphone was on, and record it again"));
