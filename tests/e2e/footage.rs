@@ -208,7 +208,8 @@ fn colours_survive_each_matrix_range_and_depth() {
         ((1280, 720), convert("bt709", "tv", "yuv420p")),
     ] {
         show.video("cards/test.mp4", size, "30", 1, &encoding, |_, x, y| opaque(quarters(size, x, y)));
-        assert_quarters(&shown(&show, "cards/test.mp4"), [RED, GREEN, BLUE, YELLOW], 2, &encoding);
+        // In full range, FFmpeg 9 writes chroma up to one level too low.
+        assert_quarters(&shown(&show, "cards/test.mp4"), [RED, GREEN, BLUE, YELLOW], 3, &encoding);
     }
 }
 
@@ -272,8 +273,8 @@ fn hdr_is_tone_mapped_and_named() {
     // 255 (60 / 203)^(1 / 2.4) = 153 and 255 (10 / 203)^(1 / 2.4) = 73.
     for (name, transfer, signal) in [("PQ", "smpte2084", [108, 83, 78]), ("HLG", "arib-std-b67", [124, 71, 63])] {
         let encoding = format!(
-            "-vf scale=out_color_matrix=bt2020:flags=accurate_rnd -pix_fmt yuv420p10le -qp 0 \
-             -colorspace bt2020nc -color_primaries bt2020 -color_trc {transfer}"
+            "-vf scale=out_color_matrix=bt2020:flags=accurate_rnd,format=yuv420p10le,\
+             setparams=colorspace=bt2020nc:color_primaries=bt2020:color_trc={transfer} -qp 0"
         );
         show.video("cards/test.mov", (64, 36), "30", 2, &encoding, |_, _, _| opaque(signal));
         show.check(CARD, &["--strict"]).ok().says(&format!("test.mov` is HDR ({name})"));
