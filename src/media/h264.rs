@@ -3,7 +3,7 @@
 use std::ptr;
 
 use ffmpeg_next::codec::{self, Id};
-use ffmpeg_next::{Codec, Dictionary, color, encoder, ffi};
+use ffmpeg_next::{Codec, Dictionary, color, encoder, ffi, picture};
 
 use super::packet::{Packet, drain, encoding_failed};
 use super::surface::Surface;
@@ -33,6 +33,25 @@ pub struct Format {
     pub quality: Quality,
     pub size: Size,
     pub fps: Fps,
+}
+
+/// What a quality means to an encoder.
+struct Effort {
+    x264_preset: &'static str,
+    x264_params: &'static str,
+    /// For the other encoders, which get a bit rate.
+    bits_a_pixel: f64,
+}
+
+impl Quality {
+    fn effort(self) -> Effort {
+        match self {
+            Self::Draft => Effort { x264_preset: "superfast", x264_params: "crf=26", bits_a_pixel: 0.06 },
+            Self::Standard => Effort { x264_preset: "veryfast", x264_params: "crf=20", bits_a_pixel: 0.15 },
+            // The preset's five reference frames would lift 1080p to level 5, which older televisions refuse.
+            Self::Best => Effort { x264_preset: "slow", x264_params: "crf=16:ref=4", bits_a_pixel: 0.3 },
+        }
+    }
 }
 
 pub struct Encoder {
@@ -88,23 +107,22 @@ impl Encoder {
         // No segment is longer, so each needs only its first key frame.
         context.set_gop(10 * format.fps.numerator().div_ceil(format.fps.denominator()));
 
-        let (preset, crf, bits_a_pixel) = match format.quality {
-            Quality::Draft => ("superfast", "26", 0.06),
-            Quality::Standard => ("veryfast", "20", 0.15),
-            Quality::Best => ("slow", "16", 0.3),
-        };
+        let effort = format.quality.effort();
         let mut options = Dictionary::new();
         if codec.name() == X264 {
             // One thread, no VBV and no CPU-specific short cuts: the bytes then depend on the pictures alone.
-            let fixed = [("threads", "1"), ("profile", "high"), ("x264-params", "stitchable=1:cpu-independent=1")];
-            fixed
-                .into_iter()
-                .chain([("preset", preset), ("crf", crf)])
-                .for_each(|(key, value)| options.set(key, value));
+            // With no search for scene cuts, a segment's first picture is its only IDR picture.
+            options.set("threads", "1");
+            options.set("profile", "high");
+            options.set("preset", effort.x264_preset);
+            options.set("x264-params", &format!("stitchable=1:cpu-independent=1:scenecut=0:{}", effort.x264_params));
         } else {
             let pixels_a_second = format.size.area() as f64 * f64::from(numerator) / f64::from(denominator);
-            context.set_bit_rate((pixels_a_second * bits_a_pixel) as usize);
+            context.set_bit_rate((pixels_a_second * effort.bits_a_pixel) as usize);
             context.set_max_b_frames(0);
+            // NVENC, Quick Sync and AMF need this to answer a request for a key frame with an IDR picture.
+            options.set("forced-idr", "1");
+            options.set("forced_idr", "1");
         }
         let surface = Surface::attach(codec, &mut context, format.size)?;
         Ok(Self { raw: context.open_as_with(codec, options)?, surface, frames: 0 })
@@ -113,7 +131,26 @@ impl Encoder {
     /// Encodes one frame, which `draw` paints straight into the encoder's own buffer.
     pub fn push(&mut self, draw: impl FnOnce(&mut Yuv709Target) -> Result<()>) -> Result<Vec<Packet>> {
         draw(&mut self.surface.target().map_err(encoding_failed)?)?;
+        self.send(picture::Type::None)
+    }
+
+    /// Encodes a segment of one frame so that its `idr_pic_id` is 1, where every other segment's is 0.
+    ///
+    /// H.264 asks that two IDR pictures in a row differ in it. No encoder has a setting for the number, but each
+    /// counts its IDR pictures, so the frame is encoded twice and the second one is kept.
+    pub fn second_idr(mut self, draw: impl FnOnce(&mut Yuv709Target) -> Result<()>) -> Result<Vec<Packet>> {
+        let mut packets = self.push(draw)?;
+        packets.extend(self.send(picture::Type::I)?);
+        packets.extend(self.finish()?);
+        // An encoder that ignored the request has given only one key frame, and that one still plays.
+        let last_key = packets.into_iter().rfind(|packet| packet.is_key);
+        Ok(Vec::from_iter(last_key.map(|packet| Packet { time: 0, ..packet })))
+    }
+
+    /// Encodes what was last drawn.
+    fn send(&mut self, kind: picture::Type) -> Result<Vec<Packet>> {
         let frame = self.surface.finished().map_err(encoding_failed)?;
+        frame.set_kind(kind);
         frame.set_pts(Some(self.frames));
         self.frames += 1;
         self.raw.send_frame(frame).map_err(encoding_failed)?;

@@ -3,12 +3,14 @@
 use std::ffi::CString;
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Mutex;
 use std::{io, ptr};
 
 use ffmpeg_next::format::context::Output;
 use ffmpeg_next::{Dictionary, Error as Fault, Rational, ffi};
 
 use super::{Packet, aac, h264};
+use crate::base::locked;
 use crate::base::report::{Error, Result};
 use crate::base::units::{Frames, SAMPLE_RATE};
 use crate::model::timeline::Chapter;
@@ -43,6 +45,9 @@ impl<'a> Muxer<'a> {
         text_track: bool,
         chapters: &[Chapter],
     ) -> Result<Self> {
+        // A season joins many episodes at once, and a graphics card opens only a few encoders.
+        static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+        let _turn = locked(&ONE_AT_A_TIME);
         // Encoders that are given no frame, for the parameters that all their kind share.
         let picture = h264::Encoder::open(format)?;
         let sound = aac::Encoder::open()?;

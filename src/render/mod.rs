@@ -28,7 +28,7 @@ pub struct Renderer {
     pub compositor: Compositor,
     pub cache: Cache,
     pool: rayon::ThreadPool,
-    workers: usize,
+    workers: queue::Workers,
     /// Set from outside to end the work at the next frame.
     stop: Arc<AtomicBool>,
 }
@@ -66,7 +66,7 @@ impl Renderer {
         let pool = pool.map_err(|error| {
             Error::new(format!("cannot start {} jobs: {error}", settings.jobs)).help("lower `--jobs`")
         })?;
-        Ok(Self { settings, compositor, cache, pool, workers: shares.workers, stop })
+        Ok(Self { settings, compositor, cache, pool, workers: queue::Workers::new(shares.workers), stop })
     }
 
     pub fn render(&self, plan: &Plan, output: &Path, progress: &dyn Progress) -> Result<Reuse> {

@@ -41,6 +41,8 @@ pub struct Piece {
     pub shot: Option<usize>,
     /// Its background, speaker and listeners. Pieces that are near in this order share plates.
     pub clips: Vec<Digest>,
+    /// Whether this is a single frame whose `idr_pic_id` must differ from the usual one.
+    pub second_idr: bool,
 }
 
 impl Piece {
@@ -62,7 +64,8 @@ impl Renderer {
             Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.store.digest(asset).map(drop))?;
             shots.into_par_iter().map(|shot| self.segments(episode, shot, &frames, recipe)).collect::<Result<_>>()
         })?;
-        let segments = segments.into_iter().flatten().collect();
+        let mut segments: Vec<Piece> = segments.into_iter().flatten().collect();
+        alternate_idr_ids(&mut segments);
         let sound = self.sound(episode, &frames)?;
         let mut plan = Plan { episode, frames, segments, sound, key: recipe, failure: OnceLock::new() };
 
@@ -89,7 +92,7 @@ impl Renderer {
             let mut digester = Digester::default();
             recipe.hash(&mut digester);
             (frames.start.0..frames.end.0).for_each(|frame| scenes.at(Frames(frame)).hash(&mut digester));
-            Piece { key: digester.digest(), frames, shot: Some(index), clips: clips.clone() }
+            Piece { key: digester.digest(), frames, shot: Some(index), clips: clips.clone(), second_idr: false }
         };
         Ok(spans.filter(|frames| !frames.is_empty()).map(segment).collect())
     }
@@ -103,7 +106,19 @@ impl Renderer {
             let times = [sound.start, sound.end, sound.offset, sound.fade_in, sound.fade_out];
             (episode.store.digest(&sound.asset)?, times, sound.bus, sound.looped).hash(&mut digester);
         }
-        Ok(Piece { key: digester.digest(), frames: frames.clone(), shot: None, clips: Vec::new() })
+        Ok(Piece { key: digester.digest(), frames: frames.clone(), shot: None, clips: Vec::new(), second_idr: false })
+    }
+}
+
+/// A segment starts with an IDR picture, so after a segment of one frame two of those stand in a row. They must differ.
+fn alternate_idr_ids(segments: &mut [Piece]) {
+    let mut next_is_usual = false;
+    for segment in segments.iter_mut().rev() {
+        if next_is_usual && segment.frames.end - segment.frames.start == Frames(1) {
+            segment.second_idr = true;
+            segment.key = Digest::of(&(segment.key, "second IDR"));
+        }
+        next_is_usual = !segment.second_idr;
     }
 }
 

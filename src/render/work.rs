@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering;
 use rayon::prelude::*;
 
 use super::machine::release_memory_above;
-use super::queue::WorkQueue;
+use super::queue::Attempt;
 use super::{Piece, Plan, Renderer};
 use crate::base::report::{Error, Result};
 use crate::base::units::Frames;
@@ -49,23 +49,30 @@ impl Renderer {
     pub fn fill(&self, tasks: &[Task], progress: &dyn Progress) {
         progress.begin(tasks);
         let costs: Vec<u64> = tasks.iter().map(|task| task.piece.cost()).collect();
-        let queue = WorkQueue::new(&costs, self.workers);
         let crowded = self.settings.budget() / 8 * 7;
-        // A thread with nothing left to take goes back to the pool, where it helps the others to prepare and blend.
-        self.pool.broadcast(|worker| {
-            while let Some(index) = queue.next(worker.index()) {
-                let task = tasks[index];
-                let made = self.go_on(task.plan).and_then(|()| match task.piece.shot {
-                    Some(shot) => self.segment(task, shot, progress),
-                    None => self.sound_track(task, progress),
-                });
-                if let Err(error) = made {
-                    task.plan.failure.get_or_init(|| error);
-                }
-                // Only near the budget, because the next encoder has to ask for the released pages again.
-                release_memory_above(crowded);
-            }
+        self.workers.run(&self.pool, &costs, |index, alone| {
+            let task = tasks[index];
+            let attempt = self.make(task, alone, progress).unwrap_or_else(|error| {
+                task.plan.failure.get_or_init(|| error);
+                Attempt::Ended
+            });
+            // Only near the budget, because the next encoder has to ask for the released pages again.
+            release_memory_above(crowded);
+            attempt
         });
+    }
+
+    fn make(&self, task: Task, alone: bool, progress: &dyn Progress) -> Result<Attempt> {
+        self.go_on(task.plan)?;
+        match task.piece.shot {
+            None => self.sound_track(task, progress)?,
+            Some(shot) => match h264::Encoder::open(&self.settings.format(task.plan.episode.timeline.fps)) {
+                Ok(encoder) => self.segment(task, shot, encoder, progress)?,
+                Err(error) if alone => return Err(error),
+                Err(_) => return Ok(Attempt::Refused),
+            },
+        }
+        Ok(Attempt::Ended)
     }
 
     pub(super) fn go_on(&self, plan: &Plan) -> Result<()> {
@@ -75,28 +82,37 @@ impl Renderer {
         plan.failure.get().cloned().map_or(Ok(()), Err)
     }
 
-    fn segment(&self, task: Task, shot: usize, progress: &dyn Progress) -> Result<()> {
+    fn segment(&self, task: Task, shot: usize, mut encoder: h264::Encoder, progress: &dyn Progress) -> Result<()> {
         let episode = task.plan.episode;
         let frames = task.piece.frames.start.0..task.piece.frames.end.0;
         let scenes = ShotScenes::new(&episode.timeline, &episode.store, self.settings.look(), shot)?;
         let mut drawer = self.compositor.frame_drawer(self.settings.size)?;
-        let mut encoder = h264::Encoder::open(&self.settings.format(episode.timeline.fps))?;
         let mut entry = self.cache.create(task.piece.key)?;
 
-        let mut ahead = frames.clone().map(|frame| scenes.at(Frames(frame)));
         let mut encoded = 0;
         let mut keep = |packets: Vec<_>| {
             encoded += packets.len() as u64;
             entry.add(&packets)
         };
-        ahead.by_ref().take(drawer.in_flight() - 1).try_for_each(|scene| drawer.submit(&scene))?;
-        for _ in frames {
-            self.go_on(task.plan)?;
-            ahead.next().map_or(Ok(()), |scene| drawer.submit(&scene))?;
-            keep(encoder.push(|target| drawer.receive(target))?)?;
+        if task.piece.second_idr {
+            drawer.submit(&scenes.at(task.piece.frames.start))?;
+            keep(encoder.second_idr(|target| drawer.receive(target))?)?;
             progress.advance(task, 1);
+        } else {
+            let mut ahead = frames.clone().map(|frame| scenes.at(Frames(frame)));
+            for scene in ahead.by_ref().take(drawer.in_flight() - 1) {
+                drawer.submit(&scene)?;
+            }
+            for _ in frames {
+                self.go_on(task.plan)?;
+                if let Some(scene) = ahead.next() {
+                    drawer.submit(&scene)?;
+                }
+                keep(encoder.push(|target| drawer.receive(target))?)?;
+                progress.advance(task, 1);
+            }
+            keep(encoder.finish()?)?;
         }
-        keep(encoder.finish()?)?;
         if encoded != task.piece.cost() {
             let message = format!("the encoder gave {encoded} frames for a segment of {}", task.piece.cost());
             return Err(Error::new(message).help("leave out `--encoder` to use libx264"));

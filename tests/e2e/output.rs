@@ -192,3 +192,29 @@ fn a_name_that_promises_something_else_is_refused() {
     }
     assert_eq!(files_under(&show.root()), before);
 }
+
+#[test]
+fn full_hd_declares_a_level_that_older_televisions_play() {
+    let show = TestShow::new();
+    for quality in ["draft", "standard", "best"] {
+        let movie = show.render("@cafe\nana: Hello.\n", &["--size", "1920x1080", "--quality", quality, "--to", "0.1s"]);
+        assert_eq!(movie.stream("video").unwrap()["level"], 40, "{quality}");
+    }
+}
+
+#[test]
+fn idr_pictures_in_a_row_differ_in_their_id() {
+    let show = TestShow::new();
+    // At one frame a second, each pause is a segment of one frame.
+    let script = "@cafe\nana: One two three four.\n[pause: 1s]\n[pause: 1s]\n[pause: 1s]\nbo: One two three four.\n";
+    let movie = show.render(script, &["--fps", "1"]);
+    let trace = ["-v", "info", "-i", "out.mp4", "-an", "-c:v", "copy", "-bsf:v", "trace_headers", "-f", "null", "-"];
+    let headers = ffmpeg_in(&show.root(), &trace, &[]).stderr;
+    let values = headers.lines().filter(|line| line.contains(" idr_pic_id "));
+    let ids: Vec<&str> = values.filter_map(|line| line.split_whitespace().last()).collect();
+    assert_eq!(ids, ["0", "1", "0", "1", "0"]);
+    assert_eq!(movie.frames(), 7);
+    for frame in 0..5 {
+        assert_colour(movie.frame(frame).at(0.5, 0.1), GREEN, "ana's side");
+    }
+}
