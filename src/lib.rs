@@ -6,6 +6,9 @@
 //! episode.render("pilot.mp4")?;
 //! # Ok::<(), foreigners::Error>(())
 //! ```
+//!
+//! [`Episode::render_with`] adds progress and cancelling, [`Episode::frame`] draws one frame, and faults come as
+//! [`Diagnostic`]s. `examples/` has two whole programs.
 
 mod api;
 mod assets;
@@ -25,6 +28,6 @@ mod tools;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub use api::internals;
-pub use api::{Episode, Options};
-pub use base::report::Error;
+pub use api::{Cancel, Diagnostic, Episode, Error, Image, Options, Progress, Quality, Rendered, Severity, Subtitles};
+pub use base::report::Position;
 pub use cli::main;

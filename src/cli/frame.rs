@@ -10,9 +10,9 @@ use super::options::Options;
 use super::{Failure, Outcome, console, values};
 use crate::base::output;
 use crate::base::report::Error;
-use crate::base::units::{Fps, clock};
+use crate::base::units::Fps;
 use crate::base::yuv::Yuv709Frame;
-use crate::picture::{Compositor, draw_frame};
+use crate::render;
 
 /// Save one frame as a picture
 #[derive(clap::Args)]
@@ -36,16 +36,7 @@ pub fn run(args: Args) -> Outcome {
     let (episode, _) = args.options.load(&args.path)?;
     args.options.check_output(&args.output, &episode)?;
     let timeline = &episode.timeline;
-    let settings = args.options.settings();
-    let frame = timeline.fps.frame_at(args.at);
-    if frame >= timeline.frames {
-        let message = format!("{} is past the episode's end", clock(args.at));
-        return Err(Error::new(message)
-            .help(format!("it lasts {}", clock(timeline.fps.duration(timeline.frames))))
-            .into());
-    }
-    let mut drawer = Compositor::new(settings.backend, 0)?.frame_drawer(settings.size)?;
-    let picture = draw_frame(&mut *drawer, timeline, &episode.store, settings.look(), frame)?;
+    let picture = render::still(&episode, &args.options.settings(), args.at)?;
     let mut bytes = Cursor::new(Vec::new());
     match format {
         Some(format) => picture
@@ -55,7 +46,7 @@ pub fn run(args: Args) -> Outcome {
         None => bytes = Cursor::new(y4m(&picture, timeline.fps)),
     }
     output::write(&args.output, bytes.get_ref())?;
-    console::conclude(format_args!("{}: frame {}", args.output.display(), frame.0))
+    console::conclude(format_args!("{}: frame {}", args.output.display(), timeline.fps.frame_at(args.at).0))
 }
 
 /// `None` for YUV4MPEG2.

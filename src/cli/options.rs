@@ -12,7 +12,7 @@ use crate::base::units::{Fps, Size};
 use crate::episode::{self, AssetStores, Episode};
 use crate::media::h264::{Quality, X264};
 use crate::picture::Backend;
-use crate::render::{DEFAULT_LOUDNESS, Settings, Subtitles};
+use crate::render::{DEFAULT_LOUDNESS, MOST_JOBS, Settings, Subtitles};
 use crate::script::{self, Language};
 
 /// How a script is read and run.
@@ -117,7 +117,7 @@ pub struct Options {
     #[arg(long, value_name = "NAME", default_value = X264, help_heading = "Machine")]
     pub encoder: String,
     /// Cores to use [default: all that the process may use]
-    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Machine")]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_JOBS as i64), help_heading = "Machine")]
     pub jobs: Option<u16>,
     /// The memory budget [default: 2GiB, or more for four jobs and up]
     #[arg(long, value_name = "SIZE", value_parser = values::memory, help_heading = "Machine")]

@@ -7,6 +7,7 @@ mod plan;
 mod queue;
 pub mod season;
 mod settings;
+mod still;
 mod work;
 
 use std::path::Path;
@@ -15,7 +16,8 @@ use std::sync::atomic::AtomicBool;
 
 pub use plan::{Piece, Plan};
 pub use queue::split_by_cost;
-pub use settings::{DEFAULT_LOUDNESS, Settings, Subtitles};
+pub use settings::{DEFAULT_LOUDNESS, MOST_JOBS, Settings, Subtitles};
+pub use still::still;
 pub use work::{Progress, Task, tasks};
 
 use crate::base::report::{Diagnostic, Error, Report, Result};

@@ -8,6 +8,7 @@ use crate::media::h264::{self, Format, Quality};
 use crate::picture::{Backend, Look};
 
 pub const DEFAULT_LOUDNESS: f64 = -16.0;
+pub const MOST_JOBS: usize = 1024;
 pub const DEFAULT_CACHE_SIZE: u64 = 10_000_000_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]

@@ -158,19 +158,3 @@ fn doctor_says_what_there_is_and_what_to_install() {
     command.env("WGPU_BACKEND", "noop");
     assert!(finish(command).ok().stdout.contains("apt install mesa-vulkan-drivers"));
 }
-
-#[test]
-fn the_library_renders_the_same_bytes_as_the_command() {
-    let show = TestShow::new();
-    show.write("a.foreigners", "@cafe\nana: [glum] One two.");
-    show.run(&["render", "a.foreigners", "--size", "160x90", "--no-cache"]).ok();
-
-    let mut options = foreigners::Options::default();
-    options.size = (160, 90);
-    options.cache_dir = None;
-    let episode = foreigners::Episode::load(show.path("a.foreigners"), &options).unwrap();
-    assert!(episode.warnings().contains("no state `glum`") && episode.timeline_json().contains("\"frames\":40"));
-    episode.render(show.path("b.mp4")).unwrap();
-    assert!(show.read("a.mp4") == show.read("b.mp4"));
-    assert!(foreigners::Episode::load(show.path("none.foreigners"), &options).is_err());
-}

@@ -2,6 +2,8 @@
 
 mod support;
 
+mod api;
+mod architecture;
 mod cache;
 mod camera;
 mod cards;

@@ -53,12 +53,11 @@ impl Report {
                 "file": null, "line": null, "column": null, "end_column": null,
             });
             if let Some(span) = diagnostic.span {
-                let (line, bytes) = self.sources.excerpt(span);
-                let column = self.sources.column(span);
-                object["file"] = self.sources.path(span.source).to_string_lossy().into();
-                object["line"] = self.sources.line(span).into();
-                object["column"] = column.into();
-                object["end_column"] = (column + line[bytes].chars().count()).into();
+                let position = self.sources.position(span);
+                object["file"] = position.file.to_string_lossy().into();
+                object["line"] = position.line.into();
+                object["column"] = position.columns.start.into();
+                object["end_column"] = position.columns.end.into();
             }
             object
         };

@@ -7,7 +7,7 @@ mod sources;
 use std::collections::HashSet;
 
 pub use diagnostic::{Diagnostic, Error, Result, Severity, nearest};
-pub use sources::{SourceId, Sources, Span};
+pub use sources::{Position, SourceId, Sources, Span};
 
 /// Past this many of one severity, diagnostics are counted but not kept.
 const MOST_KEPT: usize = 200;

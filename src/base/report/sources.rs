@@ -30,6 +30,18 @@ impl Span {
     }
 }
 
+/// A place in a script, as an editor counts it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// The script, or a file that it includes.
+    pub file: PathBuf,
+    /// Counted from 1.
+    pub line: u32,
+    /// The characters within the line, counted from 1. The end is exclusive.
+    pub columns: Range<usize>,
+}
+
 #[derive(Debug)]
 struct Source {
     path: PathBuf,
@@ -89,6 +101,14 @@ impl Sources {
     pub fn column(&self, span: Span) -> usize {
         let (line, bytes) = self.excerpt(span);
         line[..bytes.start].chars().count() + 1
+    }
+
+    /// Where a span starts, up to the end of that line.
+    pub fn position(&self, span: Span) -> Position {
+        let (line, bytes) = self.excerpt(span);
+        let start = self.column(span);
+        let end = start + line[bytes].chars().count();
+        Position { file: self.path(span.source).to_owned(), line: self.line(span), columns: start..end }
     }
 
     /// The line on which a span starts, and the part of it that the span covers.

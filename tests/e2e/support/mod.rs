@@ -24,7 +24,7 @@ pub use plan::{Layer, Plan, Shot, Sound, Subtitle};
 pub use props::*;
 pub use run::{Run, Running, ffmpeg_in, finish};
 
-/// The file that [`Studio::render`], [`Studio::timeline`] and the like write their script to.
+/// The file that [`TestShow::render`], [`TestShow::timeline`] and the like write their script to.
 pub const SCRIPT: &str = "show.foreigners";
 
 /// The size of the props, and of the output unless a test passes `--size`.
@@ -42,7 +42,7 @@ pub struct TestShow {
 impl TestShow {
     /// A show with nothing in its `assets/`.
     pub fn empty() -> Self {
-        let show = Self { top: tempfile::Builder::new().prefix("studio").tempdir().unwrap() };
+        let show = Self { top: tempfile::Builder::new().prefix("test-show").tempdir().unwrap() };
         fs::create_dir_all(show.path("assets")).unwrap();
         show
     }
