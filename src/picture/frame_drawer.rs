@@ -57,12 +57,20 @@ struct BackendDrawer<C: CompositorBackend> {
     shared: Arc<SharedBackend<C>>,
     size: Size,
     queue: C::FrameQueue,
-    /// Open clips, each with the number of the last scene that showed it.
-    readers: Vec<(Digest, Reader, u64)>,
+    readers: Vec<OpenClip>,
+    /// How many scenes have been submitted.
     scenes: u64,
     /// For each scene on its way, its share of a dissolve.
     pending: VecDeque<Option<u16>>,
+    /// Room for the second picture of a dissolve.
     other: Option<Yuv709Frame>,
+}
+
+struct OpenClip {
+    digest: Digest,
+    reader: Reader,
+    /// The number of the last scene that showed it.
+    last_scene: u64,
 }
 
 impl<C: CompositorBackend> FrameDrawer for BackendDrawer<C> {
@@ -71,7 +79,7 @@ impl<C: CompositorBackend> FrameDrawer for BackendDrawer<C> {
         let stack = self.stack(&scene.draws)?;
         let other = scene.dissolve.as_ref().map(|(draws, _)| self.stack(draws)).transpose()?;
         // A decoder holds tens of megabytes.
-        self.readers.retain(|(_, _, seen)| *seen == self.scenes);
+        self.readers.retain(|clip| clip.last_scene == self.scenes);
         for stack in std::iter::once(stack).chain(other) {
             self.shared.backend.submit(&mut self.queue, stack)?;
         }
@@ -101,10 +109,12 @@ impl<C: CompositorBackend> BackendDrawer<C> {
     fn stack(&mut self, draws: &[Draw]) -> Result<Vec<Placed<C::Plate>>> {
         let mut stack = Vec::with_capacity(draws.len());
         for draw in draws {
-            for (_, _, seen) in self.readers.iter_mut().filter(|(digest, ..)| *digest == draw.content.digest) {
-                *seen = self.scenes;
+            for clip in self.readers.iter_mut().filter(|clip| clip.digest == draw.content.digest) {
+                clip.last_scene = self.scenes;
             }
-            stack.extend(self.plate(draw)?.map(|(plate, area)| Placed::new(plate, area, draw.transform, draw.opacity)));
+            if let Some((plate, area)) = self.plate(draw)? {
+                stack.push(Placed::new(plate, area, draw.transform, draw.opacity));
+            }
         }
         Ok(stack)
     }
@@ -116,11 +126,10 @@ impl<C: CompositorBackend> BackendDrawer<C> {
         }
         let image = self.image(draw)?;
         let (prepared, bytes) = match draw.recipe.cut(&image) {
-            Some(cut) => self
-                .shared
-                .backend
-                .prepare(&image, &cut)
-                .map(|(plate, bytes)| (Some((Arc::new(plate), cut.area)), bytes))?,
+            Some(cut) => {
+                let (plate, bytes) = self.shared.backend.prepare(&image, &cut)?;
+                (Some((Arc::new(plate), cut.area)), bytes)
+            }
             None => (None, 0),
         };
         locked(&self.shared.plates).insert(key, prepared.clone(), bytes);
@@ -130,12 +139,16 @@ impl<C: CompositorBackend> BackendDrawer<C> {
     fn image(&mut self, draw: &Draw) -> Result<Yuva709Image> {
         match &*draw.content.source {
             Source::Footage(footage) => {
-                let open = self.readers.iter().position(|(digest, ..)| *digest == draw.content.digest);
+                let open = self.readers.iter().position(|clip| clip.digest == draw.content.digest);
                 if open.is_none() {
-                    self.readers.push((draw.content.digest, footage.reader()?, self.scenes));
+                    self.readers.push(OpenClip {
+                        digest: draw.content.digest,
+                        reader: footage.reader()?,
+                        last_scene: self.scenes,
+                    });
                 }
                 let index = open.unwrap_or(self.readers.len() - 1);
-                self.readers[index].1.frame(draw.frame)
+                self.readers[index].reader.frame(draw.frame)
             }
             Source::Subtitle(words, store) => Ok(self.on_frame(&store.fonts.subtitle(words, self.size))),
             Source::Caption(caption, store) => Ok(self.on_frame(&store.fonts.caption(caption, self.size))),

@@ -1,6 +1,6 @@
 //! Layers to pixels.
 //!
-//! `scenes` describes each frame as plain data. A compositor prepares each picture in it as a *plate* (placed, scaled,
+//! `shot_scenes` describes each frame as plain data. A compositor prepares each picture in it as a *plate* (placed, scaled,
 //! mirrored, blurred, premultiplied, cropped) and blends plates into a frame. Clips loop, so plates are kept.
 
 mod backend;
@@ -72,7 +72,7 @@ impl Compositor {
         }
     }
 
-    /// One thread's means of drawing frames of this size. It keeps its clips open, so keep it from frame to frame.
+    /// Draws frames of this size, for one thread. It keeps its clips open, so keep it from frame to frame.
     pub fn frame_drawer(&self, size: Size) -> Result<Box<dyn FrameDrawer>> {
         match self {
             Self::Cpu(shared) => shared.frame_drawer(size),
@@ -81,7 +81,7 @@ impl Compositor {
     }
 }
 
-/// Draws any one frame of an episode, on an easel of `look`'s size.
+/// Draws any one frame of an episode, with a drawer of `look`'s size.
 pub fn draw_frame(
     drawer: &mut dyn FrameDrawer,
     timeline: &Timeline,

@@ -8,17 +8,17 @@ use crate::base::digest::Digest;
 const OVERHEAD: usize = 512;
 
 pub struct PlateCache<Plate> {
-    entries: HashMap<Digest, Entry<Plate>>,
+    entries: HashMap<Digest, CachedPlate<Plate>>,
     by_use: BTreeMap<u64, Digest>,
     clock: u64,
     bytes: usize,
     budget: usize,
 }
 
-struct Entry<Plate> {
+struct CachedPlate<Plate> {
     plate: Plate,
     bytes: usize,
-    used: u64,
+    last_used: u64,
 }
 
 impl<Plate: Clone> PlateCache<Plate> {
@@ -29,7 +29,7 @@ impl<Plate: Clone> PlateCache<Plate> {
     pub fn get(&mut self, key: Digest) -> Option<Plate> {
         let entry = self.entries.get_mut(&key)?;
         self.clock += 1;
-        self.by_use.remove(&std::mem::replace(&mut entry.used, self.clock));
+        self.by_use.remove(&std::mem::replace(&mut entry.last_used, self.clock));
         self.by_use.insert(self.clock, key);
         Some(entry.plate.clone())
     }
@@ -41,7 +41,7 @@ impl<Plate: Clone> PlateCache<Plate> {
         self.clock += 1;
         self.bytes += bytes + OVERHEAD;
         self.by_use.insert(self.clock, key);
-        self.entries.insert(key, Entry { plate, bytes: bytes + OVERHEAD, used: self.clock });
+        self.entries.insert(key, CachedPlate { plate, bytes: bytes + OVERHEAD, last_used: self.clock });
         while self.bytes > self.budget
             && let Some((_, oldest)) = self.by_use.pop_first()
         {

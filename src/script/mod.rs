@@ -44,13 +44,13 @@ pub enum Language {
 }
 
 /// Runs a script to its cues. Faults go to the report; the cues are those that could be made.
-type Run = fn(&Source, &mut Files, &Options, &mut Report) -> Cues;
+type RunScript = fn(&Source, &mut Files, &Options, &mut Report) -> Cues;
 
 struct FrontEnd {
     language: Language,
     name: &'static str,
     extensions: &'static [&'static str],
-    run: Run,
+    run: RunScript,
 }
 
 const FRONT_ENDS: [FrontEnd; 5] = [

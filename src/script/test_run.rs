@@ -125,9 +125,9 @@ pub fn examples<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
     page.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect()
 }
 
-pub struct Dice(ChaCha8Rng);
+pub struct TestRandom(ChaCha8Rng);
 
-impl Dice {
+impl TestRandom {
     pub fn new(seed: u64) -> Self {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }

@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::{Canvas, Panel, Sprite};
+use super::canvas::{Sprite, TextCanvas};
 use super::fonts::{Fonts, Style};
 use super::paragraph::Paragraph;
+use super::round_rect::RoundRect;
 use crate::base::units::{Rgb, Size};
 use crate::model::words::characters::{is_invisible, one_line};
 
@@ -30,7 +31,7 @@ pub fn draw(fonts: &Fonts, text: &str, frame: Size) -> Sprite {
     let em = 0.185 * width.min(height) / ems_high;
     let columns = (((0.92 * width / em - 2.0 * SIDE_PADDING) / COLUMN) as usize).min(MOST_COLUMNS);
     let across = (columns as f32 * COLUMN + 2.0 * SIDE_PADDING) * em;
-    let panel = Panel {
+    let panel = RoundRect {
         left: (width - across) / 2.0,
         top: 0.025 * height,
         width: across,
@@ -38,15 +39,15 @@ pub fn draw(fonts: &Fonts, text: &str, frame: Size) -> Sprite {
         radius: 0.5 * em,
     };
 
-    let mut canvas = Canvas::default();
-    canvas.glass(panel, 0.05 * em);
+    let mut canvas = TextCanvas::default();
+    canvas.dark_panel(panel, 0.05 * em);
     let rows = last_rows(text, columns);
     // A short output is set larger, in a few steps so that it does not change size with every letter.
     let longest = rows.iter().map(|row| row.width()).max().unwrap_or(0);
     let slots = (FEWEST_ROWS.max(rows.len())..ROWS).find(|slots| longest * ROWS <= columns * slots).unwrap_or(ROWS);
     let pixels = em * ROWS as f32 / slots as f32;
     for (number, row) in rows.into_iter().enumerate() {
-        let mut row = Paragraph::tidy(fonts, row, Style::FixedWidth);
+        let mut row = Paragraph::verbatim(fonts, row, Style::FixedWidth);
         // Letters from another font may be wider than their columns.
         let fitting = columns as f32 * COLUMN * em / row.ems(row.whole());
         let line = row.set(row.whole(), pixels.min(fitting));

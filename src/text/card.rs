@@ -1,9 +1,9 @@
 //! The words of a title card: centred, and as large as will fit.
 
-use super::canvas::{Canvas, Sprite};
+use super::canvas::{Sprite, TextCanvas};
 use super::fonts::{Fonts, Style};
+use super::glyph::baselines;
 use super::paragraph::Paragraph;
-use super::stamp::baselines;
 use super::subtitle::OUTLINE;
 use crate::base::units::{Rgb, Size};
 use crate::model::words::characters::shortened;
@@ -17,7 +17,7 @@ const WIDEST_WORD: f32 = 24.0;
 
 pub fn draw(fonts: &Fonts, text: &str, ink: Rgb, outlined: bool, frame: Size) -> Sprite {
     let text = shortened(text.trim(), MOST_CLUSTERS);
-    // Lines beyond the last run on in it.
+    // Any further lines become part of the last paragraph.
     let parts = text.splitn(MOST_PARAGRAPHS, '\n');
     let mut paragraphs: Vec<_> = parts.map(|part| Paragraph::new(fonts, part, Style::Bold)).collect();
 
@@ -27,7 +27,7 @@ pub fn draw(fonts: &Fonts, text: &str, ink: Rgb, outlined: bool, frame: Size) ->
     let down = 0.78 * height;
     let words = paragraphs.iter().map(|paragraph| paragraph.widest_word(WIDEST_WORD));
     let mut pixels = (0.11 * width.min(height)).min(across / words.fold(1.0, f32::max) * 0.999);
-    // The writer's own lines are worth a smaller size, down to a point.
+    // The text shrinks to keep the writer's own line breaks, unless it would become much smaller.
     let unbroken = across / paragraphs.iter().map(|paragraph| paragraph.ems(paragraph.whole())).fold(1.0, f32::max);
     if unbroken >= pixels * if paragraphs.len() > 1 { 0.5 } else { 0.75 } {
         pixels = pixels.min(unbroken * 0.999);
@@ -53,7 +53,7 @@ pub fn draw(fonts: &Fonts, text: &str, ink: Rgb, outlined: bool, frame: Size) ->
     let first = (height + 0.7 * pixels - baselines[baselines.len() - 1]) / 2.0;
     let is_dark = ink.0.iter().all(|&level| level < 128);
     let rim = if is_dark { Rgb::WHITE } else { OUTLINE };
-    let mut canvas = if outlined { Canvas::outlined((0.05 * pixels).max(1.0), rim) } else { Canvas::default() };
+    let mut canvas = if outlined { TextCanvas::outlined((0.05 * pixels).max(1.0), rim) } else { TextCanvas::default() };
     for (line, baseline) in lines.into_iter().zip(baselines) {
         let left = (width - line.width) / 2.0;
         canvas.write(line, left, first + baseline, ink);

@@ -21,12 +21,12 @@ pub struct Face {
     pub info: FaceInfo,
     /// Shared by the faces of a collection.
     file_digest: Arc<OnceLock<blake3::Hash>>,
-    survey: OnceLock<Survey>,
+    facts: OnceLock<FaceFacts>,
     flattened: OnceLock<Option<fontdue::Font>>,
 }
 
 #[derive(Default)]
-struct Survey {
+struct FaceFacts {
     characters: Vec<RangeInclusive<u32>>,
     colour: bool,
     /// Few glyphs, each a plain outline that does not vary.
@@ -42,7 +42,7 @@ impl Face {
                 file_digest = Arc::default();
             }
             let file_digest = Arc::clone(&file_digest);
-            Self { info: info.clone(), file_digest, survey: OnceLock::new(), flattened: OnceLock::new() }
+            Self { info: info.clone(), file_digest, facts: OnceLock::new(), flattened: OnceLock::new() }
         });
         faces.collect()
     }
@@ -70,7 +70,7 @@ impl Face {
         match data.get(..4) {
             Some(b"wOFF" | b"wOF2") => return Err(unfit("it is a compressed web font (WOFF)")),
             Some(b"\0\x01\0\0" | b"OTTO" | b"true") => {}
-            // The count is believed, and room made for it, before any face is read.
+            // fontdb reserves room for a collection's count of faces before it reads any, so the count must be small.
             Some(b"ttcf") if data.get(8..10) == Some(&[0, 0]) => {}
             _ => return Err(unfit("it is not a font")),
         }
@@ -90,12 +90,12 @@ impl Face {
     }
 
     pub fn is_colour(&self) -> bool {
-        self.survey().colour
+        self.facts().colour
     }
 
     /// Whether it can show `c`.
     pub fn has(&self, c: char) -> bool {
-        let ranges = &self.survey().characters;
+        let ranges = &self.facts().characters;
         let listed = |c: char| {
             let nearest = ranges.partition_point(|range| *range.end() < u32::from(c));
             ranges.get(nearest).is_some_and(|range| range.contains(&u32::from(c)))
@@ -119,12 +119,13 @@ impl Face {
         let settings =
             fontdue::FontSettings { collection_index: self.info.index, scale: FLATTENED_FOR, load_substitutions: true };
         let flatten = || self.with_data(|data| fontdue::Font::from_bytes(data, settings).ok()).flatten();
-        self.flattened.get_or_init(|| self.survey().simple.then(flatten).flatten()).as_ref()
+        self.flattened.get_or_init(|| self.facts().simple.then(flatten).flatten()).as_ref()
     }
 
-    fn survey(&self) -> &Survey {
-        self.survey
-            .get_or_init(|| self.with_font(|font| is_whole(font).then(|| survey(font))).flatten().unwrap_or_default())
+    fn facts(&self) -> &FaceFacts {
+        self.facts.get_or_init(|| {
+            self.with_font(|font| is_whole(font).then(|| read_facts(font))).flatten().unwrap_or_default()
+        })
     }
 
     fn with_data<T>(&self, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
@@ -151,7 +152,7 @@ fn is_whole(font: &FontRef) -> bool {
         && has_table(font, &[b"glyf", b"CFF ", b"CFF2", b"CBDT", b"sbix"])
 }
 
-fn survey(font: &FontRef) -> Survey {
+fn read_facts(font: &FontRef) -> FaceFacts {
     // swash cannot paint the gradients of COLR version 1, and such emoji have no outline to fall back on.
     let gradients = font.colr().is_ok_and(|table| table.num_base_glyph_records() == 0);
     let mut characters: Vec<RangeInclusive<u32>> = Vec::new();
@@ -164,5 +165,5 @@ fn survey(font: &FontRef) -> Survey {
     }
     let colour = !gradients && has_table(font, &[b"COLR", b"CBDT", b"sbix"]);
     let few = font.maxp().is_ok_and(|table| table.num_glyphs() <= MOST_FLATTENED_GLYPHS);
-    Survey { characters, colour, simple: few && !colour && !has_table(font, &[b"fvar"]) }
+    FaceFacts { characters, colour, simple: few && !colour && !has_table(font, &[b"fvar"]) }
 }

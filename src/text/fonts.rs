@@ -71,13 +71,17 @@ impl Fonts {
     /// A hash of the contents of every font that could draw `text`, in any style and beside any other text.
     pub fn fingerprint(&self, text: &str) -> [u8; 32] {
         let mut hasher = blake3::Hasher::new();
-        self.given.iter().chain(&self.built_in).for_each(|face| face.identify(&mut hasher));
+        for face in self.given.iter().chain(&self.built_in) {
+            face.identify(&mut hasher);
+        }
         if !text.is_ascii() {
             let text = one_line(text);
             let clusters: BTreeSet<_> = text.graphemes(true).filter(|cluster| !cluster.is_ascii()).collect();
             for (style, region) in Style::ALL.into_iter().flat_map(|style| Region::ALL.map(|region| (style, region))) {
                 let own = self.own(style, region);
-                clusters.iter().for_each(|cluster| self.choose(cluster, &own, style, region).identify(&mut hasher));
+                for cluster in &clusters {
+                    self.choose(cluster, &own, style, region).identify(&mut hasher);
+                }
             }
         }
         hasher.finalize().into()
@@ -91,11 +95,11 @@ impl Fonts {
         let mut runs: Vec<(Range<usize>, &Face)> = Vec::new();
         for (start, cluster) in text.grapheme_indices(true) {
             // A danda or a joiner is in many fonts, and belongs in that of the word before it.
-            let clings = |face: &Face| {
+            let keeps_previous = |face: &Face| {
                 let is_sign = !cluster.starts_with(char::is_alphanumeric) && !is_emoji(cluster);
                 is_sign && !face.is_colour() && face.covers(cluster) && !own.iter().any(|face| face.covers(cluster))
             };
-            let previous = runs.last().map(|(_, face)| *face).filter(|face| clings(face));
+            let previous = runs.last().map(|(_, face)| *face).filter(|face| keeps_previous(face));
             let settled = joining.filter(|_| is_joined(cluster)).or(previous);
             let face = settled.unwrap_or_else(|| self.choose(cluster, &own, style, region));
             match runs.last_mut() {
@@ -107,7 +111,7 @@ impl Fonts {
     }
 
     /// Letters join only within a face, and many Arabic fonts lack some that Urdu or Pashto needs. This is a
-    /// face that has all those of `text`. It is one that some letter takes anyway, so the fingerprint holds it.
+    /// face that has all those of `text`. It is one that a single letter would get, so it is in the fingerprint.
     fn for_joined_letters<'a>(
         &'a self,
         text: &str,
@@ -131,9 +135,10 @@ impl Fonts {
         let mut faces: Vec<_> = self.given.iter().collect();
         // Within a family or a collection, the face that suits the text goes first.
         faces.sort_by_cached_key(|face| {
-            let eldest = self.given.iter().position(|other| other.family() == face.family());
-            let file = eldest.map(|eldest| eldest.saturating_sub(self.given[eldest].info.index as usize));
-            (file, !region.suits(face), eldest, face.is_slanted() != (style == Style::Italic))
+            let first_of_family = self.given.iter().position(|other| other.family() == face.family());
+            let file = first_of_family
+                .map(|first_of_family| first_of_family.saturating_sub(self.given[first_of_family].info.index as usize));
+            (file, !region.suits(face), first_of_family, face.is_slanted() != (style == Style::Italic))
         });
         faces.push(self.built_in(style));
         if style == Style::FixedWidth {

@@ -2,7 +2,7 @@
 
 use image::RgbaImage;
 
-use super::canvas::Canvas;
+use super::canvas::TextCanvas;
 use super::fonts::{Fonts, Style};
 use super::paragraph::Paragraph;
 use crate::base::units::{Rgb, Size};
@@ -28,14 +28,16 @@ pub fn draw(fonts: &Fonts, text: &str, pixels: f32, max_width: u32, max_lines: u
             paragraph = Paragraph::new(fonts, &format!("{part} …"), Style::Regular);
             ranges = paragraph.filled(ems);
         }
-        ranges.extend(ranges.is_empty().then_some(0..0));
+        if ranges.is_empty() {
+            ranges.push(0..0);
+        }
         lines.extend(paragraph.set_cut(&ranges, room, ems, pixels));
     }
 
     let pitch = (PITCH * pixels).round();
     let widest = lines.iter().map(|line| line.width.ceil() as u32 + 1).max().unwrap_or(0);
     let size = Size::new(widest.min(max_width), pitch as u32 * lines.len() as u32);
-    let mut canvas = Canvas::default();
+    let mut canvas = TextCanvas::default();
     for (number, line) in lines.into_iter().enumerate() {
         canvas.write(line, 0.0, number as f32 * pitch + 1.03 * pixels, ink);
     }

@@ -1,6 +1,6 @@
 //! Shaping and drawing of subtitles and captions.
 //!
-//! [`Fonts`] picks a face for each cluster, `paragraph` shapes them, `stamp` turns glyphs into pixels, and `canvas`
+//! [`Fonts`] picks a face for each cluster, `paragraph` shapes them, `glyph` turns glyphs into pixels, and `canvas`
 //! gathers those in a [`Sprite`].
 
 mod board;
@@ -8,11 +8,13 @@ mod canvas;
 mod card;
 mod face;
 mod fonts;
+mod glyph;
 mod label;
 mod menu;
+mod outline;
 mod paragraph;
+mod round_rect;
 pub mod sidecar;
-mod stamp;
 mod subtitle;
 mod system;
 #[cfg(test)]
@@ -20,8 +22,9 @@ mod tests;
 
 use image::RgbaImage;
 
-pub use canvas::{Panel, Sprite};
+pub use canvas::Sprite;
 pub use fonts::Fonts;
+pub use round_rect::RoundRect;
 
 use crate::base::units::{Rgb, Size};
 use crate::model::timeline::{Caption, Words};

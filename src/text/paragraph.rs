@@ -8,7 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::face::Face;
 use super::fonts::{Fonts, Style};
-use super::stamp::{Line, Stamp};
+use super::glyph::{DrawnLine, GlyphImage};
 use crate::model::words::breaks::chunks;
 use crate::model::words::characters::one_line;
 use crate::model::words::wrap;
@@ -31,14 +31,14 @@ pub struct Paragraph<'a> {
 
 impl<'a> Paragraph<'a> {
     pub fn new(fonts: &'a Fonts, text: &str, style: Style) -> Self {
-        Self::tidy(fonts, one_line(text), style)
+        Self::verbatim(fonts, one_line(text), style)
     }
 
     /// Takes `text` as it is, so that places in it stay true. It must have no control characters.
-    pub fn tidy(fonts: &'a Fonts, text: String, style: Style) -> Self {
+    pub fn verbatim(fonts: &'a Fonts, text: String, style: Style) -> Self {
         let mut database = Database::new();
         let mut faces: Vec<(fontdb::ID, &Face)> = Vec::new();
-        let mut enrol = |face: &'a Face| {
+        let mut register = |face: &'a Face| {
             faces.iter().position(|(_, known)| std::ptr::eq(*known, face)).unwrap_or_else(|| {
                 let id = database.push_face_info(FaceInfo {
                     families: vec![(faces.len().to_string(), Language::English_UnitedStates)],
@@ -52,8 +52,8 @@ impl<'a> Paragraph<'a> {
                 faces.len() - 1
             })
         };
-        enrol(fonts.built_in(style));
-        let runs = fonts.runs(&text, style).into_iter().map(|(range, face)| (range, enrol(face))).collect();
+        register(fonts.built_in(style));
+        let runs = fonts.runs(&text, style).into_iter().map(|(range, face)| (range, register(face))).collect();
         let shaper = FontSystem::new_with_locale_and_db("en-US".to_owned(), database);
         let offsets = vec![0.0; text.len() + 1];
         let mut paragraph = Self { fonts, text, style, shaper, faces, runs, offsets, right_to_left: false };
@@ -101,7 +101,7 @@ impl<'a> Paragraph<'a> {
     }
 
     /// Sets the first `most` of `lines`. If there are more, the last is filled up to `ems` and ends in an ellipsis.
-    pub fn set_cut(&mut self, lines: &[Range<usize>], most: usize, ems: f32, pixels: f32) -> Vec<Line> {
+    pub fn set_cut(&mut self, lines: &[Range<usize>], most: usize, ems: f32, pixels: f32) -> Vec<DrawnLine> {
         let whole = if lines.len() > most { most.saturating_sub(1) } else { lines.len() };
         let mut set: Vec<_> = lines[..whole].iter().map(|line| self.set(line.clone(), pixels)).collect();
         if let Some(last) = lines.get(whole).filter(|_| most > 0) {
@@ -116,7 +116,7 @@ impl<'a> Paragraph<'a> {
     }
 
     /// Shapes `range` as a line of its own and draws its glyphs at `pixels` to the em.
-    pub fn set(&mut self, range: Range<usize>, pixels: f32) -> Line {
+    pub fn set(&mut self, range: Range<usize>, pixels: f32) -> DrawnLine {
         let mark = if self.right_to_left { RIGHT_TO_LEFT } else { LEFT_TO_RIGHT };
         let shaped = self.shape(range.clone(), Some(mark));
         let laid = shaped.layout(pixels, None, Wrap::None, None, None, Hinting::Disabled);
@@ -125,13 +125,13 @@ impl<'a> Paragraph<'a> {
         let right = glyphs().map(|glyph| glyph.x + glyph.w).reduce(f32::max).unwrap_or(0.0);
 
         let mut swash = SwashCache::new();
-        let stamps = glyphs().filter_map(|glyph| {
+        let images = glyphs().filter_map(|glyph| {
             let (_, face) = self.faces.iter().find(|(id, _)| *id == glyph.font_id)?;
             let slant = self.style == Style::Italic && !face.is_slanted() && !face.is_colour();
-            let stamp = Stamp::of(glyph, -left, face, slant, &mut swash, &mut self.shaper)?;
-            Some((range.start + glyph.start.saturating_sub(mark.len_utf8()), stamp))
+            let image = GlyphImage::of(glyph, -left, face, slant, &mut swash, &mut self.shaper)?;
+            Some((range.start + glyph.start.saturating_sub(mark.len_utf8()), image))
         });
-        Line { stamps: stamps.collect(), width: right - left }
+        DrawnLine { images: images.collect(), width: right - left }
     }
 
     /// A line takes its direction from its first letter, unless a `mark` stands before it.

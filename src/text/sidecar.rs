@@ -22,7 +22,9 @@ pub fn srt(subtitles: &[Subtitle], fps: Fps) -> String {
                 '-' => rest.starts_with("->"),
                 _ => false,
             };
-            safe.extend(is_markup.then_some(JOINER));
+            if is_markup {
+                safe.push(JOINER);
+            }
         }
         safe
     });

@@ -1,9 +1,9 @@
 //! Draws a subtitle.
 
-use super::canvas::{Canvas, Sprite};
+use super::canvas::{Sprite, TextCanvas};
 use super::fonts::{Fonts, Style};
+use super::glyph::baselines;
 use super::paragraph::Paragraph;
-use super::stamp::baselines;
 use crate::base::units::{Rgb, Size};
 use crate::model::timeline::{Manner, Words};
 use crate::model::words::Wording;
@@ -21,7 +21,7 @@ pub fn draw(fonts: &Fonts, words: &Words, frame: Size) -> Sprite {
         Manner::Thought => (Style::Italic, THOUGHT_BLUE),
     };
     let wording = Wording::of(words);
-    let mut paragraph = Paragraph::tidy(fonts, wording.text, style);
+    let mut paragraph = Paragraph::verbatim(fonts, wording.text, style);
     if wording.label > 0 {
         paragraph = paragraph.directed_as(&Paragraph::new(fonts, &words.text, style));
     }
@@ -38,7 +38,7 @@ pub fn draw(fonts: &Fonts, words: &Words, frame: Size) -> Sprite {
     // The tails of the last line, not its baseline, stand 10% above the bottom.
     let first = 0.9 * height - 0.22 * pixels - baselines[baselines.len() - 1];
     let label_ink = words.colour.map_or(WARM_YELLOW, legible);
-    let mut canvas = Canvas::outlined((0.07 * pixels).max(1.0), OUTLINE);
+    let mut canvas = TextCanvas::outlined((0.07 * pixels).max(1.0), OUTLINE);
     for (line, baseline) in lines.into_iter().zip(baselines) {
         let left = (width - line.width) / 2.0;
         canvas.write_in(line, left, first + baseline, |byte| if byte < wording.label { label_ink } else { ink });

@@ -1,11 +1,12 @@
 //! The fonts that are installed, in an order that does not depend on the folders they lie in.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use cosmic_text::fontdb::{Database, Stretch};
 
 use super::face::Face;
+use crate::base::locked;
 use crate::model::words::characters::{Unspaced, is_emoji};
 
 /// Chinese, Japanese and Korean share characters but draw them differently.
@@ -39,12 +40,17 @@ impl Region {
     }
 }
 
-type Wish = (String, u16, Region);
+#[derive(PartialEq, Eq, Hash)]
+struct FaceQuery {
+    cluster: String,
+    weight: u16,
+    region: Region,
+}
 
 pub struct SystemFonts {
     /// The most suitable families first.
     faces: Vec<Face>,
-    found: Mutex<HashMap<Wish, Option<usize>>>,
+    found: Mutex<HashMap<FaceQuery, Option<usize>>>,
 }
 
 impl SystemFonts {
@@ -64,8 +70,8 @@ impl SystemFonts {
 
     /// The best face that has all of `cluster`. For an emoji, that is one in colour.
     pub fn find(&self, cluster: &str, weight: u16, region: Region) -> Option<&Face> {
-        let mut found = self.found.lock().unwrap_or_else(PoisonError::into_inner);
-        let index = found.entry((cluster.to_owned(), weight, region)).or_insert_with(|| {
+        let mut found = locked(&self.found);
+        let index = found.entry(FaceQuery { cluster: cluster.to_owned(), weight, region }).or_insert_with(|| {
             let faces = || self.faces.iter().enumerate();
             let emoji = is_emoji(cluster);
             // Looking first by name spares opening every other font.
@@ -74,9 +80,10 @@ impl SystemFonts {
             let (_, first) = fit.or_else(|| faces().find(|(_, face)| face.covers(cluster)))?;
 
             let stem = |face| Face::family(face).rsplit_once(' ').map(|(stem, _)| stem);
-            let is_kin = |face| Face::family(face) == first.family() || region.suits(face) && stem(face) == stem(first);
-            let kin = faces().filter(|(_, face)| is_kin(face) && face.covers(cluster));
-            let best = kin.min_by_key(|(_, face)| {
+            let is_related =
+                |face| Face::family(face) == first.family() || region.suits(face) && stem(face) == stem(first);
+            let related = faces().filter(|(_, face)| is_related(face) && face.covers(cluster));
+            let best = related.min_by_key(|(_, face)| {
                 let narrow_or_wide = face.info.stretch != Stretch::Normal;
                 (!region.suits(face), face.is_slanted(), narrow_or_wide, face.info.weight.0.abs_diff(weight))
             });

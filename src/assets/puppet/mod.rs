@@ -3,10 +3,10 @@
 mod audio;
 mod creature;
 mod curve;
-mod dice;
 mod mood;
 mod pack;
 mod paint;
+mod random;
 mod scenery;
 #[cfg(test)]
 mod tests;

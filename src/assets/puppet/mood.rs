@@ -16,7 +16,7 @@ pub enum Mood {
     Tired,
 }
 
-/// For each mood: the names that it expresses fully, then those that it only comes near.
+/// For each mood: the state names that mean it, then the names for which it is only the nearest mood.
 const NAMES: [(Mood, &str, &str); 12] = [
     (Mood::Neutral, "neutral default normal idle", "focused distracted bland blank"),
     (

@@ -31,16 +31,16 @@ const STATES: [(&str, Option<(&str, Gesture)>); 6] = [
     ("concerned", None),
 ];
 
-type Painting = fn() -> RgbaImage;
-type Recording = fn() -> Channels;
+type PaintPicture = fn() -> RgbaImage;
+type MakeSound = fn() -> Channels;
 
-const PICTURES: [(&str, Painting); 3] = [
+const PICTURES: [(&str, PaintPicture); 3] = [
     ("locations/rainbow-cafe/exposition/shop-front", scenery::cafe_front),
     ("locations/bridge/exposition/from-the-river", scenery::bridge_from_afar),
     ("cards/rooftops", scenery::rooftops),
 ];
 
-const SOUNDS: [(&str, Recording); 13] = [
+const SOUNDS: [(&str, MakeSound); 13] = [
     ("jingles/dramatic-sting", music::dramatic_sting),
     ("jingles/hop-skip", music::hop_skip),
     ("jingles/meanwhile", music::meanwhile),
@@ -60,22 +60,22 @@ const JPEG_QUALITY: u8 = 82;
 const VOICE_FORMAT: SoundFormat = SoundFormat::Vorbis(1);
 const MUSIC_FORMAT: SoundFormat = SoundFormat::Vorbis(2);
 
-enum Source {
+enum PackFile {
     Clip(Figure<'static>),
     Voice(&'static str, &'static str),
     Background(&'static str, View),
-    Picture(Painting),
-    Sound(Recording),
+    Picture(PaintPicture),
+    Sound(MakeSound),
 }
 
 /// Every file, by its path in the asset folder.
-fn contents() -> Vec<(String, Source)> {
+fn contents() -> Vec<(String, PackFile)> {
     let mut files = Vec::new();
     for (name, (state, second)) in CAST.into_iter().flat_map(|name| STATES.map(|state| (name, state))) {
         let folder = format!("characters/{name}/states/{state}");
         let mut clip = |angle: Angle, variant: &str, gesture, talking| {
             let figure = Figure { name, state, angle, gesture, talking, mirrored: false };
-            files.push((format!("{folder}/{}/{variant}.webm", angle.name()), Source::Clip(figure)));
+            files.push((format!("{folder}/{}/{variant}.webm", angle.name()), PackFile::Clip(figure)));
         };
         clip(Angle::Back, "plain", Gesture::Still, false);
         let plain = [Angle::Front, Angle::Side].map(|angle| (angle, ("plain", Gesture::Still)));
@@ -83,24 +83,24 @@ fn contents() -> Vec<(String, Source)> {
             clip(angle, variant, gesture, true);
             clip(angle, &format!("idle-{variant}"), gesture, false);
         }
-        files.push((format!("{folder}/audio/babble.ogg"), Source::Voice(name, state)));
+        files.push((format!("{folder}/audio/babble.ogg"), PackFile::Voice(name, state)));
     }
-    files.push(("characters/narrator/states/neutral/audio/babble.ogg".into(), Source::Voice("narrator", "neutral")));
+    files.push(("characters/narrator/states/neutral/audio/babble.ogg".into(), PackFile::Voice("narrator", "neutral")));
     for name in [scenery::CAFE, scenery::BRIDGE] {
         let path = |view: View| format!("locations/{name}/backgrounds/{}.jpg", view.name());
-        files.extend(View::ALL.map(|view| (path(view), Source::Background(name, view))));
+        files.extend(View::ALL.map(|view| (path(view), PackFile::Background(name, view))));
     }
-    files.extend(PICTURES.map(|(stem, paint)| (format!("{stem}.jpg"), Source::Picture(paint))));
-    files.extend(SOUNDS.map(|(stem, play)| (format!("{stem}.ogg"), Source::Sound(play))));
+    files.extend(PICTURES.map(|(stem, paint)| (format!("{stem}.jpg"), PackFile::Picture(paint))));
+    files.extend(SOUNDS.map(|(stem, play)| (format!("{stem}.ogg"), PackFile::Sound(play))));
     files
 }
 
 /// Writes the demo pack into `folder`. It replaces files of the same names and leaves all others.
 pub fn write_pack(folder: &Path) -> Result<()> {
-    contents().par_iter().try_for_each(|(path, source)| source.save(&folder.join(path)))
+    contents().par_iter().try_for_each(|(path, file)| file.save(&folder.join(path)))
 }
 
-impl Source {
+impl PackFile {
     /// The file appears whole or not at all.
     fn save(&self, path: &Path) -> Result<()> {
         let folder = output::folder_of(path);
@@ -126,7 +126,9 @@ fn write_clip(path: &Path, figure: &Figure) -> Result<()> {
         _ => 44,
     };
     let mut clip = WebmWriter::create(path, FIGURE_CANVAS, Fps::THIRTY, crf)?;
-    (0..LOOP).try_for_each(|frame| clip.push(&Yuva709Image::from_rgba(&figure.draw(frame))))?;
+    for frame in 0..LOOP {
+        clip.push(&Yuva709Image::from_rgba(&figure.draw(frame)))?;
+    }
     clip.finish()
 }
 
@@ -156,7 +158,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("sfx/clink.ogg");
         let [first, second] = [(); 2].map(|()| {
-            Source::Sound(effects::cup_clink).save(&path).unwrap();
+            PackFile::Sound(effects::cup_clink).save(&path).unwrap();
             fs::read(&path).unwrap()
         });
         assert!(first.starts_with(b"OggS") && first == second);

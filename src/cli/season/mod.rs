@@ -16,8 +16,8 @@ use super::{Failure, Outcome, interrupt};
 use crate::base::report::{Error, Result};
 use crate::episode;
 use crate::picture::Backend;
-use crate::render::season::slurm::{self, Stage};
-use crate::render::season::{Entry, EpisodeList, SeasonProgress, SeasonRunner, Shard, Status, Work, unmade};
+use crate::render::season::slurm::{self, JobStage};
+use crate::render::season::{EpisodeEntry, EpisodeList, SeasonProgress, SeasonRunner, Shard, Status, Work, unmade};
 use crate::render::{Renderer, Settings};
 use progress::ConsoleProgress;
 use summary::Summary;
@@ -61,7 +61,7 @@ pub struct Args {
     dry_run: bool,
     /// Be a task of the Slurm submission whose folder is given
     #[arg(long, hide = true)]
-    stage: Option<Stage>,
+    stage: Option<JobStage>,
 
     #[command(flatten)]
     options: Options,
@@ -107,7 +107,7 @@ pub fn run(args: Args) -> Outcome {
     summary.conclude(&episodes, args.json)
 }
 
-fn announce(episodes: &[Entry], progress: &dyn SeasonProgress) {
+fn announce(episodes: &[EpisodeEntry], progress: &dyn SeasonProgress) {
     let count = |status| episodes.iter().filter(|entry| entry.record.status == status).count();
     let [due, done, faulty] = [Status::Pending, Status::UpToDate, Status::Failed].map(count);
     progress.news(&format!("{} to render, {done} up to date, {faulty} with faults", counted(due, "episode")));
@@ -122,7 +122,7 @@ impl Args {
         self.shard.is_none() && !self.dry_run
     }
 
-    fn check_output(&self, entry: &Entry, episode: &episode::Episode) -> Result<()> {
+    fn check_output(&self, entry: &EpisodeEntry, episode: &episode::Episode) -> Result<()> {
         if self.writes_here() { self.options.check_output(&entry.output, episode) } else { Ok(()) }
     }
 
@@ -136,8 +136,8 @@ impl Args {
     fn renderer(&self, settings: Settings) -> Result<Renderer, Failure> {
         // Work for another machine is lost without the cache, where a plain run only goes without.
         if self.slurm || self.shard.is_some() {
-            let homeless = || Error::new("this user has no cache folder").help("name one with `--cache-dir`");
-            crate::render::cache::Cache::open(settings.cache.as_deref().ok_or_else(homeless)?)?;
+            let no_folder = || Error::new("this user has no cache folder").help("name one with `--cache-dir`");
+            crate::render::cache::Cache::open(settings.cache.as_deref().ok_or_else(no_folder)?)?;
         }
         let mut report = self.options.script.report();
         let renderer = Renderer::new(settings, interrupt::catch(), &mut report)?;

@@ -9,48 +9,58 @@ use crate::cli::console;
 use crate::cli::progress_bar::ProgressDisplay;
 use crate::render::season::SeasonProgress;
 
-const RELAY_EVERY: Duration = Duration::from_secs(1);
+const CALL_BACK_EVERY: Duration = Duration::from_secs(1);
 
-type Relay<'a> = &'a (dyn Fn(u64) + Sync);
+type WorkCallback<'a> = &'a (dyn Fn(u64) + Sync);
 
 pub struct ConsoleProgress<'a> {
-    meter: ProgressDisplay,
-    /// Told now and then of all the work done so far.
-    relay: Option<Relay<'a>>,
-    /// That work, and when it was last told.
-    done: Mutex<(u64, Instant)>,
+    display: ProgressDisplay,
+    /// Called now and then with all the work done so far.
+    callback: Option<WorkCallback<'a>>,
+    done: Mutex<WorkDone>,
+}
+
+struct WorkDone {
+    total: u64,
+    last_reported: Instant,
 }
 
 impl<'a> ConsoleProgress<'a> {
     pub fn new(label: &str) -> Self {
-        Self { meter: ProgressDisplay::new(label), relay: None, done: Mutex::new((0, Instant::now())) }
+        Self {
+            display: ProgressDisplay::new(label),
+            callback: None,
+            done: Mutex::new(WorkDone { total: 0, last_reported: Instant::now() }),
+        }
     }
 
-    pub fn relaying(self, relay: Relay<'a>) -> Self {
-        Self { relay: Some(relay), ..self }
+    pub fn with_callback(self, callback: WorkCallback<'a>) -> Self {
+        Self { callback: Some(callback), ..self }
     }
 }
 
 impl SeasonProgress for ConsoleProgress<'_> {
     fn show(&self, report: &Report) {
-        self.meter.aside(|| console::tell(report.to_text(true)));
+        self.display.aside(|| console::tell(report.to_text(true)));
     }
 
     fn news(&self, line: &str) {
-        self.meter.aside(|| console::news(line));
+        self.display.aside(|| console::news(line));
     }
 
     fn start(&self, work: u64) {
-        self.meter.start(work);
+        self.display.start(work);
     }
 
     fn advance(&self, work: u64, place: &str) {
-        self.meter.add_at(work, place);
-        let (done, told) = &mut *locked(&self.done);
-        *done += work;
-        if let Some(relay) = self.relay.filter(|_| told.elapsed() >= RELAY_EVERY) {
-            relay(*done);
-            *told = Instant::now();
+        self.display.add_at(work, place);
+        let mut done = locked(&self.done);
+        done.total += work;
+        if let Some(callback) = self.callback
+            && done.last_reported.elapsed() >= CALL_BACK_EVERY
+        {
+            callback(done.total);
+            done.last_reported = Instant::now();
         }
     }
 }

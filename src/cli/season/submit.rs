@@ -11,21 +11,22 @@ use crate::cli::console::counted;
 use crate::cli::interrupt;
 use crate::episode;
 use crate::render::season::slurm::{
-    BATCH_SCRIPT, Cluster, Folder, Invocation, Maker, Order, Planned, Request, Stage, Submission, quoted,
+    BATCH_SCRIPT, Cluster, Invocation, JobPlan, JobStage, PlannedEpisode, SbatchRequest, Software, Submission,
+    SubmissionFolder, quoted,
 };
-use crate::render::season::{Entry, SeasonProgress, SeasonRunner};
+use crate::render::season::{EpisodeEntry, SeasonProgress, SeasonRunner};
 
 pub fn run(
     args: &Args,
     options: &episode::Options,
     runner: &mut SeasonRunner,
-    episodes: &mut Vec<Entry>,
+    episodes: &mut Vec<EpisodeEntry>,
     summary: &mut Summary,
 ) -> Result<()> {
     let mut planned = Vec::new();
     runner.survey(episodes, &mut |entry, plan| {
         args.check_output(entry, plan.episode)?;
-        Planned::of(&entry.script, plan).map(|episode| planned.push(episode))
+        PlannedEpisode::of(&entry.script, plan).map(|episode| planned.push(episode))
     });
     announce(episodes, runner.progress);
     if planned.is_empty() || runner.is_stopped() {
@@ -35,20 +36,22 @@ pub fn run(
     let tasks = request.most_tasks(args.tasks.map(usize::from));
 
     // The tasks know only the episodes that are due.
-    let places: Vec<usize> = (0..episodes.len()).filter(|&place| episodes[place].is_pending()).collect();
-    let mut due: Vec<Entry> = episodes.extract_if(.., |entry| entry.is_pending()).collect();
-    let order = Order::new(Maker::of(runner.renderer), invocation(options, runner)?, planned, &due, tasks);
+    let positions: Vec<usize> = (0..episodes.len()).filter(|&position| episodes[position].is_pending()).collect();
+    let mut due: Vec<EpisodeEntry> = episodes.extract_if(.., |entry| entry.is_pending()).collect();
+    let job_plan = JobPlan::new(Software::of(runner.renderer), invocation(options, runner)?, planned, &due, tasks);
     if args.dry_run {
-        rehearse(&request, &order, summary);
+        dry_run(&request, &job_plan, summary);
     } else {
-        submit(args, &request, &order, runner, &mut due, summary)?;
+        submit(args, &request, &job_plan, runner, &mut due, summary)?;
     }
-    places.into_iter().zip(due).for_each(|(place, entry)| episodes.insert(place, entry));
+    for (position, entry) in positions.into_iter().zip(due) {
+        episodes.insert(position, entry);
+    }
     Ok(())
 }
 
-fn request(args: &Args, progress: &dyn SeasonProgress) -> Result<Request> {
-    let cluster = match Cluster::ask(Request::partition(&args.sbatch_arg).as_deref()) {
+fn request(args: &Args, progress: &dyn SeasonProgress) -> Result<SbatchRequest> {
+    let cluster = match Cluster::ask(SbatchRequest::partition(&args.sbatch_arg).as_deref()) {
         Err(error) if args.dry_run => {
             let warning = Diagnostic::warning(format!("the cluster's size is unknown: {}", error.message));
             progress.show_one(warning.help("`--tasks N` shows the jobs for N nodes"));
@@ -57,9 +60,9 @@ fn request(args: &Args, progress: &dyn SeasonProgress) -> Result<Request> {
         cluster => cluster?,
     };
     let program = env::current_exe().map_err(|error| Error::io("find", Path::new("foreigners"), &error))?;
-    let folder = Folder::within(args.output())?;
+    let folder = SubmissionFolder::within(args.output())?;
     let site = args.sbatch_arg.clone();
-    Ok(Request { program, folder, site, jobs: args.options.jobs, cluster })
+    Ok(SbatchRequest { program, folder, site, jobs: args.options.jobs, cluster })
 }
 
 fn invocation(options: &episode::Options, runner: &SeasonRunner) -> Result<Invocation> {
@@ -74,44 +77,44 @@ fn invocation(options: &episode::Options, runner: &SeasonRunner) -> Result<Invoc
     })
 }
 
-fn outline(order: &Order) -> String {
-    let [fills, joins] = [Stage::Fill, Stage::Join].map(|stage| counted(order.tasks(stage), "task"));
-    let segments = counted(order.segments().count(), "segment");
-    let episodes = counted(order.episodes.len(), "episode");
+fn outline(job_plan: &JobPlan) -> String {
+    let [fills, joins] = [JobStage::Fill, JobStage::Join].map(|stage| counted(job_plan.tasks(stage), "task"));
+    let segments = counted(job_plan.segments().count(), "segment");
+    let episodes = counted(job_plan.episodes.len(), "episode");
     format!("{fills} to render {segments}, then {joins} to mix and join {episodes}")
 }
 
-fn rehearse(request: &Request, order: &Order, summary: &mut Summary) {
+fn dry_run(request: &SbatchRequest, job_plan: &JobPlan, summary: &mut Summary) {
     let mut commands: Vec<String> = Vec::new();
-    for stage in [Stage::Fill, Stage::Join].into_iter().filter(|&stage| order.tasks(stage) > 0) {
-        let arguments = request.arguments(stage, order.tasks(stage), commands.first().map(|_| "FILL_JOB"));
+    for stage in [JobStage::Fill, JobStage::Join].into_iter().filter(|&stage| job_plan.tasks(stage) > 0) {
+        let arguments = request.arguments(stage, job_plan.tasks(stage), commands.first().map(|_| "FILL_JOB"));
         commands.push(format!("sbatch {}", Vec::from_iter(arguments.iter().map(|word| quoted(word))).join(" ")));
     }
     let script = BATCH_SCRIPT;
     let shown = String::from_iter(script.lines().map(|line| format!("#   {line}\n")));
-    summary.instead = Some(format!("# {}\n{}\n# task.sh:\n{shown}", outline(order), commands.join("\n")));
+    summary.in_place_of_table = Some(format!("# {}\n{}\n# task.sh:\n{shown}", outline(job_plan), commands.join("\n")));
     summary.slurm = Some(json!({ "commands": commands, "script": script }));
 }
 
 fn submit(
     args: &Args,
-    request: &Request,
-    order: &Order,
+    request: &SbatchRequest,
+    job_plan: &JobPlan,
     runner: &SeasonRunner,
-    due: &mut [Entry],
+    due: &mut [EpisodeEntry],
     summary: &mut Summary,
 ) -> Result<()> {
     let stop = interrupt::catch();
     if runner.is_stopped() {
         return Ok(());
     }
-    let mut submission = Submission::new(request, order, runner.progress)?;
+    let mut submission = Submission::new(request, job_plan, runner.progress)?;
     let jobs = submission.ids().join(" ");
     let folder = request.folder.0.to_string_lossy();
-    let news = format!("submitted {jobs}: {}\nlogs: {folder}", outline(order));
+    let news = format!("submitted {jobs}: {}\nlogs: {folder}", outline(job_plan));
     let mut facts = json!({ "jobs": submission.ids(), "folder": folder });
     if args.detach {
-        summary.instead = Some(news + "\n");
+        summary.in_place_of_table = Some(news + "\n");
     } else {
         runner.progress.news(&news);
         submission.wait(&stop)?;

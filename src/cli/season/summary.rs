@@ -10,7 +10,7 @@ use crate::base::units::{Fps, Frames, clock};
 use crate::cli::console::{self, counted};
 use crate::cli::{Failure, Outcome};
 use crate::render::Renderer;
-use crate::render::season::{Entry, Shard, Status};
+use crate::render::season::{EpisodeEntry, Shard, Status};
 
 const HEADINGS: [&str; 7] = ["episode", "status", "length", "seed", "time", "reused", "checksum"];
 
@@ -22,7 +22,7 @@ pub struct Summary<'a> {
     pub shard: Option<Shard>,
     pub slurm: Option<Value>,
     /// Printed in place of the table, when the work is left to others.
-    pub instead: Option<String>,
+    pub in_place_of_table: Option<String>,
     /// By Ctrl-C, or by a task that failed.
     pub cut_short: bool,
 }
@@ -30,13 +30,14 @@ pub struct Summary<'a> {
 impl<'a> Summary<'a> {
     pub fn new(started: Instant, included: &'a [PathBuf], renderer: &Renderer, fps: Fps) -> Self {
         let backend = renderer.compositor.backend();
-        Self { started, included, backend, fps, shard: None, slurm: None, instead: None, cut_short: false }
+        Self { started, included, backend, fps, shard: None, slurm: None, in_place_of_table: None, cut_short: false }
     }
 
-    pub fn conclude(&self, episodes: &[Entry], as_json: bool) -> Outcome {
-        let failed: Vec<&Entry> = episodes.iter().filter(|entry| entry.record.status == Status::Failed).collect();
+    pub fn conclude(&self, episodes: &[EpisodeEntry], as_json: bool) -> Outcome {
+        let failed: Vec<&EpisodeEntry> =
+            episodes.iter().filter(|entry| entry.record.status == Status::Failed).collect();
         let ok = failed.is_empty() && !self.cut_short;
-        let printed = match (&self.instead, self.shard) {
+        let printed = match (&self.in_place_of_table, self.shard) {
             _ if as_json => console::print_json(&self.json(episodes, ok)),
             (Some(text), _) => console::print(text),
             (None, Some(Shard { number, count })) => {
@@ -59,9 +60,9 @@ impl<'a> Summary<'a> {
         self.started.elapsed().as_secs_f64()
     }
 
-    fn json(&self, episodes: &[Entry], ok: bool) -> Value {
+    fn json(&self, episodes: &[EpisodeEntry], ok: bool) -> Value {
         let rounded = |seconds: f64| (seconds * 1e3).round() / 1e3;
-        let row = |entry: &Entry| {
+        let row = |entry: &EpisodeEntry| {
             let mut row = json!(entry.record);
             row["script"] = entry.script.to_string_lossy().into();
             row["output"] = entry.output.to_string_lossy().into();
@@ -70,7 +71,7 @@ impl<'a> Summary<'a> {
             row["seconds"] = rounded(entry.record.seconds).into();
             row
         };
-        let total = |count: fn(&Entry) -> usize| episodes.iter().map(count).sum::<usize>();
+        let total = |count: fn(&EpisodeEntry) -> usize| episodes.iter().map(count).sum::<usize>();
         json!({
             "ok": ok, "backend": self.backend, "seconds": rounded(self.seconds()),
             "segments_rendered": total(|entry| entry.record.segments_rendered),
@@ -81,7 +82,7 @@ impl<'a> Summary<'a> {
         })
     }
 
-    fn table(&self, episodes: &[Entry]) -> String {
+    fn table(&self, episodes: &[EpisodeEntry]) -> String {
         let rows: Vec<[String; 7]> =
             [HEADINGS.map(str::to_owned)].into_iter().chain(episodes.iter().map(|entry| self.row(entry))).collect();
         let widths: [usize; 7] =
@@ -103,7 +104,7 @@ impl<'a> Summary<'a> {
         format!("{lines}{}: {totals}, in {:.1} s", counted(episodes.len(), "episode"), self.seconds())
     }
 
-    fn row(&self, entry: &Entry) -> [String; 7] {
+    fn row(&self, entry: &EpisodeEntry) -> [String; 7] {
         let record = &entry.record;
         let segments = record.segments_reused + record.segments_rendered;
         [

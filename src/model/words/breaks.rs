@@ -10,7 +10,7 @@ use super::characters::Unspaced;
 
 /// What ends at a break, from the best place to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Seam {
+pub enum BreakKind {
     Sentence,
     Clause,
     /// Before a conjunction.
@@ -28,14 +28,17 @@ pub struct Chunk {
     pub start: usize,
     /// Where the text ends and the spaces after it begin.
     pub end: usize,
-    pub seam: Seam,
+    /// The break that follows it.
+    pub break_kind: BreakKind,
 }
 
 const CLOSERS: &[char] = &['"', '\'', '”', '’', '»', ')', ']', '」', '』', '）', '*', ' ', '\u{A0}', '\u{202F}'];
 const STOPS: &[char] = &['.', '!', '?', '…', '。', '！', '？', '؟', '۔', '।', '॥', '።', '։', '។', '။', '།'];
 const COMMAS: &[char] = &[',', ';', ':', '—', '–', '、', '，', '；', '：', '،', '؛', '၊'];
 const TITLES: &[&str] = &["Mr.", "Mrs.", "Ms.", "Dr.", "Prof.", "St.", "vs.", "e.g.", "i.e."];
-const LEANING: &[&str] = &["a", "an", "the", "of", "to", "my", "your", "our", "their", "i", "in", "on", "at", "and"];
+/// Words that belong with the word after them.
+const BOUND_TO_NEXT: &[&str] =
+    &["a", "an", "the", "of", "to", "my", "your", "our", "their", "i", "in", "on", "at", "and"];
 const CONJUNCTIONS: &[&str] =
     &["and", "but", "or", "because", "so", "that", "which", "who", "when", "while", "if", "unless", "until"];
 const CHINESE_PARTICLES: &[char] = &['的', '了', '吗', '嗎', '呢', '吧', '们', '們'];
@@ -43,15 +46,15 @@ const THAI_CONJUNCTIONS: &[&str] =
     &["และ", "แต่", "หรือ", "เพราะ", "แล้ว", "กับ", "ของ", "ที่", "ถ้า", "เมื่อ", "เป็น", "จะ", "ไม่"];
 
 impl Chunk {
-    fn of(text: &str, range: Range<usize>, seam: Seam) -> Self {
-        Self { start: range.start, end: range.start + text[range].trim_end().len(), seam }
+    fn of(text: &str, range: Range<usize>, break_kind: BreakKind) -> Self {
+        Self { start: range.start, end: range.start + text[range].trim_end().len(), break_kind }
     }
 }
 
 /// Cuts `text` into its words. A word is cut only if it is `too_long`:
 /// at its hyphens and slashes, and if a part is still too long, anywhere.
 pub fn chunks(text: &str, too_long: impl Fn(Range<usize>) -> bool) -> Vec<Chunk> {
-    let whole = Chunk::of(text, 0..text.len(), Seam::Sentence);
+    let whole = Chunk::of(text, 0..text.len(), BreakKind::Sentence);
     let word_starts = dictionary_words(text);
     let mut chunks = cut(text, &whole, |allowed, part| {
         let starts_word = word_starts.binary_search(&part.end).is_ok();
@@ -59,15 +62,16 @@ pub fn chunks(text: &str, too_long: impl Fn(Range<usize>) -> bool) -> Vec<Chunk>
         let after = &text[part.end..whole.end];
         match (Unspaced::of(before.chars().next_back()?), Unspaced::of(after.chars().next()?)) {
             (Some(_), Some(_)) if !starts_word => None,
-            _ if allowed => seam(before, after),
-            (Some(Unspaced::Abugida), Some(Unspaced::Abugida)) => abugida_seam(before, after),
+            _ if allowed => rank_break(before, after),
+            (Some(Unspaced::Abugida), Some(Unspaced::Abugida)) => rank_abugida_break(before, after),
             _ => None,
         }
     });
-    for finer in [Seam::Tight, Seam::Cluster] {
+    for finer in [BreakKind::Tight, BreakKind::Cluster] {
         for chunk in std::mem::take(&mut chunks) {
             if too_long(chunk.start..chunk.end) {
-                chunks.extend(cut(text, &chunk, |allowed, _| (allowed || finer == Seam::Cluster).then_some(finer)));
+                chunks
+                    .extend(cut(text, &chunk, |allowed, _| (allowed || finer == BreakKind::Cluster).then_some(finer)));
             } else {
                 chunks.push(chunk);
             }
@@ -85,9 +89,9 @@ fn dictionary_words(text: &str) -> Vec<usize> {
     WordSegmenter::new_dictionary(Default::default()).segment_str(text).collect()
 }
 
-/// Cuts a piece between clusters, wherever `rank` gives a seam. It is told whether Unicode allows a
+/// Cuts a chunk between clusters, wherever `rank` gives a break. `rank` is told whether Unicode allows a
 /// line to end there, and the part that would be cut off.
-fn cut(text: &str, chunk: &Chunk, rank: impl Fn(bool, Range<usize>) -> Option<Seam>) -> Vec<Chunk> {
+fn cut(text: &str, chunk: &Chunk, rank: impl Fn(bool, Range<usize>) -> Option<BreakKind>) -> Vec<Chunk> {
     let within = &text[chunk.start..chunk.end];
     let mut allowed = linebreaks(within).map(|(at, _)| at).peekable();
     let mut parts = Vec::new();
@@ -95,18 +99,18 @@ fn cut(text: &str, chunk: &Chunk, rank: impl Fn(bool, Range<usize>) -> Option<Se
     for (at, _) in within.grapheme_indices(true).skip(1).filter(|(_, cluster)| !cluster.trim().is_empty()) {
         while allowed.next_if(|&place| place < at).is_some() {}
         let next = chunk.start + at;
-        if let Some(seam) = rank(allowed.peek() == Some(&at), start..next) {
-            parts.push(Chunk::of(text, start..next, seam));
+        if let Some(break_kind) = rank(allowed.peek() == Some(&at), start..next) {
+            parts.push(Chunk::of(text, start..next, break_kind));
             start = next;
         }
     }
-    parts.push(Chunk::of(text, start..chunk.end, chunk.seam));
+    parts.push(Chunk::of(text, start..chunk.end, chunk.break_kind));
     parts.retain(|part| part.start < part.end);
     parts
 }
 
 /// Ranks a place where Unicode allows a line to end.
-fn seam(before: &str, after: &str) -> Option<Seam> {
+fn rank_break(before: &str, after: &str) -> Option<BreakKind> {
     let last = before.chars().next_back()?;
     let next = after.chars().next()?;
     let writing = (Unspaced::of(last), Unspaced::of(next));
@@ -124,25 +128,25 @@ fn seam(before: &str, after: &str) -> Option<Seam> {
     let is_initial = word.len() == 2 && word.ends_with('.') && word.starts_with(|c: char| c.is_uppercase() && c != 'I');
     let starts_with_word = |word: &&str| after.strip_prefix(word).is_some_and(|rest| rest.starts_with(' '));
     Some(match writing {
-        _ if is_initial || TITLES.contains(&word) => Seam::Tight,
-        _ if bare.ends_with(STOPS) && !next.is_lowercase() => Seam::Sentence,
-        _ if bare.ends_with(STOPS) || bare.ends_with(COMMAS) || matches!(word, "-" | "--") => Seam::Clause,
+        _ if is_initial || TITLES.contains(&word) => BreakKind::Tight,
+        _ if bare.ends_with(STOPS) && !next.is_lowercase() => BreakKind::Sentence,
+        _ if bare.ends_with(STOPS) || bare.ends_with(COMMAS) || matches!(word, "-" | "--") => BreakKind::Clause,
         // Where words have no spaces, a space ends a clause.
-        (_, Some(_)) if parted && word.ends_with(|c| Unspaced::of(c).is_some()) => Seam::Clause,
-        _ if parted && LEANING.iter().any(|leaning| leaning.eq_ignore_ascii_case(word)) => Seam::Tight,
-        _ if parted && CONJUNCTIONS.iter().any(starts_with_word) => Seam::Phrase,
-        _ if parted => Seam::Word,
+        (_, Some(_)) if parted && word.ends_with(|c| Unspaced::of(c).is_some()) => BreakKind::Clause,
+        _ if parted && BOUND_TO_NEXT.iter().any(|bound| bound.eq_ignore_ascii_case(word)) => BreakKind::Tight,
+        _ if parted && CONJUNCTIONS.iter().any(starts_with_word) => BreakKind::Phrase,
+        _ if parted => BreakKind::Word,
         // Japanese writes endings and particles in hiragana, so a word starts where they stop.
-        (Some(Unspaced::Hiragana), other) if other != Some(Unspaced::Hiragana) => Seam::Word,
-        (Some(Unspaced::Han | Unspaced::Katakana), Some(Unspaced::Hiragana)) => Seam::Cluster,
-        _ if CHINESE_PARTICLES.contains(&next) => Seam::Cluster,
-        _ => Seam::Tight,
+        (Some(Unspaced::Hiragana), other) if other != Some(Unspaced::Hiragana) => BreakKind::Word,
+        (Some(Unspaced::Han | Unspaced::Katakana), Some(Unspaced::Hiragana)) => BreakKind::Cluster,
+        _ if CHINESE_PARTICLES.contains(&next) => BreakKind::Cluster,
+        _ => BreakKind::Tight,
     })
 }
 
-/// Ranks a place where the dictionary ends a word of Thai or a relative. It takes a name that it does
-/// not know apart at any letter, but spelling shows where not even a syllable can start.
-fn abugida_seam(before: &str, after: &str) -> Option<Seam> {
+/// Ranks a place where the dictionary ends a word of Thai or a relative. The dictionary cuts an unknown
+/// name at any letter, so places where no syllable can start are refused.
+fn rank_abugida_break(before: &str, after: &str) -> Option<BreakKind> {
     let mut ahead = after.chars();
     let last = before.chars().next_back()?;
     let next = ahead.next()?;
@@ -153,9 +157,9 @@ fn abugida_seam(before: &str, after: &str) -> Option<Seam> {
     if leads(last) || trails(next) || awaits_consonant || silenced || !next.is_alphabetic() {
         None
     } else if THAI_CONJUNCTIONS.iter().any(|word| after.starts_with(word)) {
-        Some(Seam::Phrase)
+        Some(BreakKind::Phrase)
     } else {
-        Some(Seam::Word)
+        Some(BreakKind::Word)
     }
 }
 
@@ -163,14 +167,14 @@ fn abugida_seam(before: &str, after: &str) -> Option<Seam> {
 mod tests {
     use super::*;
 
-    fn ranked(text: &str, longest: usize) -> Vec<(&str, Seam)> {
+    fn ranked(text: &str, longest: usize) -> Vec<(&str, BreakKind)> {
         let chunks = chunks(text, |range| text[range].chars().count() > longest);
-        chunks.into_iter().map(|chunk| (&text[chunk.start..chunk.end], chunk.seam)).collect()
+        chunks.into_iter().map(|chunk| (&text[chunk.start..chunk.end], chunk.break_kind)).collect()
     }
 
     #[test]
     fn breaks_are_ranked_by_what_they_end() {
-        use Seam::*;
+        use BreakKind::*;
         let expected = [("Well,", Clause), ("Dr.", Tight), ("Oak", Word), ("left.\"", Sentence), ("Sad", Phrase)];
         assert_eq!(ranked("Well, Dr. Oak left.\" Sad but true", 42)[..5], expected);
     }

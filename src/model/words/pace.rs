@@ -23,12 +23,12 @@ pub fn speech_length(text: &str) -> Duration {
 #[derive(Default)]
 pub struct Pace {
     before_last_space: u64,
-    run: Option<Run>,
+    run: Option<UnbrokenText>,
 }
 
 /// What has been said since the last space.
 #[derive(Default)]
-struct Run {
+struct UnbrokenText {
     columns: u64,
     unspaced_millis: u64,
     /// Words of spaced writing, such as the Latin name in a Japanese sentence.
@@ -40,7 +40,9 @@ impl Pace {
     pub fn say(&mut self, text: &str) {
         for c in text.chars() {
             if c.is_whitespace() {
-                self.before_last_space += self.run.take().map_or(0, |run| run.millis());
+                if let Some(run) = self.run.take() {
+                    self.before_last_space += run.millis();
+                }
             } else {
                 self.run.get_or_insert_default().say(c);
             }
@@ -48,12 +50,12 @@ impl Pace {
     }
 
     pub fn length(&self) -> Duration {
-        let millis = self.before_last_space + self.run.as_ref().map_or(0, Run::millis);
+        let millis = self.before_last_space + self.run.as_ref().map_or(0, UnbrokenText::millis);
         Duration::from_millis(millis.max(SHORTEST_MILLIS))
     }
 }
 
-impl Run {
+impl UnbrokenText {
     fn say(&mut self, c: char) {
         let columns = c.width().unwrap_or(0);
         self.columns += columns as u64;

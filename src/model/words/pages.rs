@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::breaks::{Chunk, Seam, chunks};
+use super::breaks::{BreakKind, Chunk, chunks};
 use super::characters::one_line;
 use super::pace::{Pace, speech_length};
 use super::wrap::{LINE_COLUMNS, PAGE_LINES, cheapest_runs, span};
@@ -37,7 +37,12 @@ pub fn pages(text: &str, added: usize) -> Vec<String> {
         for (last, chunk) in chunks.iter().enumerate().skip(first) {
             let (gap, width) = widths[last];
             let more = if last == first { width } else { gap + width };
-            (lines, column) = if column + more > LINE_COLUMNS { (lines + 1, width) } else { (lines, column + more) };
+            if column + more > LINE_COLUMNS {
+                lines += 1;
+                column = width;
+            } else {
+                column += more;
+            }
             columns += more;
             pace.say(&text[said..chunk.end]);
             said = chunk.end;
@@ -54,13 +59,13 @@ pub fn pages(text: &str, added: usize) -> Vec<String> {
 fn cost(columns: usize, last: &Chunk) -> f64 {
     let fill = columns as f64 / (PAGE_LINES * LINE_COLUMNS) as f64;
     let orphan = ORPHAN_COLUMNS.saturating_sub(columns) as f64 * 0.4;
-    let awkwardness = match last.seam {
-        Seam::Sentence => 0.0,
-        Seam::Clause => 0.5,
-        Seam::Phrase => 1.2,
-        Seam::Word => 2.0,
-        Seam::Tight => 2.6,
-        Seam::Cluster => 5.0,
+    let awkwardness = match last.break_kind {
+        BreakKind::Sentence => 0.0,
+        BreakKind::Clause => 0.5,
+        BreakKind::Phrase => 1.2,
+        BreakKind::Word => 2.0,
+        BreakKind::Tight => 2.6,
+        BreakKind::Cluster => 5.0,
     };
     1.0 + fill * fill + orphan + awkwardness
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::breaks::{Chunk, Seam, chunks};
+use super::breaks::{BreakKind, Chunk, chunks};
 
 /// The width of a subtitle's line. A Chinese character or an emoji takes two columns.
 pub const LINE_COLUMNS: usize = 42;
@@ -22,13 +22,13 @@ fn balance(chunks: &[Chunk], limit: f32, width: impl Fn(Range<usize>) -> f32) ->
             if fill > 1.0 && last > first {
                 break;
             }
-            let awkwardness = match chunk.seam {
-                Seam::Sentence => 0.0,
-                Seam::Clause => 0.03,
-                Seam::Phrase => 0.09,
-                Seam::Word => 0.13,
-                Seam::Tight => 0.22,
-                Seam::Cluster => 0.6,
+            let awkwardness = match chunk.break_kind {
+                BreakKind::Sentence => 0.0,
+                BreakKind::Clause => 0.03,
+                BreakKind::Phrase => 0.09,
+                BreakKind::Word => 0.13,
+                BreakKind::Tight => 0.22,
+                BreakKind::Cluster => 0.6,
             };
             // A line costs more than any unevenness, and the sum of squares is least for equal lines.
             offer(last, 100.0 + f64::from(fill * fill + awkwardness));
@@ -55,11 +55,11 @@ pub fn of_page(text: &str, added: usize) -> Vec<Range<usize>> {
     let width = |range: Range<usize>| text[range].width() as f32;
     let widest = (LINE_COLUMNS + added) as f32;
     let mut wraps = (LINE_COLUMNS..=LINE_COLUMNS + added).map(|columns| balanced(text, columns as f32, width));
-    // A page may hold part of an overlong word, which no longer looks like one that may be cut.
+    // A page may hold part of an overlong word. That part fits a line, so the last resort is to cut anywhere.
     wraps.find(|lines| lines.len() <= PAGE_LINES).unwrap_or_else(|| balance(&chunks(text, |_| true), widest, width))
 }
 
-/// The text that neighbouring pieces cover.
+/// The text that neighbouring chunks cover.
 pub fn span(chunks: &[Chunk]) -> Range<usize> {
     chunks.first().map_or(0, |chunk| chunk.start)..chunks.last().map_or(0, |chunk| chunk.end)
 }
@@ -67,22 +67,27 @@ pub fn span(chunks: &[Chunk]) -> Range<usize> {
 /// Divides `count` items into the runs that cost least in all. `price(first, offer)` calls
 /// `offer(last, cost)` for each run that may start at `first`, which must include the shortest.
 pub fn cheapest_runs(count: usize, price: impl Fn(usize, &mut dyn FnMut(usize, f64))) -> Vec<Range<usize>> {
-    // For each number of items: their least cost, and where the last of their runs starts.
-    let mut best = vec![(f64::INFINITY, 0); count + 1];
-    best[0].0 = 0.0;
+    #[derive(Clone)]
+    struct Division {
+        cost: f64,
+        last_run_start: usize,
+    }
+    // The cheapest division of the first 0, 1, 2... items.
+    let mut best = vec![Division { cost: f64::INFINITY, last_run_start: 0 }; count + 1];
+    best[0].cost = 0.0;
     for first in 0..count {
-        let so_far = best[first].0;
+        let so_far = best[first].cost;
         price(first, &mut |last, cost| {
-            if so_far + cost < best[last + 1].0 {
-                best[last + 1] = (so_far + cost, first);
+            if so_far + cost < best[last + 1].cost {
+                best[last + 1] = Division { cost: so_far + cost, last_run_start: first };
             }
         });
     }
     let mut runs = Vec::new();
     let mut end = count;
     while end > 0 {
-        runs.push(best[end].1..end);
-        end = best[end].1;
+        runs.push(best[end].last_run_start..end);
+        end = best[end].last_run_start;
     }
     runs.reverse();
     runs

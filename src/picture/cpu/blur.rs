@@ -28,6 +28,7 @@ pub fn lens(plane: Plane, radius: f32) -> Plane {
                 std::iter::repeat_n(&row[0], reach).chain(row).chain(std::iter::repeat_n(&row[width - 1], reach));
             let ring = &mut totals[totalled % disc.len()];
             let mut at = 0;
+            // `for_each` runs each part of the chain as a loop of its own, which `for` would not.
             padded.for_each(|&value| {
                 ring[at + 1] = ring[at] + u32::from(value);
                 at += 1;

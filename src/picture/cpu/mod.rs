@@ -21,12 +21,12 @@ use resample::Filter;
 pub struct Cpu;
 
 pub struct Plate {
-    luma: Sheet,
-    chroma: Sheet,
+    luma: PlaneSet,
+    chroma: PlaneSet,
 }
 
 /// The planes of one resolution.
-struct Sheet {
+struct PlaneSet {
     /// Y, or Cb and Cr.
     colours: Vec<Plane>,
     /// `None` where all is opaque.
@@ -45,8 +45,8 @@ impl CompositorBackend for Cpu {
     fn prepare(&self, image: &Yuva709Image, cut: &Cut) -> Result<(Plate, usize)> {
         let alpha = image.alpha.as_ref().map(rows::despeckled);
         let (luma, chroma) = rayon::join(
-            || Sheet::new(image, cut, &image.planes[..1], alpha.as_ref(), 1),
-            || Sheet::new(image, cut, &image.planes[1..], alpha.as_ref().map(rows::halved).as_ref(), 2),
+            || PlaneSet::new(image, cut, &image.planes[..1], alpha.as_ref(), 1),
+            || PlaneSet::new(image, cut, &image.planes[1..], alpha.as_ref().map(rows::halved).as_ref(), 2),
         );
         let bytes = luma.bytes() + chroma.bytes();
         Ok((Plate { luma, chroma }, bytes))
@@ -67,16 +67,16 @@ impl CompositorBackend for Cpu {
     }
 }
 
-impl Sheet {
-    /// `pitch` is 1 for luma and 2 for chroma.
-    fn new(image: &Yuva709Image, cut: &Cut, colours: &[Plane], alpha: Option<&Plane>, pitch: u32) -> Self {
+impl PlaneSet {
+    /// `subsampling` is 1 for luma and 2 for chroma.
+    fn new(image: &Yuva709Image, cut: &Cut, colours: &[Plane], alpha: Option<&Plane>, subsampling: u32) -> Self {
         let filter = |axis: Axis, length: u32, canvas: u32, first: i32, held: u32| {
-            let axis = Axis { start: axis.start / pitch as f32, ..axis };
-            let first = first as usize / pitch as usize;
+            let axis = Axis { start: axis.start / subsampling as f32, ..axis };
+            let first = first as usize / subsampling as usize;
             Filter::new(
                 axis,
-                (length / pitch) as usize,
-                canvas.div_ceil(pitch) as usize,
+                (length / subsampling) as usize,
+                canvas.div_ceil(subsampling) as usize,
                 first..first + held as usize,
                 cut.endless,
             )
@@ -84,7 +84,8 @@ impl Sheet {
         let held = colours[0].size;
         let across = filter(cut.axes[0], cut.area.width, image.canvas.width, image.bounds.x, held.width);
         let down = filter(cut.axes[1], cut.area.height, image.canvas.height, image.bounds.y, held.height);
-        let place = |plane: &Plane| blur::lens(resample::resample(plane, &across, &down), cut.blur / pitch as f32);
+        let place =
+            |plane: &Plane| blur::lens(resample::resample(plane, &across, &down), cut.blur / subsampling as f32);
 
         let colours: Vec<Plane> = colours
             .par_iter()

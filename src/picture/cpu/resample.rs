@@ -12,9 +12,22 @@ const ONE: u32 = 1 << 12;
 
 /// Along one axis, which of the held pixels make up each pixel of the plate.
 pub struct Filter {
-    /// The first held pixel, and a range in `weights`.
-    taps: Vec<(usize, Range<usize>)>,
+    taps: Vec<Taps>,
     weights: Vec<u32>,
+}
+
+/// The held pixels that make up one pixel of the plate.
+struct Taps {
+    first: usize,
+    /// A range in [`Filter::weights`].
+    weights: Range<usize>,
+}
+
+/// A filter that only moves or mirrors.
+struct PlainCopy {
+    from: Range<usize>,
+    to: Range<usize>,
+    mirrored: bool,
 }
 
 impl Filter {
@@ -44,7 +57,7 @@ impl Filter {
                     filter.weights.push(weight);
                 }
             }
-            filter.taps.push((first.unwrap_or(0), begin..filter.weights.len()));
+            filter.taps.push(Taps { first: first.unwrap_or(0), weights: begin..filter.weights.len() });
         }
         filter
     }
@@ -55,19 +68,21 @@ impl Filter {
     }
 
     fn pixel(&self, index: usize) -> (usize, &[u32]) {
-        let (first, weights) = &self.taps[index];
+        let Taps { first, weights } = &self.taps[index];
         (*first, &self.weights[weights.clone()])
     }
 
-    /// If the filter only moves or mirrors: the pixels that it fills, those that it takes, and whether it mirrors.
-    fn as_copy(&self) -> Option<(Range<usize>, Range<usize>, bool)> {
-        let filled = |(_, weights): &(usize, Range<usize>)| !weights.is_empty();
+    fn as_copy(&self) -> Option<PlainCopy> {
+        let filled = |taps: &Taps| !taps.weights.is_empty();
         let to = self.taps.iter().position(filled)?..self.taps.iter().rposition(filled)? + 1;
-        let first = self.taps[to.start].0;
-        let last = self.taps[to.end - 1].0;
+        let first = self.taps[to.start].first;
+        let last = self.taps[to.end - 1].first;
         let whole = self.weights.len() == to.len() && self.weights.iter().all(|&weight| weight == ONE);
-        (whole && first.abs_diff(last) + 1 == to.len())
-            .then(|| (to, first.min(last)..first.max(last) + 1, last < first))
+        (whole && first.abs_diff(last) + 1 == to.len()).then(|| PlainCopy {
+            from: first.min(last)..first.max(last) + 1,
+            to,
+            mirrored: last < first,
+        })
     }
 }
 
@@ -78,7 +93,7 @@ pub fn resample(source: &Plane, across: &Filter, down: &Filter) -> Plane {
     for (y, row) in plate.data.chunks_exact_mut(across.taps.len()).enumerate() {
         match (down.pixel(y), &copy) {
             ((_, []), _) => {}
-            ((only, [ONE]), Some((to, from, mirrored))) => {
+            ((only, [ONE]), Some(PlainCopy { from, to, mirrored })) => {
                 row[to.clone()].copy_from_slice(&source.row(only)[from.clone()]);
                 if *mirrored {
                     row[to.clone()].reverse();

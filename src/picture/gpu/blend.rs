@@ -10,7 +10,7 @@ use crate::picture::scene::WHOLE;
 /// The shader's `Placed`, with its padding.
 type BlendUniforms = [f32; 8];
 
-pub struct Blend {
+pub struct BlendPass {
     pipeline: wgpu::RenderPipeline,
     bilinear: wgpu::Sampler,
 }
@@ -20,14 +20,21 @@ pub struct Plate {
     size: Size,
 }
 
-pub struct Canvas {
+pub struct FrameTexture {
     pub texture: wgpu::TextureView,
     size: Size,
-    /// One for each layer of the deepest stack so far, with what was last written to it.
-    slots: Vec<(wgpu::Buffer, wgpu::BindGroup, BlendUniforms)>,
+    /// One for each layer of the deepest stack so far.
+    layers: Vec<LayerUniforms>,
 }
 
-impl Blend {
+struct LayerUniforms {
+    buffer: wgpu::Buffer,
+    binding: wgpu::BindGroup,
+    /// What the buffer holds.
+    written: BlendUniforms,
+}
+
+impl BlendPass {
     pub fn new(device: &Device) -> Self {
         let over = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
         let filters = wgpu::SamplerDescriptor {
@@ -46,25 +53,25 @@ impl Blend {
         Plate { binding: device.bind(&self.pipeline.get_bind_group_layout(1), resources), size }
     }
 
-    pub fn canvas(&self, device: &Device, size: Size) -> Canvas {
-        Canvas { texture: device.sheet(size), size, slots: Vec::new() }
+    pub fn canvas(&self, device: &Device, size: Size) -> FrameTexture {
+        FrameTexture { texture: device.render_target(size), size, layers: Vec::new() }
     }
 
     pub fn record(
         &self,
         device: &Device,
         commands: &mut wgpu::CommandEncoder,
-        canvas: &mut Canvas,
+        canvas: &mut FrameTexture,
         stack: &[Placed<Plate>],
     ) {
-        while canvas.slots.len() < stack.len() {
+        while canvas.layers.len() < stack.len() {
             let buffer =
                 device.buffer(size_of::<BlendUniforms>() as u64, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
             let binding = device.bind(&self.pipeline.get_bind_group_layout(0), [buffer.as_entire_binding()]);
-            canvas.slots.push((buffer, binding, BlendUniforms::default()));
+            canvas.layers.push(LayerUniforms { buffer, binding, written: BlendUniforms::default() });
         }
         let mut pass = begin_pass(commands, &self.pipeline, &canvas.texture);
-        for (placed, (buffer, binding, written)) in stack.iter().zip(&mut canvas.slots) {
+        for (placed, LayerUniforms { buffer, binding, written }) in stack.iter().zip(&mut canvas.layers) {
             let scale = placed.transform.scale;
             let [x, y] = placed.transform.shift;
             let size = placed.plate.size;

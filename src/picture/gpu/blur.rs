@@ -3,9 +3,9 @@
 use super::device::Device;
 use crate::base::units::Size;
 
-pub struct Blur(wgpu::RenderPipeline);
+pub struct BlurPass(wgpu::RenderPipeline);
 
-impl Blur {
+impl BlurPass {
     pub fn new(device: &Device) -> Self {
         Self(device.pipeline(include_str!("../../../shaders/blur.wgsl"), None))
     }

@@ -99,7 +99,7 @@ impl Device {
     }
 
     /// A texture that a pass can draw into.
-    pub fn sheet(&self, size: Size) -> wgpu::TextureView {
+    pub fn render_target(&self, size: Size) -> wgpu::TextureView {
         self.texture(size, TextureFormat::Rgba8Unorm, TextureUsages::RENDER_ATTACHMENT).create_view(&Default::default())
     }
 
@@ -131,7 +131,7 @@ impl Device {
         })
     }
 
-    /// A pipeline that runs a fragment shader over a whole [`Self::sheet`].
+    /// A pipeline that runs a fragment shader over a whole [`Self::render_target`].
     pub fn pipeline(&self, fragment: &str, blend: Option<wgpu::BlendState>) -> wgpu::RenderPipeline {
         let module = &self.shader(&[include_str!("../../../shaders/cover.wgsl"), fragment].concat());
         let targets = &[Some(wgpu::ColorTargetState { blend, ..TextureFormat::Rgba8Unorm.into() })];
@@ -158,7 +158,7 @@ impl Device {
         })
     }
 
-    /// A new sheet, drawn by one run of a pipeline.
+    /// A new texture, drawn by one run of a pipeline.
     pub fn draw<'a>(
         &self,
         commands: &mut wgpu::CommandEncoder,
@@ -166,15 +166,15 @@ impl Device {
         size: Size,
         resources: impl IntoIterator<Item = BindingResource<'a>>,
     ) -> wgpu::TextureView {
-        let sheet = self.sheet(size);
-        let mut pass = begin_pass(commands, pipeline, &sheet);
+        let render_target = self.render_target(size);
+        let mut pass = begin_pass(commands, pipeline, &render_target);
         pass.set_bind_group(0, &self.bind(&pipeline.get_bind_group_layout(0), resources), &[]);
         pass.draw(0..3, 0..1);
-        sheet
+        render_target
     }
 }
 
-/// Starts to draw on a sheet, from black.
+/// Starts to draw on a texture, from black.
 pub fn begin_pass<'a>(
     commands: &'a mut wgpu::CommandEncoder,
     pipeline: &wgpu::RenderPipeline,

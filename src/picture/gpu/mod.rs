@@ -19,14 +19,14 @@ pub struct Gpu {
     pub adapter: String,
     device: Device,
     place: place::PlacePass,
-    blur: blur::Blur,
-    blend: blend::Blend,
-    to_yuv: to_yuv::ToYuv,
+    blur: blur::BlurPass,
+    blend: blend::BlendPass,
+    to_yuv: to_yuv::ToYuvPass,
 }
 
 /// All that a frame needs, made once.
 pub struct FrameQueue {
-    canvas: blend::Canvas,
+    canvas: blend::FrameTexture,
     readback: to_yuv::Readback,
 }
 
@@ -35,9 +35,9 @@ impl Gpu {
     pub fn open(software: bool) -> Result<Self> {
         let (device, adapter) = Device::open(software)?;
         let place = place::PlacePass::new(&device);
-        let blur = blur::Blur::new(&device);
-        let blend = blend::Blend::new(&device);
-        let to_yuv = to_yuv::ToYuv::new(&device);
+        let blur = blur::BlurPass::new(&device);
+        let blend = blend::BlendPass::new(&device);
+        let to_yuv = to_yuv::ToYuvPass::new(&device);
         device.check()?;
         Ok(Self { adapter, device, place, blur, blend, to_yuv })
     }
@@ -51,7 +51,9 @@ impl CompositorBackend for Gpu {
 
     fn prepare(&self, image: &Yuva709Image, cut: &Cut) -> Result<(Self::Plate, usize)> {
         let size = cut.area.size();
-        [image.bounds.size(), size].into_iter().try_for_each(|size| self.device.can_hold(size))?;
+        for size in [image.bounds.size(), size] {
+            self.device.can_hold(size)?;
+        }
         let mut commands = self.device.commands();
         let mut texture = self.place.record(&self.device, &mut commands, image, cut);
         if cut.blur >= 1.0 {

@@ -10,7 +10,7 @@ use crate::base::report::Result;
 use crate::base::units::Size;
 use crate::base::yuv::Yuv709Target;
 
-pub struct ToYuv(wgpu::ComputePipeline);
+pub struct ToYuvPass(wgpu::ComputePipeline);
 
 pub struct Readback {
     /// The shader's blocks of 8 by 2 pixels.
@@ -27,7 +27,7 @@ struct PendingFrame {
     mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
 }
 
-impl ToYuv {
+impl ToYuvPass {
     pub fn new(device: &Device) -> Self {
         Self(device.raw.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: None,
@@ -47,7 +47,7 @@ impl ToYuv {
         Readback { blocks, planes, binding, spare: Vec::new(), in_flight: VecDeque::new() }
     }
 
-    /// Adds the conversion to `commands` and sets the frame on its way.
+    /// Adds the conversion to `commands` and submits them.
     pub fn submit(&self, device: &Device, mut commands: wgpu::CommandEncoder, readback: &mut Readback) {
         let mut pass = commands.begin_compute_pass(&Default::default());
         pass.set_pipeline(&self.0);
@@ -70,18 +70,18 @@ impl ToYuv {
 
 impl Readback {
     pub fn receive(&mut self, device: &Device, target: &mut Yuv709Target) -> Result<()> {
-        let flight = self.in_flight.pop_front().ok_or_else(|| failed("no frame was on its way"))?;
+        let frame = self.in_flight.pop_front().ok_or_else(|| failed("no frame was on its way"))?;
         // Another thread's poll may be the one that runs this frame's callback, a moment after this poll returns.
         loop {
-            let wait = wgpu::PollType::Wait { submission_index: flight.submission.clone(), timeout: None };
+            let wait = wgpu::PollType::Wait { submission_index: frame.submission.clone(), timeout: None };
             device.raw.poll(wait).map_err(failed)?;
             device.check()?;
-            match flight.mapped.recv_timeout(std::time::Duration::from_millis(1)) {
+            match frame.mapped.recv_timeout(std::time::Duration::from_millis(1)) {
                 Err(mpsc::RecvTimeoutError::Timeout) => {}
                 mapped => break mapped.map_err(failed)?.map_err(failed)?,
             }
         }
-        let bytes = flight.buffer.get_mapped_range(..).map_err(failed)?;
+        let bytes = frame.buffer.get_mapped_range(..).map_err(failed)?;
         let width = self.blocks.width as usize;
         let area = self.blocks.area();
         let layout = [(0, 8 * width), (16 * area, 4 * width), (20 * area, 4 * width)];
@@ -90,8 +90,8 @@ impl Readback {
             row.copy_from_slice(&bytes[start + y * stride..][..row.len()]);
         });
         drop(bytes);
-        flight.buffer.unmap();
-        self.spare.push(flight.buffer);
+        frame.buffer.unmap();
+        self.spare.push(frame.buffer);
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::runner::PlanCheck;
-use super::{Entry, SeasonProgress, SeasonRunner, Share, Status, receipt};
+use super::{EpisodeEntry, SeasonProgress, SeasonRunner, Share, Status, receipt};
 use crate::base::digest::Digest;
 use crate::base::report::{Diagnostic, Result};
 use crate::episode::Episode;
@@ -22,31 +22,33 @@ const LENGTH_A_JOB: Duration = Duration::from_secs(600);
 pub enum Work<'a> {
     /// Make the MP4s, and hold the cache to its size on the way.
     Render,
-    /// Make the MP4s at these places while other machines make the rest. Nothing is trimmed, for they may need it.
+    /// Make the MP4s of these episodes while other machines make the rest. Nothing is trimmed, for they may need it.
     Join(&'a [usize]),
     /// Put these pieces in the cache, and trim nothing.
     Fill(&'a Share),
 }
 
 impl SeasonRunner<'_> {
-    /// Does the duty for each pending episode. A fault stops only its own episode.
-    pub fn work(&mut self, episodes: &mut [Entry], work: Work, check_plan: PlanCheck) {
-        let places = match work {
+    /// Does the work for each pending episode. A fault stops only its own episode.
+    pub fn work(&mut self, episodes: &mut [EpisodeEntry], work: Work, check_plan: PlanCheck) {
+        let positions = match work {
             Work::Fill(share) => share.episodes.clone(),
-            Work::Join(places) => places.to_vec(),
-            Work::Render => (0..episodes.len()).filter(|&place| episodes[place].is_pending()).collect(),
+            Work::Join(positions) => positions.to_vec(),
+            Work::Render => (0..episodes.len()).filter(|&position| episodes[position].is_pending()).collect(),
         };
         let mut batch = Vec::new();
-        for place in places {
+        for position in positions {
             if self.is_stopped() {
                 return;
             }
-            batch.extend(self.load(&mut episodes[place], false).map(|episode| (place, episode)));
+            if let Some(episode) = self.load(&mut episodes[position], false) {
+                batch.push((position, episode));
+            }
             if self.is_full(&batch, work) {
-                self.finish(&std::mem::take(&mut batch), episodes, work, check_plan);
+                self.run_batch(&std::mem::take(&mut batch), episodes, work, check_plan);
             }
         }
-        self.finish(&batch, episodes, work, check_plan);
+        self.run_batch(&batch, episodes, work, check_plan);
     }
 
     fn is_full(&self, batch: &[(usize, Episode)], work: Work) -> bool {
@@ -62,35 +64,37 @@ impl SeasonRunner<'_> {
             || is_long && !matches!(work, Work::Fill(_))
     }
 
-    fn finish(&self, batch: &[(usize, Episode)], episodes: &mut [Entry], work: Work, check_plan: PlanCheck) {
+    fn run_batch(&self, batch: &[(usize, Episode)], episodes: &mut [EpisodeEntry], work: Work, check_plan: PlanCheck) {
         let started = Instant::now();
-        let mut places = Vec::new();
+        let mut positions = Vec::new();
         let mut plans = Vec::new();
-        for (place, episode) in batch {
-            match self.plan(episode).and_then(|plan| check_plan(&episodes[*place], &plan).map(|()| plan)) {
+        for (position, episode) in batch {
+            match self.plan(episode).and_then(|plan| check_plan(&episodes[*position], &plan).map(|()| plan)) {
                 Ok(plan) => {
-                    places.push(*place);
+                    positions.push(*position);
                     plans.push(plan);
                 }
-                Err(error) => self.fail(&mut episodes[*place], error),
+                Err(error) => self.fail(&mut episodes[*position], error),
             }
         }
-        let label = |&place: &usize| format!("episode {} of {}, {}", place + 1, episodes.len(), episodes[place].name());
-        let labels: Vec<String> = places.iter().map(label).collect();
+        let label = |&position: &usize| {
+            format!("episode {} of {}, {}", position + 1, episodes.len(), episodes[position].name())
+        };
+        let labels: Vec<String> = positions.iter().map(label).collect();
         let made = self.fill(&plans, &labels, work);
 
-        let publish = |(plan, &place): (&Plan, &usize)| match (plan.failure.get(), work) {
+        let publish = |(plan, &position): (&Plan, &usize)| match (plan.failure.get(), work) {
             (Some(error), _) => Err(error.clone()),
             (None, Work::Fill(_)) => Ok(None),
-            (None, Work::Render | Work::Join(_)) => self.publish(plan, &episodes[place]).map(Some),
+            (None, Work::Render | Work::Join(_)) => self.publish(plan, &episodes[position]).map(Some),
         };
-        let checksums: Vec<Result<Option<Digest>>> = plans.par_iter().zip(&places).map(publish).collect();
+        let checksums: Vec<Result<Option<Digest>>> = plans.par_iter().zip(&positions).map(publish).collect();
 
-        // One more than the work, so that episodes which were only joined share the time too.
+        // The batch's time is divided by work. Adding 1 gives a share to episodes that were only joined.
         let weights: Vec<u64> = plans.iter().map(|plan| 1 + work_for(plan, &made)).collect();
         let seconds_a_frame = started.elapsed().as_secs_f64() / weights.iter().sum::<u64>() as f64;
         for (index, (plan, checksum)) in plans.iter().zip(checksums).enumerate() {
-            let entry = &mut episodes[places[index]];
+            let entry = &mut episodes[positions[index]];
             let reuse = Reuse::of(plan, &made);
             entry.record.describe(plan);
             entry.record.seconds += seconds_a_frame * weights[index] as f64;
@@ -118,30 +122,31 @@ impl SeasonRunner<'_> {
         let mut made = Vec::new();
         // A piece that two episodes share is dropped when the first of them fails, so the rest go round again.
         loop {
-            let going = unfailed();
-            let mut wanted = tasks(&going);
+            let remaining = unfailed();
+            let mut wanted = tasks(&remaining);
             if let Work::Fill(share) = work {
                 wanted.retain(|task| share.pieces.contains_key(&task.piece.key));
             }
             let missing = self.renderer.missing(wanted);
-            let counts = plans.iter().map(|plan| (AtomicU64::new(0), work_for(plan, &missing))).collect();
+            let count = |plan| WorkCount { done: AtomicU64::new(0), all: work_for(plan, &missing) };
+            let counts = plans.iter().map(count).collect();
             self.renderer.fill(&missing, &BatchProgress { progress: self.progress, plans, labels, counts });
             made.extend(missing);
-            if unfailed().len() == going.len() {
+            if unfailed().len() == remaining.len() {
                 return made;
             }
         }
     }
 
-    fn publish(&self, plan: &Plan, entry: &Entry) -> Result<Digest> {
+    fn publish(&self, plan: &Plan, entry: &EpisodeEntry) -> Result<Digest> {
         let draft = self.renderer.join(plan, &entry.output)?;
         let checksum = Digest::of_file(draft.path())?;
         draft.publish()?;
         receipt::write(&entry.output, plan.key, checksum).map(|()| checksum)
     }
 
-    /// What the episodes still to come will need is spared, such as the work of shards.
-    pub fn trim(&self, episodes: &[Entry]) {
+    /// Brings the cache down to its size, but keeps the pieces of pending episodes, which shards may have made.
+    pub fn trim(&self, episodes: &[EpisodeEntry]) {
         let needed = episodes.iter().filter(|entry| entry.is_pending()).flat_map(|entry| &entry.pieces);
         if let Err(error) =
             self.renderer.cache.trim_around(needed.map(|piece| piece.key), self.renderer.settings.cache_size)
@@ -160,14 +165,19 @@ struct BatchProgress<'a> {
     progress: &'a dyn SeasonProgress,
     plans: &'a [Plan<'a>],
     labels: &'a [String],
-    /// For each plan, the work that is done and all its work.
-    counts: Vec<(AtomicU64, u64)>,
+    /// One for each plan.
+    counts: Vec<WorkCount>,
+}
+
+struct WorkCount {
+    done: AtomicU64,
+    all: u64,
 }
 
 impl Progress for BatchProgress<'_> {
     fn advance(&self, task: Task, cost: u64) {
         if let Some(index) = self.plans.iter().position(|plan| std::ptr::eq(plan, task.plan)) {
-            let (done, all) = &self.counts[index];
+            let WorkCount { done, all } = &self.counts[index];
             let percent = 100 * (done.fetch_add(cost, Ordering::Relaxed) + cost) / all.max(&1);
             self.progress.advance(cost, &format!("{}: {percent}%", self.labels[index]));
         }

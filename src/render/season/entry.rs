@@ -9,7 +9,7 @@ use crate::base::digest::Digest;
 use crate::base::report::Error;
 use crate::render::{Piece, Plan};
 
-pub struct Entry {
+pub struct EpisodeEntry {
     pub script: PathBuf,
     pub output: PathBuf,
     pub record: Record,
@@ -17,7 +17,7 @@ pub struct Entry {
     pub pieces: Vec<PieceSummary>,
 }
 
-impl Entry {
+impl EpisodeEntry {
     pub fn new(script: PathBuf, output_folder: &Path) -> Self {
         let mut name = script.file_stem().unwrap_or_default().to_owned();
         name.push(".mp4");
@@ -71,15 +71,15 @@ impl Record {
     }
 }
 
-/// As much of a [`Piece`] as it takes to deal it to a machine.
+/// As much of a [`Piece`] as is needed to assign it to a machine.
 #[derive(Clone, Copy)]
 pub struct PieceSummary {
     pub key: Digest,
     pub cost: u64,
     pub is_segment: bool,
-    /// The start of each of its first clips' digests. Lots that are near in this order share plates.
+    /// The first bytes of its first clips' digests. Sorting by these brings together pieces that share plates.
     pub clips: [u32; 3],
-    /// Whether its episode was found to be due, and the cache to lack it.
+    /// Whether it has to be made: its episode is due, and the cache lacks it.
     pub missing: bool,
 }
 
@@ -96,8 +96,8 @@ impl PieceSummary {
     }
 }
 
-/// Each distinct lot that is still to be made.
-pub fn unmade(episodes: &[Entry]) -> impl Iterator<Item = &PieceSummary> {
+/// Each distinct piece that is still to be made.
+pub fn unmade(episodes: &[EpisodeEntry]) -> impl Iterator<Item = &PieceSummary> {
     let mut seen = HashSet::new();
     episodes.iter().flat_map(|entry| &entry.pieces).filter(move |piece| piece.missing && seen.insert(piece.key))
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
-use super::Entry;
+use super::EpisodeEntry;
 use crate::base::output::{folder_of, resolved};
 use crate::base::report::{Error, Report, Result};
 use crate::script::{self, Language};
@@ -16,7 +16,7 @@ use crate::script::{self, Language};
 const FUIOR_CONFIG: &str = "config.fui";
 
 pub struct EpisodeList {
-    pub episodes: Vec<Entry>,
+    pub episodes: Vec<EpisodeEntry>,
     /// The scripts that are only parts of others.
     pub included: Vec<PathBuf>,
 }
@@ -40,7 +40,7 @@ impl EpisodeList {
         let parts = parts(&scripts, options);
         let (included, episodes): (Vec<_>, Vec<_>) =
             scripts.into_iter().partition(|script| parts.contains(&resolved(script)));
-        Ok(Self { episodes: episodes.into_iter().map(|script| Entry::new(script, output)).collect(), included })
+        Ok(Self { episodes: episodes.into_iter().map(|script| EpisodeEntry::new(script, output)).collect(), included })
     }
 }
 
@@ -92,12 +92,12 @@ fn natural(script: &Path) -> Vec<(String, usize, String)> {
 }
 
 /// For each episode, the error if another would write the same file on some file system.
-pub(super) fn clashes(episodes: &[Entry]) -> Vec<Option<Error>> {
-    let mut writers: HashMap<String, Vec<&Entry>> = HashMap::new();
+pub(super) fn clashes(episodes: &[EpisodeEntry]) -> Vec<Option<Error>> {
+    let mut writers: HashMap<String, Vec<&EpisodeEntry>> = HashMap::new();
     for entry in episodes {
         writers.entry(folded(&entry.output)).or_default().push(entry);
     }
-    let clash = |entry: &Entry| {
+    let clash = |entry: &EpisodeEntry| {
         let other = writers[&folded(&entry.output)].iter().find(|other| other.script != entry.script)?;
         let [one, other, output] = [&entry.script, &other.script, &entry.output].map(|path| path.display());
         let help = "rename one of them; a difference of case alone is not enough";
@@ -124,7 +124,7 @@ mod tests {
     #[test]
     fn outputs_clash_across_case_accent_spelling_and_language() {
         let names = ["a/Caf\u{e9}.fsl", "b/cafe\u{301}.fsl", "cafe.fsl", "one.fey", "one.fui", "one.2.fui"];
-        let episodes = names.map(|name| Entry::new(name.into(), Path::new("out")));
+        let episodes = names.map(|name| EpisodeEntry::new(name.into(), Path::new("out")));
         assert_eq!(
             Vec::from_iter(clashes(&episodes).iter().map(Option::is_some)),
             [true, true, false, true, true, false]

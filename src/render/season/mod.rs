@@ -1,7 +1,7 @@
 //! Many episodes, here or on Slurm.
 //!
-//! A [`EpisodeList`] lists the episodes. A [`SeasonRunner`] surveys them all, and then works through those that are due in batches.
-//! Other machines help by filling the cache with a [`Share`] of the pieces.
+//! An [`EpisodeList`] lists the episodes. A [`SeasonRunner`] surveys them all, and then renders those that are due,
+//! in batches. Other machines help by filling the cache with a [`Share`] of the pieces.
 
 mod batch;
 mod entry;
@@ -12,7 +12,7 @@ mod share;
 pub mod slurm;
 
 pub use batch::Work;
-pub use entry::{Entry, Record, Status, unmade};
+pub use entry::{EpisodeEntry, Record, Status, unmade};
 pub use episode_list::EpisodeList;
 pub use runner::{SeasonProgress, SeasonRunner};
 pub use share::{Shard, Share};

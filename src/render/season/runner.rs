@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::entry::PieceSummary;
-use super::{Entry, Status, episode_list, receipt};
+use super::{EpisodeEntry, Status, episode_list, receipt};
 use crate::assets::catalog::Catalog;
 use crate::base::output::folder_of;
 use crate::base::report::{Diagnostic, Error, Report, Result, Severity};
@@ -15,7 +15,7 @@ use crate::base::units::Frames;
 use crate::episode::{self, AssetStores, Episode};
 use crate::render::{Plan, Renderer, tasks};
 
-/// Hears how a season is going, from any thread.
+/// Is told how a season is going, from any thread.
 pub trait SeasonProgress: Sync {
     fn show(&self, report: &Report);
     fn news(&self, line: &str);
@@ -32,7 +32,7 @@ pub trait SeasonProgress: Sync {
 }
 
 /// A last look at a planned episode before any work is spent on it.
-pub type PlanCheck<'a> = &'a mut dyn FnMut(&Entry, &Plan) -> Result<()>;
+pub type PlanCheck<'a> = &'a mut dyn FnMut(&EpisodeEntry, &Plan) -> Result<()>;
 
 /// One renderer at work on many episodes.
 pub struct SeasonRunner<'a> {
@@ -42,7 +42,9 @@ pub struct SeasonRunner<'a> {
     strict: bool,
     stop: Arc<AtomicBool>,
     /// Only the asset folder that was used last is kept open: each holds decoded sound.
-    open: (Option<PathBuf>, AssetStores),
+    stores: AssetStores,
+    /// The folder that `stores` is for.
+    assets_root: Option<PathBuf>,
     /// The first error of each asset folder that has been scanned.
     scanned: HashMap<Option<PathBuf>, Option<Error>>,
 }
@@ -55,15 +57,24 @@ impl<'a> SeasonRunner<'a> {
         stop: Arc<AtomicBool>,
         progress: &'a dyn SeasonProgress,
     ) -> Self {
-        Self { renderer, progress, options, strict, stop, open: Default::default(), scanned: HashMap::new() }
+        Self {
+            renderer,
+            progress,
+            options,
+            strict,
+            stop,
+            stores: AssetStores::default(),
+            assets_root: None,
+            scanned: HashMap::new(),
+        }
     }
 
     pub fn is_stopped(&self) -> bool {
         self.stop.load(Ordering::Relaxed)
     }
 
-    /// Checks every episode and shows its faults. Those that are fit and due stay pending.
-    pub fn survey(&mut self, episodes: &mut [Entry], check_plan: PlanCheck) {
+    /// Checks every episode and shows its faults. Those that have none and are not up to date stay pending.
+    pub fn survey(&mut self, episodes: &mut [EpisodeEntry], check_plan: PlanCheck) {
         let clashes = episode_list::clashes(episodes);
         for (entry, clash) in episodes.iter_mut().zip(clashes) {
             if self.is_stopped() {
@@ -71,14 +82,19 @@ impl<'a> SeasonRunner<'a> {
             }
             let started = Instant::now();
             let episode = self.load(entry, true);
-            if let Some(error) = clash.or_else(|| self.size_up(entry, &episode?, check_plan).err()) {
+            if let Some(error) = clash {
+                self.fail(entry, error);
+            } else if let Some(episode) = episode
+                && let Err(error) = self.survey_one(entry, &episode, check_plan)
+            {
                 self.fail(entry, error);
             }
             entry.record.seconds += started.elapsed().as_secs_f64();
         }
     }
 
-    fn size_up(&self, entry: &mut Entry, episode: &Episode, check_plan: PlanCheck) -> Result<()> {
+    /// Plans an episode, and records whether it is up to date and which of its pieces the cache lacks.
+    fn survey_one(&self, entry: &mut EpisodeEntry, episode: &Episode, check_plan: PlanCheck) -> Result<()> {
         let plan = self.plan(episode)?;
         entry.record.describe(&plan);
         let mut missing = HashSet::new();
@@ -99,36 +115,40 @@ impl<'a> SeasonRunner<'a> {
     }
 
     /// `None` if the episode has an error, which is then shown and recorded.
-    pub(super) fn load(&mut self, entry: &mut Entry, show_warnings: bool) -> Option<Episode> {
+    pub(super) fn load(&mut self, entry: &mut EpisodeEntry, show_warnings: bool) -> Option<Episode> {
         let folder_fault = self.open_assets(folder_of(&entry.script));
         let mut report = Report::new(self.strict);
-        let episode = Episode::load(&entry.script, self.options, &mut self.open.1, &mut report);
+        let episode = Episode::load(&entry.script, self.options, &mut self.stores, &mut report);
         if show_warnings || report.has_errors() {
             self.progress.show(&report);
         }
         let fault = first_error(&report).or(folder_fault);
-        fault.iter().for_each(|error| entry.record.fail(error));
-        episode.filter(|_| fault.is_none())
+        if let Some(error) = fault {
+            entry.record.fail(&error);
+            return None;
+        }
+        episode
     }
 
     /// What is wrong with an asset folder is shown once, but stops every episode that uses the folder.
     fn open_assets(&mut self, script_folder: &Path) -> Option<Error> {
         let root = self.options.assets.clone().or_else(|| Catalog::nearest_root(script_folder));
-        if self.open.0 != root {
-            self.open = (root.clone(), AssetStores::default());
+        if self.assets_root != root {
+            self.assets_root = root.clone();
+            self.stores = AssetStores::default();
         }
         let mut report = Report::new(self.strict);
         // A folder that cannot be opened at all is reported by each episode.
-        self.open.1.open(script_folder, self.options, &mut report).ok()?;
-        let first_sight = || {
+        self.stores.open(script_folder, self.options, &mut report).ok()?;
+        let report_once = || {
             self.progress.show(&report);
             first_error(&report)
         };
-        self.scanned.entry(root).or_insert_with(first_sight).clone()
+        self.scanned.entry(root).or_insert_with(report_once).clone()
     }
 
     /// An episode that Ctrl-C cut short has no fault, and stays pending.
-    pub(super) fn fail(&self, entry: &mut Entry, error: Error) {
+    pub(super) fn fail(&self, entry: &mut EpisodeEntry, error: Error) {
         if !self.is_stopped() {
             entry.record.fail(&error);
             let message = format!("{}: {}", entry.name(), error.message);

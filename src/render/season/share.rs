@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::str::FromStr;
 
-use super::Entry;
+use super::EpisodeEntry;
 use super::entry::PieceSummary;
 use crate::base::digest::Digest;
 use crate::render::split_by_cost;
@@ -15,13 +15,13 @@ const MOST_SHARDS: usize = 100_000;
 pub struct Share {
     /// The cost of each, by its key.
     pub pieces: HashMap<Digest, u64>,
-    /// The pending episodes that need any of them, by their place in the season.
+    /// The pending episodes that need any of them, by their index in the season.
     pub episodes: Vec<usize>,
 }
 
 impl Share {
-    /// Deals the lots that are `wanted`. Some shares may be empty.
-    pub fn split(episodes: &[Entry], wanted: impl Fn(&PieceSummary) -> bool, machines: usize) -> Vec<Self> {
+    /// Splits the pieces that are `wanted`. Some shares may be empty.
+    pub fn split(episodes: &[EpisodeEntry], wanted: impl Fn(&PieceSummary) -> bool, machines: usize) -> Vec<Self> {
         let mut seen = HashSet::new();
         let mut pieces: Vec<&PieceSummary> = episodes
             .iter()
@@ -31,17 +31,16 @@ impl Share {
         pieces.sort_by_key(|piece| piece.clips);
 
         let mut shares = vec![Self::default(); machines];
-        let mut holders = HashMap::new();
-        for (machine, run) in
-            split_by_cost(&Vec::from_iter(pieces.iter().map(|piece| piece.cost)), machines).into_iter().enumerate()
-        {
+        let mut machine_of = HashMap::new();
+        let costs: Vec<u64> = pieces.iter().map(|piece| piece.cost).collect();
+        for (machine, run) in split_by_cost(&costs, machines).into_iter().enumerate() {
             shares[machine].pieces = pieces[run.clone()].iter().map(|piece| (piece.key, piece.cost)).collect();
-            holders.extend(pieces[run].iter().map(|piece| (piece.key, machine)));
+            machine_of.extend(pieces[run].iter().map(|piece| (piece.key, machine)));
         }
-        for (place, entry) in episodes.iter().enumerate().filter(|(_, entry)| entry.is_pending()) {
-            for &machine in entry.pieces.iter().filter_map(|piece| holders.get(&piece.key)) {
-                if shares[machine].episodes.last() != Some(&place) {
-                    shares[machine].episodes.push(place);
+        for (index, entry) in episodes.iter().enumerate().filter(|(_, entry)| entry.is_pending()) {
+            for &machine in entry.pieces.iter().filter_map(|piece| machine_of.get(&piece.key)) {
+                if shares[machine].episodes.last() != Some(&index) {
+                    shares[machine].episodes.push(index);
                 }
             }
         }
@@ -57,8 +56,8 @@ pub struct Shard {
 }
 
 impl Shard {
-    /// Every piece is dealt, made or not, so that machines with different caches agree on the split.
-    pub fn share(self, episodes: &[Entry]) -> Share {
+    /// Every piece is assigned, made or not, so that machines with different caches agree on the split.
+    pub fn share(self, episodes: &[EpisodeEntry]) -> Share {
         Share::split(episodes, |_| true, self.count).swap_remove(self.number - 1)
     }
 }
@@ -84,8 +83,8 @@ mod tests {
     use super::*;
     use crate::render::season::Status;
 
-    /// Each lot is a name, a speaker's clip and a cost.
-    fn episode(pieces: &[(char, u32, u64)]) -> Entry {
+    /// Each piece is a name, a speaker's clip and a cost.
+    fn episode(pieces: &[(char, u32, u64)]) -> EpisodeEntry {
         let piece = |&(name, clip, cost): &(char, u32, u64)| PieceSummary {
             key: Digest::of(&name),
             cost,
@@ -93,7 +92,10 @@ mod tests {
             clips: [0, clip, 0],
             missing: true,
         };
-        Entry { pieces: pieces.iter().map(piece).collect(), ..Entry::new("a.fsl".into(), Path::new("out")) }
+        EpisodeEntry {
+            pieces: pieces.iter().map(piece).collect(),
+            ..EpisodeEntry::new("a.fsl".into(), Path::new("out"))
+        }
     }
 
     fn names(share: &Share) -> String {
@@ -101,7 +103,7 @@ mod tests {
     }
 
     #[test]
-    fn lots_that_share_a_clip_go_to_one_machine_and_none_goes_twice() {
+    fn pieces_that_share_a_clip_go_to_one_machine_and_none_goes_twice() {
         let season = [episode(&[('a', 1, 10), ('b', 2, 30)]), episode(&[('c', 1, 20), ('a', 1, 10)])];
         let shares = Share::split(&season, |_| true, 2);
         assert_eq!([names(&shares[0]), names(&shares[1])], ["ac", "b"]);
@@ -112,7 +114,9 @@ mod tests {
     fn a_shard_keeps_its_pieces_whatever_has_been_made() {
         let mut season = [episode(&[('a', 1, 10), ('b', 1, 10)]), episode(&[('c', 1, 10), ('d', 1, 10)])];
         season[0].record.status = Status::UpToDate;
-        season[0].pieces.iter_mut().for_each(|piece| piece.missing = false);
+        for piece in season[0].pieces.iter_mut() {
+            piece.missing = false;
+        }
         let [first, second] = ["1/2", "2/2"].map(|shard| shard.parse::<Shard>().unwrap().share(&season));
         assert_eq!([names(&first), names(&second)], ["ab", "cd"]);
         assert!(first.episodes.is_empty());

@@ -23,11 +23,12 @@ impl Chooser {
 
     /// The index of the option to take.
     pub fn choose(&mut self, menu: &Menu) -> Result<usize, Diagnostic> {
-        let texts = || menu.options.iter().map(|option| option.0.as_str());
+        let texts = || menu.options.iter().map(|option| option.text.as_str());
         let content = texts().fold(self.pick.and(menu.prompt.unwrap_or_default()), |pick, text| pick.and(text));
         let repeat = *self.repeats.entry(content.draw()).and_modify(|count| *count += 1).or_default();
         let Some(answer) = self.answers.last().cloned() else {
-            return Ok(content.number(repeat).best(texts().enumerate(), |option| option.1).map_or(0, |best| best.0));
+            let best = content.number(repeat).best(texts().enumerate(), |(_, text)| text);
+            return Ok(best.map_or(0, |(index, _)| index));
         };
         let options: Vec<_> = texts().map(pieces).collect();
         let (chosen, used) = self.find(&answer, &options).map_err(|problem| {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem;
 
-use super::story::{Label, Op, Story};
-use super::variable::{Slot, Start};
+use super::story::{CompiledStory, JumpLabel, MenuOption, Op};
+use super::variable::{StartValue, VariableSlot};
 use crate::base::report::{Diagnostic, Span};
 use crate::script::expr::Value;
 
@@ -31,40 +31,41 @@ pub struct Menu<'s> {
     pub at: Span,
     pub prompt: Option<&'s str>,
     /// Those that are offered.
-    pub options: Vec<&'s (String, Label)>,
+    pub options: Vec<&'s MenuOption>,
 }
 
 struct Caller {
-    called: Label,
+    called: JumpLabel,
     resume: usize,
-    saved: Vec<(Slot, Value)>,
+    saved: Vec<(VariableSlot, Value)>,
 }
 
 /// The last time that a jump backwards was taken.
-struct Lap {
-    to: Label,
+struct BackJump {
+    to: JumpLabel,
     at: Span,
     depth: usize,
     steps: usize,
 }
 
 pub struct Machine<'s, D> {
-    story: &'s Story<D>,
+    story: &'s CompiledStory<D>,
     next: usize,
     values: Vec<Value>,
     given: Vec<bool>,
     stack: Vec<Value>,
     callers: Vec<Caller>,
     /// By the step that jumped.
-    laps: BTreeMap<usize, Lap>,
+    back_jumps: BTreeMap<usize, BackJump>,
     shown: usize,
     pub steps: usize,
     pub visited: Vec<bool>,
 }
 
 impl<'s, D> Machine<'s, D> {
-    pub fn new(story: &'s Story<D>, start: Start) -> Self {
-        let (values, given) = start.into_iter().unzip();
+    pub fn new(story: &'s CompiledStory<D>, start: &[StartValue]) -> Self {
+        let values = start.iter().map(|start| start.value.clone()).collect();
+        let given = start.iter().map(|start| start.is_given).collect();
         let visited = vec![false; story.ops.len()];
         Self {
             story,
@@ -73,7 +74,7 @@ impl<'s, D> Machine<'s, D> {
             given,
             stack: Default::default(),
             callers: Default::default(),
-            laps: Default::default(),
+            back_jumps: Default::default(),
             shown: 0,
             steps: 0,
             visited,
@@ -99,20 +100,22 @@ impl<'s, D> Machine<'s, D> {
     }
 
     /// Whether the story has run into a limit on its length.
-    pub fn is_spent(&self) -> bool {
+    pub fn has_hit_limit(&self) -> bool {
         self.steps >= MOST_STEPS || self.shown > MOST_SHOWN
     }
 
     /// Goes on with one of the options of the menu that `advance` stopped at.
     pub fn take(&mut self, menu: &Menu, chosen: usize) {
-        self.jump(menu.options[chosen].1, menu.at);
+        self.jump(menu.options[chosen].target, menu.at);
     }
 
-    /// The same for two moments from which the story can only go the same ways.
+    /// A hash of the machine's state. From two states with the same hash, the story has the same routes.
     pub fn fingerprint(&mut self) -> u64 {
         let mut hasher = DefaultHasher::new();
         self.next.hash(&mut hasher);
-        self.callers.iter().for_each(|caller| caller.resume.hash(&mut hasher));
+        for caller in &self.callers {
+            caller.resume.hash(&mut hasher);
+        }
         let saved = self.callers.iter().flat_map(|caller| caller.saved.iter().map(|(_, value)| value));
         for value in self.values.iter().chain(&self.stack).chain(saved) {
             self.steps += 1;
@@ -154,8 +157,8 @@ impl<'s, D> Machine<'s, D> {
                 let holds = dialect.is_true(&dialect.binary(*operator, &first, &second, at)?);
                 self.stack.push(if holds { second } else { first });
             }
-            Op::Settle(operator, to) => {
-                if self.stack.last().is_some_and(|left| dialect.settles(*operator, left)) {
+            Op::ShortCircuit(operator, to) => {
+                if self.stack.last().is_some_and(|left| dialect.short_circuits(*operator, left)) {
                     self.jump(*to, at);
                 }
             }
@@ -168,18 +171,22 @@ impl<'s, D> Machine<'s, D> {
             Op::Call(to, parameters) => self.call(*to, parameters, at)?,
             Op::Return => {
                 let Some(caller) = self.callers.pop() else { return Ok(Some(Stop::End(Some(at)))) };
-                caller.saved.into_iter().for_each(|(slot, value)| self.values[slot.0] = value);
+                for (slot, value) in caller.saved {
+                    self.values[slot.0] = value;
+                }
                 self.next = caller.resume;
             }
             Op::Menu { prompt, options } => {
-                let offered = self.show(options.len(), at);
+                let offered = self.take_shown(options.len(), at);
                 let offered = options.iter().zip(offered).filter(|(_, offered)| dialect.is_true(offered));
                 let options: Vec<_> = offered.map(|(option, _)| option).collect();
-                self.steps += options.iter().map(|option| option.0.len()).sum::<usize>() / BYTES_A_STEP;
+                self.steps += options.iter().map(|option| option.text.len()).sum::<usize>() / BYTES_A_STEP;
                 let menu = Menu { at, prompt: prompt.as_deref(), options };
                 return Ok(Some(if menu.options.is_empty() { Stop::EmptyMenu(at) } else { Stop::Menu(menu) }));
             }
-            Op::Direct(direction, count) => return Ok(Some(Stop::Direction(direction, self.show(*count, at), at))),
+            Op::Direct(direction, count) => {
+                return Ok(Some(Stop::Direction(direction, self.take_shown(*count, at), at)));
+            }
         }
         Ok(None)
     }
@@ -189,7 +196,7 @@ impl<'s, D> Machine<'s, D> {
     }
 
     /// Takes the values of something that goes on screen.
-    fn show(&mut self, count: usize, at: Span) -> Vec<Value> {
+    fn take_shown(&mut self, count: usize, at: Span) -> Vec<Value> {
         let values = self.stack.split_off(self.stack.len().saturating_sub(count));
         self.shown += 1;
         self.steps += (at.bytes().len() + values.iter().map(text_bytes).sum::<usize>()) / BYTES_A_STEP;
@@ -197,50 +204,52 @@ impl<'s, D> Machine<'s, D> {
     }
 
     /// Returns the value that was there.
-    fn store(&mut self, slot: Slot, at: Span) -> Result<Value, Diagnostic> {
+    fn store(&mut self, slot: VariableSlot, at: Span) -> Result<Value, Diagnostic> {
         let variable = &self.story.variables.all[slot.0];
         let value = variable.rule.admit(&variable.name, self.pop()).map_err(|fault| fault.at(at))?;
         Ok(mem::replace(&mut self.values[slot.0], value))
     }
 
-    fn jump(&mut self, to: Label, at: Span) {
+    fn jump(&mut self, to: JumpLabel, at: Span) {
         let target = self.story.step_of(to);
         if target < self.next {
-            self.laps.insert(self.next, Lap { to, at, depth: self.callers.len(), steps: self.steps });
+            self.back_jumps.insert(self.next, BackJump { to, at, depth: self.callers.len(), steps: self.steps });
         }
         self.next = target;
     }
 
-    fn call(&mut self, called: Label, parameters: &[Slot], at: Span) -> Result<(), Diagnostic> {
+    fn call(&mut self, called: JumpLabel, parameters: &[VariableSlot], at: Span) -> Result<(), Diagnostic> {
         if self.callers.len() >= DEEPEST_CALL {
-            let message = format!("calls nest more than {DEEPEST_CALL} deep: {}", self.circle(called));
+            let message = format!("calls nest more than {DEEPEST_CALL} deep: {}", self.call_cycle(called));
             return Err(Diagnostic::error(message).at(at).help("add a condition under which it stops calling itself"));
         }
-        let saved = parameters.iter().rev().map(|&slot| Ok((slot, self.store(slot, at)?)));
-        let saved = saved.collect::<Result<_, Diagnostic>>()?;
+        let mut saved = Vec::new();
+        for &slot in parameters.iter().rev() {
+            saved.push((slot, self.store(slot, at)?));
+        }
         self.callers.push(Caller { called, resume: self.next, saved });
         self.next = self.story.step_of(called);
         Ok(())
     }
 
     /// The calls that led from the last call of `called` to this one.
-    fn circle(&self, called: Label) -> String {
+    fn call_cycle(&self, called: JumpLabel) -> String {
         let name = |label| self.story.name_of(label).unwrap_or_default();
         let last = self.callers.iter().rposition(|caller| name(caller.called) == name(called));
         let between = self.callers[last.unwrap_or(self.callers.len())..].iter().map(|caller| caller.called);
         between.chain([called]).map(|label| format!("`{}`", name(label))).collect::<Vec<_>>().join(" -> ")
     }
 
-    /// Blames the outermost loop that is still turning: those inside it may well end each time.
+    /// Blames the outermost loop that is still running: those inside it may well end each time.
     fn endless(&self, limit: &str, at: Span) -> Diagnostic {
-        let turning = self.laps.values().filter(|lap| lap.steps > self.steps / 2);
-        let outermost = turning.min_by_key(|lap| (lap.depth, self.story.step_of(lap.to)));
+        let recent = self.back_jumps.values().filter(|jump| jump.steps > self.steps / 2);
+        let outermost = recent.min_by_key(|jump| (jump.depth, self.story.step_of(jump.to)));
         let (cause, at) = match (outermost, self.callers.last()) {
-            (Some(lap), _) => match self.story.name_of(lap.to) {
-                Some(name) => (format!(": it keeps looping back to `{name}`"), lap.at),
-                None => (": this loop keeps repeating".to_owned(), lap.at),
+            (Some(jump), _) => match self.story.name_of(jump.to) {
+                Some(name) => (format!(": it keeps looping back to `{name}`"), jump.at),
+                None => (": this loop keeps repeating".to_owned(), jump.at),
             },
-            (None, Some(caller)) => (format!(": it keeps calling {}", self.circle(caller.called)), at),
+            (None, Some(caller)) => (format!(": it keeps calling {}", self.call_cycle(caller.called)), at),
             (None, None) => (String::new(), at),
         };
         Diagnostic::error(format!("the story does not end within the step limit ({limit}){cause}"))

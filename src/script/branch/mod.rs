@@ -1,4 +1,4 @@
-//! Stories with choices. A language compiles its script to a [`Story`]; this plays one route, or finds them all.
+//! Stories with choices. A language compiles its script to a [`CompiledStory`]; this plays one route, or finds them all.
 
 mod choose;
 mod machine;
@@ -13,8 +13,8 @@ mod variable;
 pub use places::{is_place, mark_named};
 pub use routes::{Ending, Route, Routes};
 pub use stage::{Stage, seconds};
-pub use story::{Compiler, Label, Op, Story};
-pub use variable::{Kinds, Rule, Slot};
+pub use story::{CompiledStory, Compiler, JumpLabel, Op};
+pub use variable::{Rule, ValueKinds, VariableSlot};
 
 use super::expr::Value;
 use super::{DEFAULT_SEED, Options};
@@ -22,7 +22,7 @@ use crate::base::report::{Diagnostic, Report, Span};
 use crate::model::cue::{Cues, Event};
 use choose::Chooser;
 use machine::{Machine, Stop};
-use variable::Start;
+use variable::StartValue;
 
 /// How deep blocks may nest.
 pub const DEEPEST_BLOCK: usize = 64;
@@ -42,11 +42,11 @@ pub trait Direction {
     fn perform(&self, values: &[Value], at: Span, stage: &mut Stage) -> Result<(), Diagnostic>;
 }
 
-impl<D> Story<D> {
-    /// The first values, with a warning for each of `--set` that the story's opening replaces unread.
-    fn start(&self, options: &Options, report: &mut Report) -> Start {
+impl<D> CompiledStory<D> {
+    /// The variables' first values. Warns of each `--set` that the story overwrites before reading it.
+    fn start(&self, options: &Options, report: &mut Report) -> Vec<StartValue> {
         let start = self.variables.start(&options.set, report);
-        let mut is_unread: Vec<_> = start.iter().map(|&(_, is_given)| is_given).collect();
+        let mut is_unread: Vec<_> = start.iter().map(|start| start.is_given).collect();
         for (op, at) in &self.ops {
             match op {
                 Op::Load(slot) => is_unread[slot.0] = false,
@@ -56,7 +56,12 @@ impl<D> Story<D> {
                     let help = "remove this statement, or change the value here";
                     report.add(Diagnostic::warning(message).at(*at).help(help));
                 }
-                Op::Settle(..) | Op::Jump(_) | Op::JumpUnless(_) | Op::Call(..) | Op::Return | Op::Menu { .. } => break,
+                Op::ShortCircuit(..)
+                | Op::Jump(_)
+                | Op::JumpUnless(_)
+                | Op::Call(..)
+                | Op::Return
+                | Op::Menu { .. } => break,
                 _ => {}
             }
         }
@@ -64,10 +69,10 @@ impl<D> Story<D> {
     }
 }
 
-impl<D: Direction> Story<D> {
+impl<D: Direction> CompiledStory<D> {
     /// Runs the route that `--choose` and the seed pick.
     pub fn play(&self, options: &Options, report: &mut Report) -> Cues {
-        let mut machine = Machine::new(self, self.start(options, report));
+        let mut machine = Machine::new(self, &self.start(options, report));
         let mut chooser = Chooser::new(&options.choose, options.seed.unwrap_or(DEFAULT_SEED));
         let mut stage = Stage::new(report);
         loop {
@@ -82,7 +87,7 @@ impl<D: Direction> Story<D> {
                 Ok(Stop::Menu(menu)) => match chooser.choose(&menu) {
                     Ok(chosen) => {
                         machine.take(&menu, chosen);
-                        let options = menu.options.iter().map(|option| option.0.clone()).collect();
+                        let options = menu.options.iter().map(|option| option.text.clone()).collect();
                         stage.cue(menu.at, Event::Menu { prompt: menu.prompt.map(str::to_owned), options, chosen });
                         Ok(())
                     }
@@ -90,7 +95,9 @@ impl<D: Direction> Story<D> {
                 },
                 Err(fault) => return stage.abandon(fault),
             };
-            outcome.unwrap_or_else(|fault| stage.report.add(fault));
+            if let Err(fault) = outcome {
+                stage.report.add(fault);
+            }
         }
         if let Some(warning) = chooser.left_over() {
             stage.report.add(warning);

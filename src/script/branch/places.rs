@@ -1,4 +1,4 @@
-//! Where on the floor a named place is.
+//! Where on the stage a named place is.
 
 use crate::base::pick::Pick;
 use crate::model::cue::Mark;

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 use super::machine::{MOST_STEPS, Machine, Stop};
-use super::story::Story;
-use super::variable::Start;
+use super::story::CompiledStory;
+use super::variable::StartValue;
 use crate::base::report::{Diagnostic, Report, Span};
 use crate::script::Options;
 
@@ -15,7 +15,7 @@ const MOST_SEARCHED: usize = 10 * MOST_STEPS;
 const MOST_ENDLESS: usize = 3;
 
 /// How many choices of a route that fails are kept. One that never ends has tens of thousands.
-const KEPT_OF_A_FAULT: usize = 50;
+const CHOICES_KEPT_ON_FAULT: usize = 50;
 
 #[derive(Debug, Default)]
 pub struct Routes {
@@ -43,8 +43,8 @@ pub enum Ending {
     Fault(Diagnostic),
 }
 
-/// An option that a route passed by.
-struct Turning {
+/// An option that a route did not take.
+struct UntriedOption {
     route: usize,
     /// How many choices that route had made.
     depth: usize,
@@ -54,12 +54,13 @@ struct Turning {
 }
 
 struct Search<'s, D> {
-    story: &'s Story<D>,
-    start: Start,
+    story: &'s CompiledStory<D>,
+    start: Vec<StartValue>,
     routes: Vec<Route>,
-    /// Options that may lead somewhere new are tried first, so that a short list still covers the story.
-    fresh: VecDeque<Turning>,
-    stale: VecDeque<Turning>,
+    /// Options that may lead somewhere new. They are tried first, so that a short list still covers the story.
+    try_first: VecDeque<UntriedOption>,
+    /// Options that some other route has taken.
+    try_last: VecDeque<UntriedOption>,
     /// How often the option that leads to each step was taken.
     taken: HashMap<usize, usize>,
     visited: Vec<bool>,
@@ -67,7 +68,7 @@ struct Search<'s, D> {
     endless: usize,
 }
 
-impl<D> Story<D> {
+impl<D> CompiledStory<D> {
     /// Finds up to `limit` routes.
     pub fn routes(&self, limit: usize, options: &Options, report: &mut Report) -> Routes {
         let start = self.start(options, report);
@@ -76,17 +77,17 @@ impl<D> Story<D> {
             story: self,
             start,
             routes: Vec::new(),
-            fresh: Default::default(),
-            stale: Default::default(),
+            try_first: Default::default(),
+            try_last: Default::default(),
             taken: Default::default(),
             visited,
             steps: 0,
             endless: 0,
         };
         let mut next = Some(Vec::new());
-        while let Some(opening) = next.as_ref().filter(|_| search.routes.len() < limit && search.may_go_on()) {
-            search.walk(opening);
-            next = search.next_opening();
+        while let Some(first_choices) = next.as_ref().filter(|_| search.routes.len() < limit && search.may_go_on()) {
+            search.walk(first_choices);
+            next = search.next_first_choices();
         }
         let mut lines = BTreeMap::new();
         for &(at, step) in &self.statements {
@@ -104,12 +105,12 @@ impl<D> Search<'_, D> {
         self.steps < MOST_SEARCHED && self.endless < MOST_ENDLESS
     }
 
-    /// Follows the options in `opening`, and from there the ones least taken, which leads out of loops.
-    fn walk(&mut self, opening: &[usize]) {
-        let mut machine = Machine::new(self.story, self.start.clone());
+    /// Follows the options in `first_choices`, and from there the ones least taken, which leads out of loops.
+    fn walk(&mut self, first_choices: &[usize]) {
+        let mut machine = Machine::new(self.story, &self.start);
         let mut choices = Vec::new();
-        let mut passed = Vec::new();
-        let mut moments = HashSet::new();
+        let mut not_taken = Vec::new();
+        let mut states_seen = HashSet::new();
         let ending = loop {
             let menu = match machine.advance() {
                 Ok(Stop::Menu(menu)) => menu,
@@ -117,42 +118,45 @@ impl<D> Search<'_, D> {
                 Ok(_) => continue,
                 Err(fault) => break Ending::Fault(fault),
             };
-            if !moments.insert(machine.fingerprint()) {
+            if !states_seen.insert(machine.fingerprint()) {
                 break Ending::Circle(menu.at);
             }
             let route = self.routes.len();
             let depth = choices.len();
-            let steps: Vec<_> = menu.options.iter().map(|option| self.story.step_of(option.1)).collect();
-            let chosen = opening.get(depth).copied().unwrap_or_else(|| {
+            let steps: Vec<_> = menu.options.iter().map(|option| self.story.step_of(option.target)).collect();
+            let chosen = first_choices.get(depth).copied().unwrap_or_else(|| {
                 let least = (0..steps.len()).min_by_key(|&index| self.taken.get(&steps[index])).unwrap_or_default();
                 let others = steps.iter().enumerate().filter(|&(index, _)| index != least);
-                passed.extend(others.map(|(index, &step)| Turning { route, depth, index, step }));
+                not_taken.extend(others.map(|(index, &step)| UntriedOption { route, depth, index, step }));
                 least
             });
             *self.taken.entry(steps[chosen]).or_default() += 1;
-            choices.push((chosen + 1, menu.options[chosen].0.clone()));
+            choices.push((chosen + 1, menu.options[chosen].text.clone()));
             machine.take(&menu, chosen);
         };
         if matches!(ending, Ending::Fault(_)) {
-            choices.truncate(KEPT_OF_A_FAULT);
-            passed.retain(|turning| turning.depth < KEPT_OF_A_FAULT);
+            choices.truncate(CHOICES_KEPT_ON_FAULT);
+            not_taken.retain(|untried| untried.depth < CHOICES_KEPT_ON_FAULT);
         }
-        self.fresh.extend(passed);
-        self.visited.iter_mut().zip(&machine.visited).for_each(|(ever, now)| *ever |= now);
+        self.try_first.extend(not_taken);
+        for (ever, now) in self.visited.iter_mut().zip(&machine.visited) {
+            *ever |= now;
+        }
         self.steps += machine.steps + self.visited.len() / 16;
-        self.endless += usize::from(machine.is_spent());
+        self.endless += usize::from(machine.has_hit_limit());
         self.routes.push(Route { choices, ending });
     }
 
-    fn next_opening(&mut self) -> Option<Vec<usize>> {
-        let turning = loop {
-            match self.fresh.pop_front() {
-                Some(turning) if self.taken.contains_key(&turning.step) => self.stale.push_back(turning),
-                Some(turning) => break turning,
-                None => break self.stale.pop_front()?,
+    /// The choices that lead to the next untried option, and that option.
+    fn next_first_choices(&mut self) -> Option<Vec<usize>> {
+        let untried = loop {
+            match self.try_first.pop_front() {
+                Some(untried) if self.taken.contains_key(&untried.step) => self.try_last.push_back(untried),
+                Some(untried) => break untried,
+                None => break self.try_last.pop_front()?,
             }
         };
-        let shared = self.routes[turning.route].choices[..turning.depth].iter().map(|(number, _)| number - 1);
-        Some(shared.chain([turning.index]).collect())
+        let shared = self.routes[untried.route].choices[..untried.depth].iter().map(|(number, _)| number - 1);
+        Some(shared.chain([untried.index]).collect())
     }
 }

@@ -10,7 +10,7 @@ use crate::base::units::{MAX_EPISODE, Rgb};
 use crate::model::cue::{Action, Cue, Cues, Event, Introduction, Jingle, Mark, Name, Speech, TransitionStyle};
 
 /// Any closer, and one character hides another.
-const ELBOW_ROOM: f32 = 14.0;
+const LEAST_GAP: f32 = 14.0;
 
 /// How far apart two characters stand who are sent to the same place, if there is room.
 const BESIDE: f32 = 22.0;
@@ -22,7 +22,7 @@ const FREE_PLACES: [f32; 9] = [-28.0, 28.0, 0.0, -50.0, 50.0, -14.0, 14.0, -39.0
 const CAMERA_MOVE: Duration = Duration::from_secs(1);
 
 /// No scene may hold this many, so a search for room need not look at more.
-const CROWD: usize = 64;
+const MOST_SEARCHED: usize = 64;
 
 /// A number of seconds that a script gives.
 pub fn seconds(amount: f64, at: Span) -> Result<Duration, Diagnostic> {
@@ -35,7 +35,7 @@ pub fn seconds(amount: f64, at: Span) -> Result<Duration, Diagnostic> {
 #[derive(Clone, Copy)]
 struct Standing {
     mark: Mark,
-    /// Whether the story named the place. Anyone else makes way.
+    /// Whether the story named the place. A character whose place we chose moves aside for such a one.
     is_given: bool,
 }
 
@@ -85,7 +85,7 @@ impl<'r> Stage<'r> {
             Event::Sfx { .. } | Event::Flash { .. } | Event::Camera { .. } | Event::Clip(_) | Event::Menu { .. } => {
                 self.settle()
             }
-            // What was started for an entrance would otherwise be over before the entrance began.
+            // A sound that was started for an entrance must not be stopped before the entrance has played.
             Event::StopSfx { .. } | Event::StopMusic { .. } => self.settle(),
             Event::Music { .. } if self.music.is_some() => self.settle(),
             _ => {}
@@ -160,9 +160,9 @@ impl<'r> Stage<'r> {
         }
         // To the schedule, the same location again is the same scene, with the same people in it.
         if self.location.replace(location.text.clone()).as_ref() == Some(&location.text) {
-            self.everyone(at)
-                .iter()
-                .for_each(|who| self.act(at, who, Action::Leave { to: None }, Some(Duration::ZERO)));
+            for who in self.everyone(at) {
+                self.act(at, &who, Action::Leave { to: None }, Some(Duration::ZERO));
+            }
             self.settle();
         }
         self.present.clear();
@@ -198,7 +198,9 @@ impl<'r> Stage<'r> {
             }
             _ => None,
         };
-        self.present.extend(after.map(|standing| (who.text.clone(), standing)));
+        if let Some(standing) = after {
+            self.present.insert(who.text.clone(), standing);
+        }
         self.acting.insert(who.text.clone(), at);
         self.cue(at, Event::Act { who: who.clone(), action, duration });
         if let Some(Standing { mark, is_given: true }) = after {
@@ -206,9 +208,9 @@ impl<'r> Stage<'r> {
         }
     }
 
-    /// Moves those off a mark who were only put there for want of a place.
+    /// Moves anyone off `mark` who stands there only because the story gave them no place.
     fn make_way(&mut self, at: Span, who: &str, mark: Mark) {
-        let in_the_way = self.others(who).filter(|(_, other)| !other.is_given && apart(other.mark, mark) < ELBOW_ROOM);
+        let in_the_way = self.others(who).filter(|(_, other)| !other.is_given && apart(other.mark, mark) < LEAST_GAP);
         let in_the_way: Vec<_> = in_the_way.map(|(name, _)| Name::new(name, at)).collect();
         for other in in_the_way {
             let standing = self.free_place(&other.text);
@@ -220,7 +222,7 @@ impl<'r> Stage<'r> {
 
     fn others(&self, who: &str) -> impl Iterator<Item = (&str, Standing)> {
         let all = self.present.iter().map(|(name, standing)| (name.as_str(), *standing));
-        all.filter(move |(name, _)| *name != who).take(CROWD)
+        all.filter(move |(name, _)| *name != who).take(MOST_SEARCHED)
     }
 
     fn free_place(&self, who: &str) -> Standing {
@@ -255,16 +257,16 @@ impl<'r> Stage<'r> {
         let mark = self.mark(place);
         let is_free = |spot: &Mark| {
             let mut staying = self.others(&who.text).filter(|(name, other)| other.is_given || *name == place);
-            staying.all(|(_, other)| apart(other.mark, *spot) >= ELBOW_ROOM)
+            staying.all(|(_, other)| apart(other.mark, *spot) >= LEAST_GAP)
         };
         let inwards = if mark.across > 0.0 { -1.0 } else { 1.0 };
-        let steps = [0.0, BESIDE, -BESIDE, ELBOW_ROOM, -ELBOW_ROOM, 2.0 * BESIDE, -2.0 * BESIDE];
+        let steps = [0.0, BESIDE, -BESIDE, LEAST_GAP, -LEAST_GAP, 2.0 * BESIDE, -2.0 * BESIDE];
         let beside = steps.into_iter().map(|step| Mark { across: mark.across + step * inwards, ..mark });
         beside.filter(|spot| spot.across.abs() <= 50.0).find(is_free).unwrap_or(mark)
     }
 }
 
-/// Across the picture, where depth does not keep one figure from hiding another.
+/// The distance across the picture. Depth does not count, because a figure in front hides one behind.
 fn apart(one: Mark, other: Mark) -> f32 {
     (one.across - other.across).abs()
 }

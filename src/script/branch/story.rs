@@ -1,52 +1,66 @@
 //! A story as a flat list of steps, so that a jump can land anywhere and no depth of calls uses the real stack.
 
-use super::variable::{Slot, Variables};
+use super::variable::{VariableSlot, Variables};
 use crate::base::report::Span;
 use crate::script::expr::{Binary, Dialect, Expr, Node, Unary, Value};
 
 /// A place in the story that may be named before it is reached.
 #[derive(Clone, Copy, Debug)]
-pub struct Label(usize);
+pub struct JumpLabel(usize);
+
+/// One option of a menu.
+#[derive(Debug)]
+pub struct MenuOption {
+    pub text: String,
+    /// Where the story goes on if it is chosen.
+    pub target: JumpLabel,
+}
+
+struct LabelSite {
+    /// The step that the label stands before.
+    step: usize,
+    /// The script's name for it.
+    name: Option<String>,
+}
 
 /// One step. Values pass from step to step on a stack.
 #[derive(Debug)]
 pub enum Op<D> {
     Push(Value),
     Drop,
-    Load(Slot),
-    Store(Slot),
+    Load(VariableSlot),
+    Store(VariableSlot),
     /// Stores a first value, unless `--set` gave one. With `keeps`, any value that is there already stays.
     Declare {
-        slot: Slot,
+        slot: VariableSlot,
         keeps: bool,
     },
     Unary(Unary),
     Binary(Binary),
-    /// Of the top two values, keeps the second if the first compares to it in this way, else the first.
+    /// For `min` and `max`: takes two values, and keeps the second if `first OPERATOR second` holds, else the first.
     Prefer(Binary),
     /// Jumps if the top value is already the result of this `and` or `or`.
-    Settle(Binary, Label),
-    Jump(Label),
-    JumpUnless(Label),
+    ShortCircuit(Binary, JumpLabel),
+    Jump(JumpLabel),
+    JumpUnless(JumpLabel),
     /// Takes a value for each parameter. They get their old values back on return.
-    Call(Label, Vec<Slot>),
+    Call(JumpLabel, Vec<VariableSlot>),
     /// Leaves the top value to the caller. With no caller, the story ends.
     Return,
     /// Takes a value for each option, which says whether it is offered.
     Menu {
         prompt: Option<String>,
-        options: Vec<(String, Label)>,
+        options: Vec<MenuOption>,
     },
     /// Takes this many values.
     Direct(D, usize),
 }
 
-pub struct Story<D> {
+pub struct CompiledStory<D> {
     pub variables: Variables,
     pub(super) dialect: Dialect,
     pub(super) ops: Vec<(Op<D>, Span)>,
-    /// The step that each label stands before, and the script's name for it.
-    labels: Vec<(usize, Option<String>)>,
+    labels: Vec<LabelSite>,
     /// The statements that a route can reach, each with its first step.
     pub(super) statements: Vec<(Span, usize)>,
 }
@@ -55,7 +69,7 @@ pub struct Story<D> {
 pub trait Compiler {
     type Direction;
 
-    fn story(&mut self) -> &mut Story<Self::Direction>;
+    fn story(&mut self) -> &mut CompiledStory<Self::Direction>;
     fn load(&mut self, name: &str, at: Span);
     /// Adds steps that leave one value.
     fn call(&mut self, name: &str, arguments: &[Expr], at: Span);
@@ -75,7 +89,7 @@ pub trait Compiler {
                 let done = self.story().label();
                 self.value(left);
                 if matches!(operator, Binary::And | Binary::Or) {
-                    self.story().add(Op::Settle(*operator, done), at);
+                    self.story().add(Op::ShortCircuit(*operator, done), at);
                 }
                 self.value(right);
                 self.story().add(Op::Binary(*operator), at);
@@ -92,7 +106,7 @@ pub trait Compiler {
     }
 
     /// Takes a value. If it is true, the steps that `body` adds are run, and the story goes on at `then`.
-    fn only_if(&mut self, at: Span, then: Label, body: impl FnOnce(&mut Self)) {
+    fn only_if(&mut self, at: Span, then: JumpLabel, body: impl FnOnce(&mut Self)) {
         let otherwise = self.story().label();
         self.story().add(Op::JumpUnless(otherwise), at);
         body(self);
@@ -122,7 +136,8 @@ pub trait Compiler {
     fn menu(&mut self, prompt: Option<String>, texts: Vec<String>, at: Span, body: impl Fn(&mut Self, usize)) {
         let done = self.story().label();
         let labels: Vec<_> = texts.iter().map(|_| self.story().label()).collect();
-        self.story().add(Op::Menu { prompt, options: texts.into_iter().zip(labels.clone()).collect() }, at);
+        let options = texts.into_iter().zip(&labels).map(|(text, &target)| MenuOption { text, target }).collect();
+        self.story().add(Op::Menu { prompt, options }, at);
         self.story().add(Op::Jump(done), at);
         for (index, label) in labels.into_iter().enumerate() {
             self.story().place(label);
@@ -133,7 +148,7 @@ pub trait Compiler {
     }
 }
 
-impl<D> Story<D> {
+impl<D> CompiledStory<D> {
     pub fn new(dialect: Dialect) -> Self {
         Self { variables: Variables::default(), dialect, ops: Vec::new(), labels: Vec::new(), statements: Vec::new() }
     }
@@ -147,27 +162,27 @@ impl<D> Story<D> {
         self.statements.push((at, self.ops.len()));
     }
 
-    pub fn label(&mut self) -> Label {
-        self.labels.push((usize::MAX, None));
-        Label(self.labels.len() - 1)
+    pub fn label(&mut self) -> JumpLabel {
+        self.labels.push(LabelSite { step: usize::MAX, name: None });
+        JumpLabel(self.labels.len() - 1)
     }
 
-    /// A label that errors can speak of.
-    pub fn named_label(&mut self, name: &str) -> Label {
-        self.labels.push((usize::MAX, Some(name.to_owned())));
-        Label(self.labels.len() - 1)
+    /// A label with a name, which error messages use.
+    pub fn named_label(&mut self, name: &str) -> JumpLabel {
+        self.labels.push(LabelSite { step: usize::MAX, name: Some(name.to_owned()) });
+        JumpLabel(self.labels.len() - 1)
     }
 
     /// Puts a label before the next step.
-    pub fn place(&mut self, label: Label) {
-        self.labels[label.0].0 = self.ops.len();
+    pub fn place(&mut self, label: JumpLabel) {
+        self.labels[label.0].step = self.ops.len();
     }
 
-    pub(super) fn step_of(&self, label: Label) -> usize {
-        self.labels[label.0].0
+    pub(super) fn step_of(&self, label: JumpLabel) -> usize {
+        self.labels[label.0].step
     }
 
-    pub(super) fn name_of(&self, label: Label) -> Option<&str> {
-        self.labels[label.0].1.as_deref()
+    pub(super) fn name_of(&self, label: JumpLabel) -> Option<&str> {
+        self.labels[label.0].name.as_deref()
     }
 }

@@ -9,9 +9,9 @@ use crate::script::expr::Value;
 
 /// A set of the kinds of value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Kinds(u8);
+pub struct ValueKinds(u8);
 
-impl Kinds {
+impl ValueKinds {
     pub const NIL: Self = Self(1);
     pub const BOOLEAN: Self = Self(2);
     pub const NUMBER: Self = Self(4);
@@ -31,27 +31,27 @@ impl Kinds {
         self.0 & other.0 != 0
     }
 
-    /// The value of these kinds that says the least.
+    /// The first of nil, false, 0 and empty text that is of these kinds.
     pub fn blank(self) -> Value {
         let blanks = [Value::Nil, Value::Bool(false), Value::Int(0), Value::Text("".into())];
         blanks.into_iter().find(|blank| self.overlaps(Self::of(blank))).unwrap_or_default()
     }
 }
 
-impl Default for Kinds {
+impl Default for ValueKinds {
     fn default() -> Self {
         Self::ANY
     }
 }
 
-impl BitOr for Kinds {
+impl BitOr for ValueKinds {
     type Output = Self;
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 }
 
-impl fmt::Display for Kinds {
+impl fmt::Display for ValueKinds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names =
             [(Self::NUMBER, "a number"), (Self::STRING, "a string"), (Self::BOOLEAN, "a boolean"), (Self::NIL, "nil")];
@@ -63,32 +63,40 @@ impl fmt::Display for Kinds {
 /// What a variable may hold.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rule {
-    pub kinds: Kinds,
+    pub kinds: ValueKinds,
     pub least: Option<Value>,
     pub most: Option<Value>,
 }
 
 impl Rule {
-    /// The value to store: a number is brought within the bounds. Nil always passes, because it is what a
-    /// game's own commands and variables come to without the game.
+    /// The value to store: a number is brought within the bounds. Nil always passes, because a game's own
+    /// commands and variables are nil when the script runs without the game.
     pub(super) fn admit(&self, name: &str, mut value: Value) -> Result<Value, Diagnostic> {
-        if !Kinds::of(&value).overlaps(self.kinds | Kinds::NIL) {
-            let message = format!("`{name}` holds {}, but is given {}", self.kinds, Kinds::of(&value));
+        if !ValueKinds::of(&value).overlaps(self.kinds | ValueKinds::NIL) {
+            let message = format!("`{name}` holds {}, but is given {}", self.kinds, ValueKinds::of(&value));
             return Err(Diagnostic::error(message).help("change the value, or the declared type"));
         }
-        for (bound, is_past) in [(&self.least, f64::lt as fn(&f64, &f64) -> bool), (&self.most, f64::gt)] {
-            if let Some(bound) = bound
-                && value.as_real().zip(bound.as_real()).is_some_and(|(number, bound)| is_past(&number, &bound))
-            {
-                value = bound.clone();
-            }
+        if let Some(least) = &self.least
+            && is_less(&value, least)
+        {
+            value = least.clone();
+        }
+        if let Some(most) = &self.most
+            && is_less(most, &value)
+        {
+            value = most.clone();
         }
         Ok(value)
     }
 }
 
+/// False unless both are numbers.
+fn is_less(left: &Value, right: &Value) -> bool {
+    matches!((left.as_real(), right.as_real()), (Some(left), Some(right)) if left < right)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot(pub(super) usize);
+pub struct VariableSlot(pub(super) usize);
 
 #[derive(Debug)]
 pub struct Variable {
@@ -100,34 +108,41 @@ pub struct Variable {
 #[derive(Debug, Default)]
 pub struct Variables {
     pub(super) all: Vec<Variable>,
-    by_name: HashMap<String, Slot>,
+    by_name: HashMap<String, VariableSlot>,
 }
 
-/// The value of each slot as a route starts, and whether `--set` gave it.
-pub(super) type Start = Vec<(Value, bool)>;
+/// A variable's value as a route starts.
+#[derive(Clone)]
+pub(super) struct StartValue {
+    pub value: Value,
+    /// Whether `--set` gave it.
+    pub is_given: bool,
+}
 
 impl Variables {
     /// The slot of the story-wide variable with this name.
-    pub fn slot(&mut self, name: &str) -> Slot {
-        self.by_name.get(name).copied().unwrap_or_else(|| {
-            let slot = self.private(name);
-            self.by_name.insert(name.to_owned(), slot);
-            slot
-        })
+    pub fn slot(&mut self, name: &str) -> VariableSlot {
+        if let Some(&slot) = self.by_name.get(name) {
+            return slot;
+        }
+        let slot = self.private(name);
+        self.by_name.insert(name.to_owned(), slot);
+        slot
     }
 
     /// A slot that no name leads to.
-    pub fn private(&mut self, name: &str) -> Slot {
+    pub fn private(&mut self, name: &str) -> VariableSlot {
         self.all.push(Variable { name: name.to_owned(), rule: Rule::default(), first: Value::Nil });
-        Slot(self.all.len() - 1)
+        VariableSlot(self.all.len() - 1)
     }
 
-    pub fn at(&mut self, slot: Slot) -> &mut Variable {
+    pub fn at(&mut self, slot: VariableSlot) -> &mut Variable {
         &mut self.all[slot.0]
     }
 
-    pub(super) fn start(&self, settings: &[(String, String)], report: &mut Report) -> Start {
-        let mut start: Start = self.all.iter().map(|variable| (variable.first.clone(), false)).collect();
+    pub(super) fn start(&self, settings: &[(String, String)], report: &mut Report) -> Vec<StartValue> {
+        let declared = |variable: &Variable| StartValue { value: variable.first.clone(), is_given: false };
+        let mut start: Vec<StartValue> = self.all.iter().map(declared).collect();
         for (name, text) in settings {
             let Some(slot) = self.by_name.get(name) else {
                 let help = nearest(name, self.all.iter().map(|variable| variable.name.as_str()))
@@ -137,7 +152,7 @@ impl Variables {
             };
             let rule = &self.all[slot.0].rule;
             match rule.admit(name, setting(text, rule.kinds)) {
-                Ok(value) => start[slot.0] = (value, true),
+                Ok(value) => start[slot.0] = StartValue { value, is_given: true },
                 Err(fault) => report.add(fault.help(format!("change `--set {name}={text}`"))),
             }
         }
@@ -145,8 +160,8 @@ impl Variables {
     }
 }
 
-/// Reads the value of a `--set`. What is no number, truth or quoted text is text as it stands.
-fn setting(text: &str, wanted: Kinds) -> Value {
+/// Reads the value of a `--set`. Anything but a number, a boolean or quoted text is taken as plain text.
+fn setting(text: &str, wanted: ValueKinds) -> Value {
     let truth = match text.trim().to_lowercase().as_str() {
         "true" | "on" => Some(Value::Bool(true)),
         "false" | "off" => Some(Value::Bool(false)),
@@ -154,6 +169,6 @@ fn setting(text: &str, wanted: Kinds) -> Value {
     };
     let typed = truth.or_else(|| Value::number(text.trim()));
     let unquoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
-    let fits = |value: &Value| wanted.overlaps(Kinds::of(value)) || !wanted.overlaps(Kinds::STRING);
+    let fits = |value: &Value| wanted.overlaps(ValueKinds::of(value)) || !wanted.overlaps(ValueKinds::STRING);
     typed.filter(fits).unwrap_or_else(|| Value::Text(unquoted.into()))
 }

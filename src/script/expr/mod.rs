@@ -86,7 +86,7 @@ impl Expr {
             Node::Unary(operator, operand) => dialect.unary(*operator, &operand.evaluate(dialect, scope)?, self.at),
             Node::Binary(operator, left, right) => {
                 let left = left.evaluate(dialect, scope)?;
-                if dialect.settles(*operator, &left) {
+                if dialect.short_circuits(*operator, &left) {
                     return Ok(left);
                 }
                 dialect.binary(*operator, &left, &right.evaluate(dialect, scope)?, self.at)

@@ -82,7 +82,7 @@ impl Dialect {
     }
 
     /// Whether `left` is the result already, as in `false and …`.
-    pub fn settles(self, operator: Binary, left: &Value) -> bool {
+    pub fn short_circuits(self, operator: Binary, left: &Value) -> bool {
         matches!((operator, self.is_true(left)), (Binary::And, false) | (Binary::Or, true))
     }
 
@@ -101,7 +101,7 @@ impl Dialect {
     pub fn binary(self, operator: Binary, left: &Value, right: &Value, at: Span) -> Result<Value, Diagnostic> {
         let texts = [left, right].into_iter().filter(|side| matches!(side, Value::Text(_))).count();
         match operator {
-            Binary::And | Binary::Or => Ok(if self.settles(operator, left) { left } else { right }.clone()),
+            Binary::And | Binary::Or => Ok(if self.short_circuits(operator, left) { left } else { right }.clone()),
             Binary::Equal | Binary::NotEqual => Ok(Value::Bool(self.equal(left, right) == (operator == Binary::Equal))),
             Binary::Less => self.ordered(left, right, Ordering::is_lt, at),
             Binary::LessOrEqual => self.ordered(left, right, Ordering::is_le, at),

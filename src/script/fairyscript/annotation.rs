@@ -1,8 +1,8 @@
 //! Reads the name that opens an instruction, and the annotations that hold no statements.
 
 use super::directive;
-use super::syntax::{Kind, Term};
-use super::tokens::{Read, Tokens, term, unescape, unwrap_lines};
+use super::syntax::{StatementKind, Term};
+use super::tokens::{Parsed, Tokens, term, unescape, unwrap_lines};
 use crate::base::report::{Diagnostic, Span, nearest};
 use crate::model::cue::Name;
 use crate::script::expr::{Node, Value};
@@ -27,7 +27,7 @@ pub const FORMS: [(&str, &str); 15] = [
 ];
 
 /// Passes the bracket and the name that open an instruction, and gives the bracket that closes it.
-pub fn opening(tokens: &mut Tokens) -> Read<Option<(&'static str, Name)>> {
+pub fn opening(tokens: &mut Tokens) -> Parsed<Option<(&'static str, Name)>> {
     let mut inside = *tokens;
     let Some((_, close)) = [("[", "]"), ("(", ")")].into_iter().find(|(open, _)| inside.sign(open)) else {
         return Ok(None);
@@ -60,7 +60,10 @@ pub fn opening(tokens: &mut Tokens) -> Read<Option<(&'static str, Name)>> {
     }
     let near = nearest(word, FORMS.iter().chain(&directive::FORMS).map(|(name, _)| *name));
     let form = FORMS.iter().chain(&directive::FORMS).find(|(name, _)| Some(*name) == near);
-    let help = form.map_or("for a note, write (Description: any words)".into(), |form| format!("write {}", form.1));
+    let help = match form {
+        Some((_, form)) => format!("write {form}"),
+        None => "for a note, write (Description: any words)".into(),
+    };
     Err(Diagnostic::error(format!("there is no annotation `{word}`")).at(at).help(help))
 }
 
@@ -70,55 +73,56 @@ pub fn opens(tokens: &mut Tokens, key: &str) -> bool {
     tokens.attempt(is_it).is_some()
 }
 
-pub fn heading(tokens: &mut Tokens) -> Read<Term> {
+pub fn heading(tokens: &mut Tokens) -> Parsed<Term> {
     tokens.expect(":")?;
     let condition = tokens.condition()?;
     tokens.expect(")").map(|()| condition)
 }
 
 /// An annotation that holds no statements.
-pub fn flat_annotation(key: &str, tokens: &mut Tokens, start: Span) -> Read<Kind> {
+pub fn flat_annotation(key: &str, tokens: &mut Tokens, start: Span) -> Parsed<StatementKind> {
     if key == "python" {
         return python(tokens, start);
     }
     if key == "end" && tokens.sign(")") {
-        return Ok(Kind::End(None));
+        return Ok(StatementKind::End(None));
     }
     tokens.expect(":")?;
     let kind = match key {
         "description" => {
             let words = unescape(&unwrap_lines(tokens.enclosed(start, ')')?.0), None);
-            return Ok(Kind::Description(words.trim().strip_prefix(':').unwrap_or(&words).trim().to_owned()));
+            return Ok(StatementKind::Description(words.trim().strip_prefix(':').unwrap_or(&words).trim().to_owned()));
         }
-        "section" => Kind::Section(
+        "section" => StatementKind::Section(
             tokens.id("a section's name")?,
             parameters(tokens, |next| Ok((next.id("a parameter")?, next.sign("=").then(|| next.term()).transpose()?)))?,
         ),
-        "execute" => {
-            Kind::Execute(tokens.id("a section")?, parameters(tokens, |next| Ok((next.id_before("="), next.term()?)))?)
-        }
+        "execute" => StatementKind::Execute(
+            tokens.id("a section")?,
+            parameters(tokens, |next| Ok((next.id_before("="), next.term()?)))?,
+        ),
         "flag" => {
             let name = tokens.id("a flag")?;
             let on = term(Node::Literal(Value::Bool(true)), name.at);
-            Kind::Set(name, tokens.optional_condition()?.unwrap_or(on))
+            StatementKind::Set(name, tokens.optional_condition()?.unwrap_or(on))
         }
-        "var" => tokens.assignment(Value::Int(1)).map(|(name, value)| Kind::Set(name, value))?,
+        "var" => tokens.assignment(Value::Int(1)).map(|(name, value)| StatementKind::Set(name, value))?,
         "dialog" => {
             let mode = ["hide", "show", "auto"].into_iter().find(|mode| tokens.keywords(&mode.to_uppercase()));
-            Kind::Dialog(mode.ok_or_else(|| tokens.expected("`HIDE`, `SHOW` or `AUTO`"))?)
+            StatementKind::Dialog(mode.ok_or_else(|| tokens.expected("`HIDE`, `SHOW` or `AUTO`"))?)
         }
-        "goto" => Kind::Goto(tokens.id("a section")?),
-        _ => Kind::End(Some(tokens.expect("RETURN").and_then(|()| tokens.term())?)),
+        "goto" => StatementKind::Goto(tokens.id("a section")?),
+        _ => StatementKind::End(Some(tokens.expect("RETURN").and_then(|()| tokens.term())?)),
     };
     tokens.expect(")").map(|()| kind)
 }
 
-fn parameters<'a, T>(tokens: &mut Tokens<'a>, item: impl FnMut(&mut Tokens<'a>) -> Read<T>) -> Read<Vec<T>> {
+fn parameters<'a, T>(tokens: &mut Tokens<'a>, item: impl FnMut(&mut Tokens<'a>) -> Parsed<T>) -> Parsed<Vec<T>> {
     if tokens.keywords("WITH PARAMS") { tokens.list(",", item) } else { Ok(Vec::new()) }
 }
 
 /// The code between braces. Braces inside it are escaped or come in pairs.
-fn python(tokens: &mut Tokens, start: Span) -> Read<Kind> {
+fn python(tokens: &mut Tokens, start: Span) -> Parsed<StatementKind> {
     tokens.expect(")")?;
     tokens.expect("{")?;
     let at = tokens.cursor.since(start);
@@ -128,7 +132,7 @@ fn python(tokens: &mut Tokens, start: Span) -> Read<Kind> {
         let escaped = ["\\{", "\\}", "\\\\"].into_iter().find(|escape| tokens.cursor.eat(escape));
         let next = escaped.and_then(|escape| escape.chars().last()).or_else(|| tokens.cursor.bump());
         match next.ok_or_else(|| Diagnostic::error("this block is never closed").at(at).help("end it with `}`"))? {
-            '}' if escaped.is_none() && open == 0 => return Ok(Kind::Python(code)),
+            '}' if escaped.is_none() && open == 0 => return Ok(StatementKind::Python(code)),
             '}' => open = open.saturating_sub(1),
             '{' if escaped.is_none() => open += 1,
             _ => {}

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::syntax::Character;
+use super::syntax::CastMember;
 use crate::base::report::{Diagnostic, Report};
 use crate::model::cue::Name;
 use crate::script::cursor::Cursor;
 use crate::script::source::Source;
 
 /// Adds a file's characters. A later definition replaces an earlier one.
-pub fn read(file: &Source, cast: &mut BTreeMap<String, Character>, report: &mut Report) {
+pub fn read(file: &Source, cast: &mut BTreeMap<String, CastMember>, report: &mut Report) {
     let mut cursor = Cursor::new(file.id, &file.text);
     cursor.skip_space("#");
     while !cursor.is_done() {
@@ -23,7 +23,7 @@ pub fn read(file: &Source, cast: &mut BTreeMap<String, Character>, report: &mut 
     }
 }
 
-fn character(mut line: Cursor) -> Result<(String, Character), Diagnostic> {
+fn character(mut line: Cursor) -> Result<(String, CastMember), Diagnostic> {
     let start = line;
     let Name { text: id, at } = field(&mut line)?.ok_or_else(|| start.expected("an identifier"))?;
     if id.contains([';', '\t']) {
@@ -35,7 +35,7 @@ fn character(mut line: Cursor) -> Result<(String, Character), Diagnostic> {
     });
     let colour = colour.transpose()?;
     line.take_while(|next| next == ',' || next.is_whitespace());
-    if line.is_done() { Ok((id, Character { label, colour })) } else { Err(line.expected("the end of the line")) }
+    if line.is_done() { Ok((id, CastMember { label, colour })) } else { Err(line.expected("the end of the line")) }
 }
 
 /// The next field, unless it is empty. CSV readers take a quote after a blank for text, and these files have blanks.

@@ -2,81 +2,104 @@
 
 use std::collections::HashMap;
 
-use super::direct::Order;
+use super::direct::ScreenDirection;
+use super::identifiers::{Identifiers, RETURNED};
 use super::raw;
-use super::survey::{RETURNED, Survey};
-use super::syntax::{Choice, Kind, Manuscript, Statement, Term};
+use super::syntax::{Choice, Manuscript, Statement, StatementKind, Term};
 use crate::base::report::{Diagnostic, Report, Span, nearest};
 use crate::model::cue::Name;
 use crate::script::Options;
-use crate::script::branch::{Compiler, Label, MOST_HINTS, Op, Story};
+use crate::script::branch::{CompiledStory, Compiler, JumpLabel, MOST_HINTS, Op};
 use crate::script::expr::{Dialect, Expr, Value};
 
 /// The story, unless a jump or an expression in it cannot be followed.
-pub fn compile<'m>(manuscript: &'m Manuscript, options: &Options, report: &mut Report) -> Option<Story<Order<'m>>> {
-    let survey = Survey::of(manuscript, report);
-    if !survey.broken_jumps.is_empty() {
-        survey.broken_jumps.into_iter().for_each(|error| report.add(error));
+pub fn compile<'m>(
+    manuscript: &'m Manuscript,
+    options: &Options,
+    report: &mut Report,
+) -> Option<CompiledStory<ScreenDirection<'m>>> {
+    let identifiers = Identifiers::of(manuscript, report);
+    if !identifiers.broken_jumps.is_empty() {
+        for error in identifiers.broken_jumps {
+            report.add(error);
+        }
         return None;
     }
-    let mut story = Story::new(Dialect::Python);
-    let flags = survey.set.iter().chain(survey.unset.keys()).map(|&name| (name, Value::Bool(false)));
-    for (name, first) in survey.characters.iter().map(|&name| (name, Value::Text(name.into()))).chain(flags) {
+    let mut story = CompiledStory::new(Dialect::Python);
+    let flags = identifiers.set.iter().chain(identifiers.unset.keys()).map(|&name| (name, Value::Bool(false)));
+    for (name, first) in identifiers.characters.iter().map(|&name| (name, Value::Text(name.into()))).chain(flags) {
         let slot = story.variables.slot(name);
         story.variables.at(slot).first = first;
     }
-    let never_given = survey.unset.iter().filter(|(name, _)| options.set.iter().all(|(given, _)| given != *name));
+
+    warn_of_unset(&identifiers, options, report);
+    let mut section_labels = HashMap::new();
+    for &name in identifiers.sections.keys() {
+        section_labels.insert(name, SectionLabels { jumped: story.named_label(name), called: story.named_label(name) });
+    }
+    let mut steps = StepWriter { manuscript, identifiers: &identifiers, story, report, section_labels, is_valid: true };
+    steps.block(&manuscript.body);
+    steps.is_valid.then_some(steps.story)
+}
+
+/// Warns of each variable that is read, but that neither the manuscript nor `--set` gives a value.
+fn warn_of_unset(identifiers: &Identifiers, options: &Options, report: &mut Report) {
+    let never_given = identifiers.unset.iter().filter(|(name, _)| options.set.iter().all(|(given, _)| given != *name));
     for (name, at) in never_given.take(MOST_HINTS + 1) {
         let cure = format!("set it, or give it with `--set {name}=ON`");
-        let whole = survey.set.iter().find(|id| id.split('-').any(|part| part == *name));
-        let help = match (whole, nearest(name, survey.set.iter().copied())) {
+        let whole = identifiers.set.iter().find(|id| id.split('-').any(|part| part == *name));
+        let help = match (whole, nearest(name, identifiers.set.iter().copied())) {
             (Some(id), _) => format!("a raw expression writes `{id}` as `{}`; else {cure}", id.replace('-', "_")),
             (_, Some(near)) => format!("if you mean `{near}`, write that; else {cure}"),
             _ => cure,
         };
         report.add(Diagnostic::warning(format!("nothing sets `{name}`, so it is always OFF")).at(*at).help(help));
     }
-    let entrances = survey.sections.keys().map(|&name| (name, [story.named_label(name), story.named_label(name)]));
-    let entrances = entrances.collect();
-    let mut steps = Steps { manuscript, survey: &survey, story, report, entrances, is_whole: true };
-    steps.block(&manuscript.body);
-    steps.is_whole.then_some(steps.story)
 }
 
-struct Steps<'m, 's> {
+#[derive(Clone, Copy)]
+struct SectionLabels {
+    /// Where a jump lands. The steps from here give the parameters their defaults.
+    jumped: JumpLabel,
+    /// Where a call lands, after those steps.
+    called: JumpLabel,
+}
+
+struct StepWriter<'m, 's> {
     manuscript: &'m Manuscript,
-    survey: &'s Survey<'m>,
-    story: Story<Order<'m>>,
+    identifiers: &'s Identifiers<'m>,
+    story: CompiledStory<ScreenDirection<'m>>,
     report: &'s mut Report,
-    /// For each section: where a jump lands, which gives the parameters their defaults, and where a call does.
-    entrances: HashMap<&'m str, [Label; 2]>,
-    is_whole: bool,
+    section_labels: HashMap<&'m str, SectionLabels>,
+    is_valid: bool,
 }
 
-impl<'m> Steps<'m, '_> {
+impl<'m> StepWriter<'m, '_> {
     fn fault(&mut self, error: Diagnostic) {
-        self.is_whole = false;
+        self.is_valid = false;
         self.report.add(error);
     }
 
     fn block(&mut self, body: &'m [Statement]) {
         for Statement { at, kind } in body {
             match kind {
-                Kind::Section(name, parameters) => {
-                    let [jumped, called] = self.entrances[name.text.as_str()];
+                StatementKind::Section(name, parameters) => {
+                    let SectionLabels { jumped, called } = self.section_labels[name.text.as_str()];
                     self.story.place(jumped);
                     for (parameter, default) in parameters {
-                        default.iter().for_each(|default| self.set(parameter, default));
+                        if let Some(default) = default {
+                            self.set(parameter, default);
+                        }
                     }
                     self.story.place(called);
                 }
-                Kind::Python(_) => {
+                StatementKind::Python(_) => {
                     let warning = Diagnostic::warning("Python is never run, so this block is skipped").at(*at);
                     self.report.add(warning.help("set variables with `Var` and `Flag`, or with --set"));
                 }
-                Kind::Description(_) | Kind::Dialog(_) | Kind::Verbatim(_) => {}
+                StatementKind::Description(_) | StatementKind::Dialog(_) | StatementKind::Verbatim(_) => {}
                 // Writers close a section with `(End)` also after a jump, so it is never counted as unreached.
-                Kind::End(None) => self.statement(kind, *at),
+                StatementKind::End(None) => self.statement(kind, *at),
                 _ => {
                     self.story.statement(*at);
                     self.statement(kind, *at);
@@ -85,30 +108,36 @@ impl<'m> Steps<'m, '_> {
         }
     }
 
-    fn statement(&mut self, kind: &'m Kind, at: Span) {
+    fn statement(&mut self, kind: &'m StatementKind, at: Span) {
         match kind {
-            Kind::Direct(directive) => {
-                let parameter = directive.actor().filter(|actor| self.survey.is_parameter(actor));
-                parameter.iter().for_each(|actor| self.load(&actor.name.text, actor.name.at));
-                let order = Order { directive, cast: &self.manuscript.cast };
-                self.story.add(Op::Direct(order, parameter.iter().len()), at);
+            StatementKind::Direct(directive) => {
+                let parameter = directive.actor().filter(|actor| self.identifiers.is_parameter(actor));
+                if let Some(actor) = parameter {
+                    self.load(&actor.name.text, actor.name.at);
+                }
+                let direction = ScreenDirection { directive, cast: &self.manuscript.cast };
+                self.story.add(Op::Direct(direction, usize::from(parameter.is_some())), at);
             }
-            Kind::Choice { title, choices } => self.choice(title.clone(), choices, at),
-            Kind::Set(name, value) => self.set(name, value),
-            Kind::Goto(section) => self.go_to(section),
-            Kind::Execute(section, arguments) => self.execute(section, arguments, at),
-            Kind::End(value) => {
+            StatementKind::Choice { title, choices } => self.choice(title.clone(), choices, at),
+            StatementKind::Set(name, value) => self.set(name, value),
+            StatementKind::Goto(section) => self.go_to(section),
+            StatementKind::Execute(section, arguments) => self.execute(section, arguments, at),
+            StatementKind::End(value) => {
                 self.term_or(value.as_ref(), Value::Nil, at);
                 self.story.add(Op::Return, at);
             }
-            Kind::While(condition, body) => {
+            StatementKind::While(condition, body) => {
                 let again = self.story.label();
                 self.story.place(again);
                 self.term(condition);
                 self.only_if(at, again, |this| this.block(body));
             }
-            Kind::If { arms, otherwise } => self.conditional(arms, otherwise, at, Self::term, Self::block),
-            Kind::Section(..) | Kind::Python(_) | Kind::Description(_) | Kind::Dialog(_) | Kind::Verbatim(_) => {}
+            StatementKind::If { arms, otherwise } => self.conditional(arms, otherwise, at, Self::term, Self::block),
+            StatementKind::Section(..)
+            | StatementKind::Python(_)
+            | StatementKind::Description(_)
+            | StatementKind::Dialog(_)
+            | StatementKind::Verbatim(_) => {}
         }
     }
 
@@ -119,10 +148,10 @@ impl<'m> Steps<'m, '_> {
         }
     }
 
-    fn term_or(&mut self, term: Option<&Term>, unsaid: Value, at: Span) {
+    fn term_or(&mut self, term: Option<&Term>, fallback: Value, at: Span) {
         match term {
             Some(term) => self.term(term),
-            None => self.story.add(Op::Push(unsaid), at),
+            None => self.story.add(Op::Push(fallback), at),
         }
     }
 
@@ -133,21 +162,25 @@ impl<'m> Steps<'m, '_> {
     }
 
     fn go_to(&mut self, section: &Name) {
-        self.story.add(Op::Jump(self.entrances[section.text.as_str()][0]), section.at);
+        self.story.add(Op::Jump(self.section_labels[section.text.as_str()].jumped), section.at);
     }
 
     fn choice(&mut self, prompt: Option<String>, choices: &[Choice], at: Span) {
-        choices.iter().for_each(|choice| self.term_or(choice.condition.as_ref(), Value::Bool(true), at));
+        for choice in choices {
+            self.term_or(choice.condition.as_ref(), Value::Bool(true), at);
+        }
         let texts = choices.iter().map(|choice| choice.text.clone()).collect();
         self.menu(prompt, texts, at, |this, index| {
             this.story.statement(choices[index].at);
-            choices[index].sets.iter().for_each(|(name, value)| this.set(name, value));
+            for (name, value) in &choices[index].sets {
+                this.set(name, value);
+            }
             this.go_to(&choices[index].section);
         });
     }
 
     fn execute(&mut self, section: &Name, arguments: &[(Option<Name>, Term)], at: Span) {
-        let parameters = self.survey.sections[section.text.as_str()];
+        let parameters = self.identifiers.sections[section.text.as_str()];
         let names: Vec<_> = parameters.iter().map(|(name, _)| name.text.as_str()).collect();
         let takes = match names.join("`, `") {
             list if list.is_empty() => format!("`{}` takes no parameters", section.text),
@@ -177,21 +210,21 @@ impl<'m> Steps<'m, '_> {
             self.term(value);
         }
         let slots = names.iter().map(|name| self.story.variables.slot(name)).collect();
-        self.story.add(Op::Call(self.entrances[section.text.as_str()][1], slots), at);
+        self.story.add(Op::Call(self.section_labels[section.text.as_str()].called, slots), at);
         let returned = self.story.variables.slot(RETURNED);
         self.story.add(Op::Store(returned), at);
     }
 }
 
-impl<'m> Compiler for Steps<'m, '_> {
-    type Direction = Order<'m>;
+impl<'m> Compiler for StepWriter<'m, '_> {
+    type Direction = ScreenDirection<'m>;
 
-    fn story(&mut self) -> &mut Story<Order<'m>> {
+    fn story(&mut self) -> &mut CompiledStory<ScreenDirection<'m>> {
         &mut self.story
     }
 
     fn load(&mut self, name: &str, at: Span) {
-        let slot = self.story.variables.slot(self.survey.spelling(name));
+        let slot = self.story.variables.slot(self.identifiers.spelling(name));
         self.story.add(Op::Load(slot), at);
     }
 

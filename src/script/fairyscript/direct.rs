@@ -4,45 +4,45 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::gfx::Gfx;
-use super::syntax::{Actor, Channel, Character, Directive, Move, Passage};
+use super::syntax::{ActorMention, CameraMove, CastMember, Channel, Directive, EntranceOrExit};
 use crate::base::report::{Diagnostic, Span};
 use crate::model::cue::{Action, Event, Motion, Name, TransitionStyle};
 use crate::script::branch::{Direction, Stage};
 use crate::script::expr::Value;
 
 /// How long each swing of a shake takes.
-const JOLT: Duration = Duration::from_millis(100);
+const SHAKE_SWING: Duration = Duration::from_millis(100);
 
 #[derive(Debug)]
-pub struct Order<'m> {
+pub struct ScreenDirection<'m> {
     pub directive: &'m Directive,
-    pub cast: &'m BTreeMap<String, Character>,
+    pub cast: &'m BTreeMap<String, CastMember>,
 }
 
-impl Direction for Order<'_> {
+impl Direction for ScreenDirection<'_> {
     /// A value, if there is one, is the character that a section was given as its actor.
     fn perform(&self, values: &[Value], at: Span, stage: &mut Stage) -> Result<(), Diagnostic> {
         match self.directive {
             Directive::Line { who: None, text } => stage.narrate(at, text),
             Directive::Line { who: Some(actor), text } => {
                 stage.settle();
-                let who = self.dress(actor, values, stage);
+                let who = self.introduce(actor, values, stage);
                 stage.say(at, who, text);
             }
             Directive::Scene { location, transition } => {
                 stage.scene(at, location.clone(), transition.as_ref().map(|name| name.text.as_str()));
             }
-            Directive::Enter(actor, passage) => {
-                take_turn(passage, stage);
-                enter(&self.dress(actor, values, stage), passage, at, stage);
+            Directive::Enter(actor, movement) => {
+                wait_for_earlier(movement, stage);
+                enter(&self.introduce(actor, values, stage), movement, at, stage);
             }
-            Directive::Exit(actor, passage) => {
-                take_turn(passage, stage);
-                exit(&self.dress(actor, values, stage), passage, at, stage);
+            Directive::Exit(actor, movement) => {
+                wait_for_earlier(movement, stage);
+                exit(&self.introduce(actor, values, stage), movement, at, stage);
             }
             Directive::Action { who, to, duration } => {
                 stage.settle();
-                let who = self.dress(who, values, stage);
+                let who = self.introduce(who, values, stage);
                 if let Some(to) = to {
                     stage.act(at, &who, Action::MoveTo(stage.room_at(&to.text, &who)), *duration);
                 }
@@ -70,9 +70,9 @@ impl Direction for Order<'_> {
     }
 }
 
-impl Order<'_> {
-    /// Gives an actor their label and their state, and says who they are.
-    fn dress(&self, actor: &Actor, given: &[Value], stage: &mut Stage) -> Name {
+impl ScreenDirection<'_> {
+    /// Sets an actor's label and state, and returns the character that they stand for.
+    fn introduce(&self, actor: &ActorMention, given: &[Value], stage: &mut Stage) -> Name {
         let who = match given {
             [Value::Text(id)] => Name::new(&**id, actor.name.at),
             _ => actor.name.clone(),
@@ -94,31 +94,31 @@ fn stem(name: &str) -> &str {
 }
 
 /// An entrance or an exit that takes time waits for those before it.
-fn take_turn(passage: &Passage, stage: &mut Stage) {
-    let takes_time = passage.transition.is_some() || passage.from.is_some() || passage.duration.is_some();
-    if takes_time && !passage.with_previous {
+fn wait_for_earlier(movement: &EntranceOrExit, stage: &mut Stage) {
+    let takes_time = movement.transition.is_some() || movement.from.is_some() || movement.duration.is_some();
+    if takes_time && !movement.with_previous {
         stage.settle();
     }
 }
 
-fn enter(who: &Name, passage: &Passage, at: Span, stage: &mut Stage) {
-    let mut from = passage.from.as_ref().map(|place| stage.room_at(&place.text, who));
-    let mut to = passage.to.as_ref().map(|place| stage.room_at(&place.text, who));
+fn enter(who: &Name, movement: &EntranceOrExit, at: Span, stage: &mut Stage) {
+    let mut from = movement.from.as_ref().map(|place| stage.room_at(&place.text, who));
+    let mut to = movement.to.as_ref().map(|place| stage.room_at(&place.text, who));
     // With nowhere to go, an actor stays at an origin that is in view, and walks in from one that is not.
     if to.is_none() && from.is_some_and(|mark| mark.across.abs() <= 50.0) {
         to = from.take();
     }
-    stage.act(at, who, Action::Enter { from, to }, passage.duration);
+    stage.act(at, who, Action::Enter { from, to }, movement.duration);
 }
 
-fn exit(who: &Name, passage: &Passage, at: Span, stage: &mut Stage) {
-    if let Some(from) = passage.from.as_ref().map(|place| stage.room_at(&place.text, who))
+fn exit(who: &Name, movement: &EntranceOrExit, at: Span, stage: &mut Stage) {
+    if let Some(from) = movement.from.as_ref().map(|place| stage.room_at(&place.text, who))
         && !(stage.has(&who.text) && stage.mark(&who.text) == from)
     {
         stage.act(at, who, Action::MoveTo(from), Some(Duration::ZERO));
     }
-    let to = passage.to.as_ref().map(|place| stage.mark(&place.text));
-    stage.act(at, who, Action::Leave { to }, passage.duration);
+    let to = movement.to.as_ref().map(|place| stage.mark(&place.text));
+    stage.act(at, who, Action::Leave { to }, movement.duration);
 }
 
 fn gfx(effect: &Name, looped: bool, at: Span, stage: &mut Stage) {
@@ -127,7 +127,7 @@ fn gfx(effect: &Name, looped: bool, at: Span, stage: &mut Stage) {
         Some(Gfx::Flash(colour)) => stage.cue(at, Event::Flash { colour, duration: None }),
         Some(Gfx::Shake) => {
             for motion in [Motion::PanLeft, Motion::PanRight, Motion::PanLeft, Motion::Centre] {
-                stage.cue(at, Event::Camera { motion, duration: Some(JOLT) });
+                stage.cue(at, Event::Camera { motion, duration: Some(SHAKE_SWING) });
             }
         }
         Some(Gfx::FadeOut) => stage.transition(at, TransitionStyle::FadeToBlack),
@@ -146,18 +146,18 @@ fn gfx(effect: &Name, looped: bool, at: Span, stage: &mut Stage) {
     stage.report.add_once(warning.at(effect.at).help(help));
 }
 
-fn camera(moves: &[(Move, Option<Duration>)], at: Span, stage: &mut Stage) {
+fn camera(moves: &[(CameraMove, Option<Duration>)], at: Span, stage: &mut Stage) {
     for (motion, duration) in moves {
-        let unsaid = matches!(motion, Move::Snap(_)).then_some(Duration::ZERO);
+        let fallback = matches!(motion, CameraMove::Snap(_)).then_some(Duration::ZERO);
         let motion = match motion {
-            Move::ZoomIn => Motion::ZoomIn,
-            Move::ZoomOut => Motion::ZoomOut,
-            Move::Snap(place) | Move::Pan(place) => match stage.mark(&place.text).across {
+            CameraMove::ZoomIn => Motion::ZoomIn,
+            CameraMove::ZoomOut => Motion::ZoomOut,
+            CameraMove::Snap(place) | CameraMove::Pan(place) => match stage.mark(&place.text).across {
                 ..0.0 => Motion::PanLeft,
                 0.0 => Motion::Centre,
                 _ => Motion::PanRight,
             },
         };
-        stage.cue(at, Event::Camera { motion, duration: duration.or(unsaid) });
+        stage.cue(at, Event::Camera { motion, duration: duration.or(fallback) });
     }
 }

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::syntax::{Actor, Channel, Choice, Directive, Kind, Media, Move, Passage};
-use super::tokens::{Read, Tokens};
+use super::syntax::{ActorMention, CameraMove, Channel, Choice, Directive, EntranceOrExit, Media, StatementKind};
+use super::tokens::{Parsed, Tokens};
 use crate::base::report::Diagnostic;
 use crate::model::cue::Name;
 use crate::script::cursor::is_word;
@@ -27,14 +27,14 @@ pub const FORMS: [(&str, &str); 9] = [
 
 impl Tokens<'_> {
     /// `who (appearance): "words"`, where all before the colon is optional.
-    pub fn line(&mut self) -> Read<Directive> {
+    pub fn line(&mut self) -> Parsed<Directive> {
         let speaker = self.optional_media()?;
         let appearance = self.bracketed_appearance()?;
         if !self.sign(":") {
             return Err(self.expected(if speaker.is_some() { "`:`" } else { "a line or an instruction" }));
         }
         let speaker = speaker.filter(|speaker| !speaker.name.text.trim().is_empty());
-        let who = speaker.map(|Media { name, is_file }| Actor { name, is_quoted: is_file, appearance });
+        let who = speaker.map(|Media { name, is_file }| ActorMention { name, is_quoted: is_file, appearance });
         let text = self.string("the words")?.text;
         let mut after = *self;
         if self.cursor.peek().is_some_and(is_word) && !(after.word().is_some() && (after.sign(":") || after.sign("(")))
@@ -47,7 +47,7 @@ impl Tokens<'_> {
         Ok(Directive::Line { who, text })
     }
 
-    fn bracketed_appearance(&mut self) -> Read<Vec<Name>> {
+    fn bracketed_appearance(&mut self) -> Parsed<Vec<Name>> {
         if !self.sign("(") {
             return Ok(Vec::new());
         }
@@ -56,7 +56,7 @@ impl Tokens<'_> {
     }
 
     /// What follows the name of a directive, but for its `]`.
-    pub fn directive(&mut self, name: Name) -> Read<Directive> {
+    pub fn directive(&mut self, name: Name) -> Parsed<Directive> {
         self.expect(":")?;
         let kind = name.text.to_lowercase();
         let channel = [("music", Channel::Music), ("sfx", Channel::Sfx), ("gfx", Channel::Gfx)];
@@ -67,8 +67,8 @@ impl Tokens<'_> {
         }
         Ok(match kind.as_str() {
             "scene" => Directive::Scene { transition: self.id_before("TO"), location: self.id("a location")? },
-            "enter" => Directive::Enter(self.actor()?, self.passage("IN")?),
-            "exit" => Directive::Exit(self.actor()?, self.passage("OUT")?),
+            "enter" => Directive::Enter(self.actor()?, self.movement("IN")?),
+            "exit" => Directive::Exit(self.actor()?, self.movement("OUT")?),
             "music" => {
                 let track = self.media("a track")?;
                 self.sign(",");
@@ -83,13 +83,13 @@ impl Tokens<'_> {
         })
     }
 
-    fn actor(&mut self) -> Read<Actor> {
+    fn actor(&mut self) -> Parsed<ActorMention> {
         let Media { name, is_file } = self.media("a character")?;
-        Ok(Actor { name, is_quoted: is_file, appearance: self.bracketed_appearance()? })
+        Ok(ActorMention { name, is_quoted: is_file, appearance: self.bracketed_appearance()? })
     }
 
-    fn passage(&mut self, way: &str) -> Read<Passage> {
-        Ok(Passage {
+    fn movement(&mut self, way: &str) -> Parsed<EntranceOrExit> {
+        Ok(EntranceOrExit {
             with_previous: self.keywords("WITH PREVIOUS"),
             transition: self.id_before(way),
             from: self.id_after("FROM", "a place")?,
@@ -98,8 +98,8 @@ impl Tokens<'_> {
         })
     }
 
-    fn action(&mut self, name: Name) -> Read<Directive> {
-        let mut who = Actor { name, is_quoted: false, appearance: Vec::new() };
+    fn action(&mut self, name: Name) -> Parsed<Directive> {
+        let mut who = ActorMention { name, is_quoted: false, appearance: Vec::new() };
         loop {
             if let Some(to) = self.id_after("GO TO", "a place")? {
                 return Ok(Directive::Action { who, to: Some(to), duration: self.duration()? });
@@ -111,27 +111,27 @@ impl Tokens<'_> {
         }
     }
 
-    fn camera_move(&mut self) -> Read<(Move, Option<Duration>)> {
+    fn camera_move(&mut self) -> Parsed<(CameraMove, Option<Duration>)> {
         if let Some(place) = self.id_after("SNAP TO", "a place")? {
-            return Ok((Move::Snap(place), None));
+            return Ok((CameraMove::Snap(place), None));
         }
         let motion = match self.id_after("PAN TO", "a place")? {
-            Some(place) => Move::Pan(place),
-            None if self.keywords("ZOOM IN") => Move::ZoomIn,
-            None if self.keywords("ZOOM OUT") => Move::ZoomOut,
+            Some(place) => CameraMove::Pan(place),
+            None if self.keywords("ZOOM IN") => CameraMove::ZoomIn,
+            None if self.keywords("ZOOM OUT") => CameraMove::ZoomOut,
             None => return Err(self.expected("`PAN TO`, `SNAP TO`, `ZOOM IN` or `ZOOM OUT`")),
         };
         Ok((motion, self.duration()?))
     }
 
     /// The title and the options that follow `[Choice]`.
-    pub fn choices(&mut self) -> Read<Kind> {
+    pub fn choices(&mut self) -> Parsed<StatementKind> {
         let title = self.optional_string()?.map(|title| title.text);
         self.expect("*")?;
-        Ok(Kind::Choice { title, choices: self.list("*", Self::choice)? })
+        Ok(StatementKind::Choice { title, choices: self.list("*", Self::choice)? })
     }
 
-    fn choice(&mut self) -> Read<Choice> {
+    fn choice(&mut self) -> Parsed<Choice> {
         let Name { text, at } = self.string("the option's text")?;
         self.expect(":")?;
         let condition = self.keywords("SHOW IF").then(|| self.condition()).transpose()?;

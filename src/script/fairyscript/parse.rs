@@ -3,8 +3,8 @@
 use std::path::{self, Path};
 
 use super::annotation::{FORMS, flat_annotation, heading, opening, opens};
-use super::syntax::{Kind, Manuscript, Statement, every_statement};
-use super::tokens::{Read, Tokens};
+use super::syntax::{Manuscript, Statement, StatementKind, every_statement};
+use super::tokens::{Parsed, Tokens};
 use super::{cast, directive};
 use crate::base::report::{Diagnostic, Report, Span};
 use crate::model::cue::Name;
@@ -14,49 +14,50 @@ use crate::script::source::{Files, Source};
 
 /// What a manuscript is read for, which decides the includes that count.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Target {
+pub enum IncludeTarget {
     Episode,
     Renpy,
 }
 
 /// The manuscript, unless some of it could not be read.
-pub fn parse(script: &Source, target: Target, files: &mut Files, report: &mut Report) -> Option<Manuscript> {
+pub fn parse(script: &Source, target: IncludeTarget, files: &mut Files, report: &mut Report) -> Option<Manuscript> {
     let manuscript = Manuscript::default();
-    let mut parser = Parser { script, target, files, report, manuscript, depth: 0, is_whole: true, gave_up: false };
+    let mut parser = Parser { script, target, files, report, manuscript, depth: 0, is_valid: true, gave_up: false };
     let mut body = Vec::new();
     parser.file(script, &mut body);
     begin_at_start(&mut body);
-    parser.is_whole.then_some(Manuscript { body, ..parser.manuscript })
+    parser.is_valid.then_some(Manuscript { body, ..parser.manuscript })
 }
 
-/// Ren'Py begins at `start`. So does a manuscript in which nothing above that section leads into it.
+/// Ren'Py begins at the section `start`. This adds a jump there, unless the sections above it lead to it anyway.
 fn begin_at_start(body: &mut Vec<Statement>) {
     let section = |wanted: fn(&str) -> bool| {
-        body.iter().position(|statement| matches!(&statement.kind, Kind::Section(name, _) if wanted(&name.text)))
+        body.iter()
+            .position(|statement| matches!(&statement.kind, StatementKind::Section(name, _) if wanted(&name.text)))
     };
     let (Some(first), Some(start)) = (section(|_| true), section(|name| name == "start")) else { return };
     let above = every_statement(&body[..start]);
     let is_named = above.iter().flat_map(|statement| statement.kind.destinations()).any(|name| name.text == "start");
-    if first < start && matches!(body[start - 1].kind, Kind::End(_)) && !is_named {
+    if first < start && matches!(body[start - 1].kind, StatementKind::End(_)) && !is_named {
         let at = body[start].at;
-        body.insert(first, Statement { at, kind: Kind::Goto(Name::new("start", at)) });
+        body.insert(first, Statement { at, kind: StatementKind::Goto(Name::new("start", at)) });
     }
 }
 
 struct Parser<'p> {
     script: &'p Source,
-    target: Target,
+    target: IncludeTarget,
     files: &'p mut Files,
     report: &'p mut Report,
     manuscript: Manuscript,
     depth: usize,
-    is_whole: bool,
+    is_valid: bool,
     gave_up: bool,
 }
 
 impl Parser<'_> {
     fn fault(&mut self, error: Diagnostic) {
-        self.is_whole = false;
+        self.is_valid = false;
         if !self.gave_up {
             self.report.add(error);
         }
@@ -95,7 +96,11 @@ impl Parser<'_> {
         }
         loop {
             while let Some(next) = tokens.cursor.peek().filter(|next| !"\n{}".contains(*next)) {
-                let _ = if next == '"' { tokens.cursor.string().ok() } else { tokens.cursor.bump().map(String::from) };
+                if next == '"' {
+                    tokens.cursor.string().ok();
+                } else {
+                    tokens.cursor.bump();
+                }
             }
             if tokens.ahead().peek() == Some('{') {
                 let _ = self.block(file, tokens);
@@ -107,7 +112,7 @@ impl Parser<'_> {
         }
     }
 
-    fn block(&mut self, file: &Source, tokens: &mut Tokens) -> Read<Vec<Statement>> {
+    fn block(&mut self, file: &Source, tokens: &mut Tokens) -> Parsed<Vec<Statement>> {
         let start = tokens.ahead().here();
         tokens.expect("{")?;
         let at = tokens.cursor.since(start);
@@ -124,24 +129,26 @@ impl Parser<'_> {
         Ok(body)
     }
 
-    fn statement(&mut self, file: &Source, tokens: &mut Tokens, body: &mut Vec<Statement>) -> Read<()> {
+    fn statement(&mut self, file: &Source, tokens: &mut Tokens, body: &mut Vec<Statement>) -> Parsed<()> {
         let start = tokens.cursor.here();
         let opening = opening(tokens)?;
         let key = opening.as_ref().map(|(_, name)| name.text.to_lowercase()).unwrap_or_default();
         let mut form = FORMS.iter().chain(&directive::FORMS).find(|(name, _)| *name == key).map(|(_, form)| *form);
         let kind = match opening {
-            None => tokens.line().map(|line| Some(Kind::Direct(line))),
+            None => tokens.line().map(|line| Some(StatementKind::Direct(line))),
             Some((close, _)) if key == "choice" => choice(tokens, close, start, body).map(Some),
             Some((")", _)) => self.annotation(&key, file, tokens, start, body),
             Some((close, name)) => {
                 let is_action = !directive::FORMS.iter().any(|(name, _)| *name == key);
                 form = form.or(is_action.then_some("[who: state, GO TO place SLOWLY]"));
-                tokens.directive(name).and_then(|read| tokens.expect(close).map(|()| Some(Kind::Direct(read))))
+                tokens.directive(name).and_then(|read| tokens.expect(close).map(|()| Some(StatementKind::Direct(read))))
             }
         };
         let hint = || format!("the form is {}", form.unwrap_or("who: \"words\""));
         let kind = kind.map_err(|error| if error.help.is_none() { error.help(hint()) } else { error })?;
-        body.extend(kind.map(|kind| Statement { at: tokens.cursor.since(start), kind }));
+        if let Some(kind) = kind {
+            body.push(Statement { at: tokens.cursor.since(start), kind });
+        }
         Ok(())
     }
 
@@ -152,17 +159,20 @@ impl Parser<'_> {
         tokens: &mut Tokens,
         start: Span,
         body: &mut Vec<Statement>,
-    ) -> Read<Option<Kind>> {
+    ) -> Parsed<Option<StatementKind>> {
         Ok(Some(match key {
-            "while" => Kind::While(heading(tokens)?, self.block(file, tokens)?),
+            "while" => StatementKind::While(heading(tokens)?, self.block(file, tokens)?),
             "if" => {
                 let mut arms = vec![(heading(tokens)?, self.block(file, tokens)?)];
                 while opens(tokens, "elif") {
                     arms.push((heading(tokens)?, self.block(file, tokens)?));
                 }
-                let otherwise =
-                    opens(tokens, "else").then(|| tokens.expect(")").and_then(|()| self.block(file, tokens)));
-                Kind::If { arms, otherwise: otherwise.transpose()?.unwrap_or_default() }
+                let mut otherwise = Vec::new();
+                if opens(tokens, "else") {
+                    tokens.expect(")")?;
+                    otherwise = self.block(file, tokens)?;
+                }
+                StatementKind::If { arms, otherwise }
             }
             "elif" | "else" => return Err(Diagnostic::error("this follows no `If`").at(tokens.cursor.since(start))),
             "include" => return self.include(file, tokens, body),
@@ -179,17 +189,22 @@ impl Parser<'_> {
         }))
     }
 
-    fn include(&mut self, file: &Source, tokens: &mut Tokens, body: &mut Vec<Statement>) -> Read<Option<Kind>> {
+    fn include(
+        &mut self,
+        file: &Source,
+        tokens: &mut Tokens,
+        body: &mut Vec<Statement>,
+    ) -> Parsed<Option<StatementKind>> {
         tokens.expect(":")?;
         let name = tokens.string("a file's name")?;
         let targets = tokens.keywords("FOR TARGET").then(|| tokens.list("AND", |tokens| tokens.id("a target")));
-        let ours = if self.target == Target::Renpy { "renpy" } else { "foreigners" };
+        let ours = if self.target == IncludeTarget::Renpy { "renpy" } else { "foreigners" };
         let is_ours = targets.transpose()?.is_none_or(|all| all.iter().any(|one| one.text.eq_ignore_ascii_case(ours)));
         let is_verbatim = tokens.keywords("WITH PARSING") && !tokens.keywords("ON") && tokens.keywords("OFF");
         tokens.expect(")")?;
-        let is_wanted = is_ours && (!is_verbatim || self.target == Target::Renpy);
+        let is_wanted = is_ours && (!is_verbatim || self.target == IncludeTarget::Renpy);
         match is_wanted.then(|| self.open(file, &name)).flatten() {
-            Some(included) if is_verbatim => return Ok(Some(Kind::Verbatim(included.text))),
+            Some(included) if is_verbatim => return Ok(Some(StatementKind::Verbatim(included.text))),
             Some(included) => self.file(&included, body),
             None => {}
         }
@@ -203,14 +218,14 @@ impl Parser<'_> {
         let elsewhere = places.iter().find(|place| place.exists()).filter(|&place| *place != places[0]);
         let path = elsewhere.and_then(|place| path::absolute(place).ok()?.into_os_string().into_string().ok());
         let file = self.files.include(from, path.as_ref().unwrap_or(&name.text), name.at, self.report);
-        self.is_whole &= file.is_some();
+        self.is_valid &= file.is_some();
         file
     }
 }
 
-fn choice(tokens: &mut Tokens, close: &str, start: Span, body: &mut Vec<Statement>) -> Read<Kind> {
+fn choice(tokens: &mut Tokens, close: &str, start: Span, body: &mut Vec<Statement>) -> Parsed<StatementKind> {
     if tokens.sign(":") {
-        let kind = Kind::Section(tokens.id("a section's name")?, Vec::new());
+        let kind = StatementKind::Section(tokens.id("a section's name")?, Vec::new());
         body.push(Statement { at: tokens.cursor.since(start), kind });
     }
     tokens.expect(close)?;

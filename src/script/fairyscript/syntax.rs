@@ -13,11 +13,11 @@ use crate::script::expr::Expr;
 pub struct Manuscript {
     pub body: Vec<Statement>,
     /// From the character files, by identifier.
-    pub cast: BTreeMap<String, Character>,
+    pub cast: BTreeMap<String, CastMember>,
 }
 
 #[derive(Debug)]
-pub struct Character {
+pub struct CastMember {
     pub label: String,
     pub colour: Option<Rgb>,
 }
@@ -25,11 +25,11 @@ pub struct Character {
 #[derive(Debug)]
 pub struct Statement {
     pub at: Span,
-    pub kind: Kind,
+    pub kind: StatementKind,
 }
 
 #[derive(Debug)]
-pub enum Kind {
+pub enum StatementKind {
     Direct(Directive),
     Choice {
         title: Option<String>,
@@ -66,7 +66,7 @@ pub struct Choice {
 
 #[derive(Debug)]
 pub struct Term {
-    /// A raw expression that only Ren'Py can read is an error just for an episode.
+    /// `Err` for a raw expression that we cannot read. That stops an episode, but not a conversion to Ren'Py.
     pub expr: Result<Expr, Box<Diagnostic>>,
     /// The text of a raw expression.
     pub raw: Option<String>,
@@ -76,17 +76,17 @@ pub struct Term {
 #[derive(Debug)]
 pub enum Directive {
     Line {
-        who: Option<Actor>,
+        who: Option<ActorMention>,
         text: String,
     },
     Scene {
         location: Name,
         transition: Option<Name>,
     },
-    Enter(Actor, Passage),
-    Exit(Actor, Passage),
+    Enter(ActorMention, EntranceOrExit),
+    Exit(ActorMention, EntranceOrExit),
     Action {
-        who: Actor,
+        who: ActorMention,
         to: Option<Name>,
         duration: Option<Duration>,
     },
@@ -109,11 +109,11 @@ pub enum Directive {
         duration: Option<Duration>,
     },
     Fmv(Media),
-    Camera(Vec<(Move, Option<Duration>)>),
+    Camera(Vec<(CameraMove, Option<Duration>)>),
 }
 
 #[derive(Debug)]
-pub struct Actor {
+pub struct ActorMention {
     pub name: Name,
     pub is_quoted: bool,
     pub appearance: Vec<Name>,
@@ -121,7 +121,7 @@ pub struct Actor {
 
 /// How an actor comes or goes.
 #[derive(Debug)]
-pub struct Passage {
+pub struct EntranceOrExit {
     pub transition: Option<Name>,
     pub with_previous: bool,
     pub from: Option<Name>,
@@ -144,7 +144,7 @@ pub enum Channel {
 }
 
 #[derive(Debug)]
-pub enum Move {
+pub enum CameraMove {
     Snap(Name),
     Pan(Name),
     ZoomIn,
@@ -152,7 +152,7 @@ pub enum Move {
 }
 
 impl Directive {
-    pub fn actor(&self) -> Option<&Actor> {
+    pub fn actor(&self) -> Option<&ActorMention> {
         match self {
             Self::Line { who, .. } => who.as_ref(),
             Self::Enter(who, _) | Self::Exit(who, _) | Self::Action { who, .. } => Some(who),
@@ -168,15 +168,17 @@ pub fn every_statement(body: &[Statement]) -> Vec<&Statement> {
     while let Some(statement) = ahead.pop() {
         found.push(statement);
         match &statement.kind {
-            Kind::While(_, body) => ahead.extend(body.iter().rev()),
-            Kind::If { arms, otherwise } => ahead.extend(arms.iter().flat_map(|arm| &arm.1).chain(otherwise).rev()),
+            StatementKind::While(_, body) => ahead.extend(body.iter().rev()),
+            StatementKind::If { arms, otherwise } => {
+                ahead.extend(arms.iter().flat_map(|(_, body)| body).chain(otherwise).rev())
+            }
             _ => {}
         }
     }
     found
 }
 
-impl Kind {
+impl StatementKind {
     /// The sections that this statement leads to.
     pub fn destinations(&self) -> Vec<&Name> {
         match self {

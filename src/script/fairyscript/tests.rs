@@ -4,7 +4,7 @@ use super::*;
 use crate::base::units::Rgb;
 use crate::model::cue::{Action, Event, Mark};
 use crate::script::Language;
-use crate::script::test_run::{Dice, TestRun, examples};
+use crate::script::test_run::{TestRandom, TestRun, examples};
 
 fn play(text: &str) -> TestRun {
     TestRun::of(Language::FairyScript, text)
@@ -274,10 +274,10 @@ fn no_text_makes_it_panic() {
     let scraps =
         ["(", ")", "[", "]", "{", "}", "* ", ":", " AND ", " TO ", "(Else)", "(Python){", "(End)", " FOR 9", ","];
     let sample = include_str!("../../../sample-scripts/the-toll.fey").replace("(Characters: \"the-toll.csv\")", "");
-    let mut dice = Dice::new(8);
+    let mut random = TestRandom::new(8);
     let mut faulty = 0;
     for _ in 0..500 {
-        let text = dice.mangle(&sample, &scraps);
+        let text = random.mangle(&sample, &scraps);
         faulty += usize::from(play(&text).report.to_text(false).contains("error"));
         renpy(&text);
     }

@@ -18,7 +18,7 @@ const RESERVED: [&str; 24] = [
 const QUICKLY: Duration = Duration::from_millis(500);
 const SLOWLY: Duration = Duration::from_secs(3);
 
-pub type Read<T> = Result<T, Diagnostic>;
+pub type Parsed<T> = Result<T, Diagnostic>;
 
 #[derive(Clone, Copy)]
 pub struct Tokens<'a> {
@@ -58,7 +58,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Passes a sign or keywords that have to come next.
-    pub fn expect(&mut self, token: &str) -> Read<()> {
+    pub fn expect(&mut self, token: &str) -> Parsed<()> {
         let found = if token.starts_with(is_word) { self.keywords(token) } else { self.sign(token) };
         if found { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
     }
@@ -81,7 +81,7 @@ impl<'a> Tokens<'a> {
             .map(|(word, at)| Name::new(word, at))
     }
 
-    pub fn id(&mut self, what: &str) -> Read<Name> {
+    pub fn id(&mut self, what: &str) -> Parsed<Name> {
         self.optional_id().ok_or_else(|| self.expected(what))
     }
 
@@ -91,12 +91,12 @@ impl<'a> Tokens<'a> {
     }
 
     /// An identifier after these keywords, if they come next.
-    pub fn id_after(&mut self, keywords: &str, what: &str) -> Read<Option<Name>> {
+    pub fn id_after(&mut self, keywords: &str, what: &str) -> Parsed<Option<Name>> {
         self.keywords(keywords).then(|| self.id(what)).transpose()
     }
 
     /// One or more items with `separator`, a sign or a keyword, between them.
-    pub fn list<T>(&mut self, separator: &str, mut item: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+    pub fn list<T>(&mut self, separator: &str, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = vec![item(self)?];
         while if separator.starts_with(is_word) { self.keywords(separator) } else { self.sign(separator) } {
             items.push(item(self)?);
@@ -105,13 +105,13 @@ impl<'a> Tokens<'a> {
     }
 
     /// What lies between the sign just read and `close`, as it is written.
-    pub fn enclosed(&mut self, opened: Span, close: char) -> Read<(&'a str, Span)> {
+    pub fn enclosed(&mut self, opened: Span, close: char) -> Parsed<(&'a str, Span)> {
         let at = self.cursor.since(opened);
         let never = || Diagnostic::error("this is never closed").at(at).help(format!("end it with `{close}`"));
         self.cursor.until(close).ok_or_else(never)
     }
 
-    pub fn optional_string(&mut self) -> Read<Option<Name>> {
+    pub fn optional_string(&mut self) -> Parsed<Option<Name>> {
         let opening = self.ahead();
         let start = opening.here();
         let Some((_, close)) = [("\"", '"'), ("“", '”')].into_iter().find(|(open, _)| self.sign(open)) else {
@@ -127,16 +127,16 @@ impl<'a> Tokens<'a> {
         Ok(Some(Name::new(unescape(&unwrap_lines(written), Some('\n')), self.cursor.since(start))))
     }
 
-    pub fn string(&mut self, what: &str) -> Read<Name> {
+    pub fn string(&mut self, what: &str) -> Parsed<Name> {
         self.optional_string()?.ok_or_else(|| self.expected(&format!("{what} in double quotes")))
     }
 
-    pub fn optional_media(&mut self) -> Read<Option<Media>> {
+    pub fn optional_media(&mut self) -> Parsed<Option<Media>> {
         let file = self.optional_string()?.map(|name| Media { name, is_file: true });
         Ok(file.or_else(|| self.optional_id().map(|name| Media { name, is_file: false })))
     }
 
-    pub fn media(&mut self, what: &str) -> Read<Media> {
+    pub fn media(&mut self, what: &str) -> Parsed<Media> {
         self.optional_media()?.ok_or_else(|| self.expected(what))
     }
 
@@ -149,17 +149,22 @@ impl<'a> Tokens<'a> {
         })
     }
 
-    pub fn duration(&mut self) -> Read<Option<Duration>> {
+    pub fn duration(&mut self) -> Parsed<Option<Duration>> {
         if self.keywords("FOR") || self.keywords("OVER") {
             let (amount, at) = self.number().ok_or_else(|| self.expected("a number of seconds"))?;
             let _ = self.keywords("SECONDS") || self.keywords("SECOND");
             return seconds(amount.as_real().unwrap_or_default(), at).map(Some);
         }
-        Ok([("QUICKLY", QUICKLY), ("SLOWLY", SLOWLY)].into_iter().find(|pace| self.keywords(pace.0)).map(|pace| pace.1))
+        for (word, duration) in [("QUICKLY", QUICKLY), ("SLOWLY", SLOWLY)] {
+            if self.keywords(word) {
+                return Ok(Some(duration));
+            }
+        }
+        Ok(None)
     }
 
     /// `ON`, `OFF`, a raw expression or an identifier.
-    pub fn optional_condition(&mut self) -> Read<Option<Term>> {
+    pub fn optional_condition(&mut self) -> Parsed<Option<Term>> {
         let start = self.ahead().here();
         if self.sign("'") {
             let (written, inside) = self.enclosed(start, '\'')?;
@@ -172,11 +177,11 @@ impl<'a> Tokens<'a> {
         Ok(node.map(|node| term(node, self.cursor.since(start))))
     }
 
-    pub fn condition(&mut self) -> Read<Term> {
+    pub fn condition(&mut self) -> Parsed<Term> {
         self.optional_condition()?.ok_or_else(|| self.expected("a flag, ON, OFF or a 'raw expression'"))
     }
 
-    fn optional_term(&mut self) -> Read<Option<Term>> {
+    fn optional_term(&mut self) -> Parsed<Option<Term>> {
         let text = self.optional_string()?.map(|Name { text, at }| (Value::Text(text.into()), at));
         match text.or_else(|| self.number()) {
             Some((value, at)) => Ok(Some(term(Node::Literal(value), at))),
@@ -184,16 +189,17 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    pub fn term(&mut self) -> Read<Term> {
+    pub fn term(&mut self) -> Parsed<Term> {
         self.optional_term()?.ok_or_else(|| self.expected("a value"))
     }
 
-    /// A variable and its new value, which is `unsaid` if none is written.
-    pub fn assignment(&mut self, unsaid: Value) -> Read<(Name, Term)> {
+    /// A variable and its new value, which is `fallback` if none is written.
+    pub fn assignment(&mut self, fallback: Value) -> Parsed<(Name, Term)> {
         let name = self.id("a variable")?;
-        let change = [("INC", Binary::Add), ("DEC", Binary::Subtract)].into_iter().find(|word| self.keywords(word.0));
+        let change =
+            [("INC", Binary::Add), ("DEC", Binary::Subtract)].into_iter().find(|(word, _)| self.keywords(word));
         let Some((_, operator)) = change else {
-            let value = self.optional_term()?.unwrap_or(term(Node::Literal(unsaid), name.at));
+            let value = self.optional_term()?.unwrap_or(term(Node::Literal(fallback), name.at));
             return Ok((name, value));
         };
         let by = self.keywords("BY").then(|| self.number().ok_or_else(|| self.expected("a number"))).transpose()?;
@@ -217,7 +223,7 @@ pub fn unwrap_lines(text: &str) -> String {
     text.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
-/// Drops the backslash before a sign. Before a letter it is no escape and stays, but `\n` may stand for `n_means`.
+/// Drops the backslash before a sign, and keeps one before a letter. `\n` becomes `n_means`, if that is given.
 pub fn unescape(written: &str, n_means: Option<char>) -> String {
     let mut text = String::new();
     let mut rest = written.chars().peekable();

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::spelling::{
     self, QUOTES, duration, excerpt, is_remark, keyword, meaning, name, setting, split_name, trim, unknown,
 };
-use super::{Lines, Reader, tag, tokens};
+use super::{Lines, Reader, directives, tokens};
 use crate::base::report::{Diagnostic, Span};
 use crate::base::units::parse_duration;
 use crate::model::cue::{Backdrop, Event, Jingle, Name, TransitionStyle};
@@ -88,10 +88,12 @@ impl Values {
             "jingle" if keyword(value) == "none" => {}
             "jingle" => self.jingle = Some(name(file, value)?),
             _ => {
-                let (style, time) = tag::with_option(value);
-                let known = || unknown(file, "transition style", style, STYLES[..3].iter().map(|known| known.0));
+                let (style, time) = directives::with_option(value);
+                let known = || unknown(file, "transition style", style, STYLES[..3].iter().map(|&(word, _)| word));
                 self.style = Some(meaning(&STYLES, style).ok_or_else(known)?);
-                time.map_or(Ok(()), |time| self.set(file, "duration", at, time))?;
+                if let Some(time) = time {
+                    self.set(file, "duration", at, time)?;
+                }
             }
         }
         Ok(())
@@ -112,7 +114,9 @@ impl Reader<'_> {
         if !is_remark(trim(value)) {
             let keyed = split_name(trim(value)).and_then(|(written, _, value)| Some((block.key(written)?, value)));
             let (key, value) = keyed.unwrap_or((block.keys()[0], value));
-            values.set(file, key, at, value).unwrap_or_else(|fault| self.report.add(fault));
+            if let Err(fault) = values.set(file, key, at, value) {
+                self.report.add(fault);
+            }
         }
         let doubtful = self.keys(file, block, &mut values, below);
         let Values { given, text, duration, background, style, jingle } = values;
@@ -132,9 +136,8 @@ impl Reader<'_> {
             }
         };
         self.emit(at, event);
-        let Some((line, (written, _, words))) = doubtful.and_then(|line| Some((line, split_name(line)?))) else {
-            return Ok(());
-        };
+        let Some(line) = doubtful else { return Ok(()) };
+        let Some((written, _, words)) = split_name(line) else { return Ok(()) };
         self.doubts.push((Name::new(written, file.span_of(written)), file.span_of(line), block));
         let speaker = self.speaker(file, written)?;
         self.dialogue(file, speaker, "", words)
@@ -145,27 +148,32 @@ impl Reader<'_> {
     fn keys<'a>(&mut self, file: &Source, block: Block, values: &mut Values, below: &mut Lines<'a>) -> Option<&'a str> {
         while !self.stopped() {
             let mut ahead = below.clone();
-            let (line, apart) = next_statement(&mut ahead)?;
+            let (line, after_empty_line) = next_statement(&mut ahead)?;
             let (written, tags, value) = split_name(line).filter(|_| !line.starts_with(['@', '[']))?;
             let is_key = |line| split_name(line).is_some_and(|(written, ..)| block.key(written).is_some());
             match block.key(written) {
-                Some(key) if !apart || !values.given.contains(&key) => {
-                    values.set(file, key, file.span_of(written), value).unwrap_or_else(|fault| self.report.add(fault));
+                Some(key) if !after_empty_line || !values.given.contains(&key) => {
+                    if let Err(fault) = values.set(file, key, file.span_of(written), value) {
+                        self.report.add(fault);
+                    }
                 }
-                _ if apart || !tags.is_empty() || self.speakers.contains(written) => return None,
+                _ if after_empty_line || !tags.is_empty() || self.speakers.contains(written) => return None,
                 _ if ["seed", "narrator"].contains(&keyword(written).as_str()) => return None,
                 _ if resembles_a_key(written)
-                    || next_statement(&mut ahead.clone()).is_some_and(|(next, apart)| !apart && is_key(next)) =>
+                    || next_statement(&mut ahead.clone())
+                        .is_some_and(|(next, after_empty_line)| !after_empty_line && is_key(next)) =>
                 {
                     // The card's text may be what was misspelt.
-                    values.given.extend(block.keys().into_iter().filter(|&key| key == "text" && is_slip(written, key)));
+                    values
+                        .given
+                        .extend(block.keys().into_iter().filter(|&key| key == "text" && is_typo_of(written, key)));
                     self.report.add(block.no_such_key(file, written));
                 }
-                _ if is_value(value) && tag::example(written).is_none() && self.located => {
+                _ if is_value(value) && directives::example(written).is_none() && self.located => {
                     *below = ahead;
                     return Some(line);
                 }
-                _ if is_value(value) && tag::example(written).is_none() => {
+                _ if is_value(value) && directives::example(written).is_none() => {
                     self.report.add(block.no_such_key(file, written));
                 }
                 _ => return None,
@@ -196,12 +204,12 @@ impl Reader<'_> {
 
 /// The next line that is not a comment, and whether an empty line comes before it.
 fn next_statement<'a>(lines: &mut Lines<'a>) -> Option<(&'a str, bool)> {
-    let mut apart = false;
-    let line = lines.map(trim).inspect(|line| apart |= line.is_empty()).find(|line| !is_remark(line))?;
-    Some((line, apart))
+    let mut after_empty_line = false;
+    let line = lines.map(trim).inspect(|line| after_empty_line |= line.is_empty()).find(|line| !is_remark(line))?;
+    Some((line, after_empty_line))
 }
 
-fn is_slip(written: &str, key: &str) -> bool {
+fn is_typo_of(written: &str, key: &str) -> bool {
     strsim::osa_distance(&keyword(written), key) <= 1 + key.len() / 8
 }
 
@@ -209,7 +217,7 @@ fn resembles_a_key(written: &str) -> bool {
     const GUESSES: [&str; 10] =
         ["colour", "color", "font", "size", "subtitle", "title", "time", "length", "type", "image"];
     GUESSES.contains(&keyword(written).as_str())
-        || Block::ALL.iter().flat_map(|block| block.keys()).any(|key| is_slip(written, key))
+        || Block::ALL.iter().flat_map(|block| block.keys()).any(|key| is_typo_of(written, key))
 }
 
 /// Whether text after a colon looks more like a setting than like speech.
@@ -221,7 +229,7 @@ fn is_value(text: &str) -> bool {
 }
 
 /// Refuses a key that has no block above it, or a directive that has no brackets. With stand-ins,
-/// either would otherwise walk on as a character.
+/// either would otherwise be taken for a character.
 pub fn refuse_stray_key(file: &Source, written: &str, value: &str) -> Result<(), Diagnostic> {
     let word = keyword(written);
     let help = match (word.as_str(), Block::ALL.into_iter().find(|block| block.key(written).is_some())) {
@@ -230,7 +238,7 @@ pub fn refuse_stray_key(file: &Source, written: &str, value: &str) -> Result<(),
         (_, Some(block)) => format!("put it right under `[{}]`", block.name()),
         ("include", _) => "write it with no colon: `include \"act2.foreigners\"`".to_owned(),
         ("location", _) => "write a location as `@rainbow-cafe`".to_owned(),
-        _ => match tag::example(written) {
+        _ => match directives::example(written) {
             Some(example) => format!("write it in brackets, as in `{example}`"),
             None => return Ok(()),
         },

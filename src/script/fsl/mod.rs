@@ -2,6 +2,7 @@
 
 mod block;
 mod dialogue;
+mod directives;
 mod spelling;
 mod tag;
 #[cfg(test)]

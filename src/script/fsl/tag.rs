@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::block::Block;
+use super::directives::{DIRECTIVES, OTHER_TOOLS_WORDS, example, with_option};
 use super::spelling::{self, COLONS, COMMAS, duration, excerpt, keyword, meaning, name, trim, unknown};
 use super::tokens::Brackets;
 use crate::base::report::{Diagnostic, nearest};
-use crate::base::units::parse_duration;
 use crate::model::cue::{Event, Framing, Motion, Name};
 use crate::script::source::Source;
 
@@ -40,33 +40,6 @@ pub const MOTIONS: [(&str, Motion); 11] = [
     ("center", Motion::Centre),
 ];
 
-/// Each directive, and an example of it.
-const DIRECTIVES: [(&str, &str); 12] = [
-    ("shot", "[shot: single]"),
-    ("camera", "[camera: zoom]"),
-    ("pause", "[pause: 2s]"),
-    ("music", "[music: theme]"),
-    ("sfx", "[sfx: door-slam]"),
-    ("seats", "[seats: mario, luigi]"),
-    ("take", "[take: 2]"),
-    ("state", "[state: happy]"),
-    ("title-card", "[title-card]"),
-    ("transition", "[transition]"),
-    ("narrator", "[narrator] text"),
-    ("action", "[action] text"),
-];
-
-/// Words of other tools, and the directive that does their job here.
-const FALSE_FRIENDS: [(&str, &str); 7] = [
-    ("wait", "pause"),
-    ("beat", "pause"),
-    ("sound", "sfx"),
-    ("bgm", "music"),
-    ("title", "title-card"),
-    ("card", "title-card"),
-    ("fade", "transition"),
-];
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TagPosition {
     OwnLine,
@@ -91,10 +64,6 @@ pub enum Tag<'a> {
     },
 }
 
-pub fn example(directive: &str) -> Option<&'static str> {
-    meaning(&DIRECTIVES, directive)
-}
-
 pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<Tag<'a>, Diagnostic> {
     let whole = || file.span_of(tag.whole);
     if tag.inside.is_empty() {
@@ -105,7 +74,7 @@ pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<
         return Ok(Tag::Beat);
     }
     let Some((key, after)) = tag.inside.split_once(COLONS).filter(|_| spelling::unquote(tag.inside).is_none()) else {
-        return bare(file, tag, place);
+        return read_without_colon(file, tag, place);
     };
     let key = trim(key);
     let value = trim(after);
@@ -129,18 +98,18 @@ pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<
 /// Whether `[key: value]` in dialogue is a directive under a wrong name, and not a state with its variant.
 fn is_meant_as_directive(file: &Source, key: &str, value: &str) -> bool {
     let word = keyword(key);
-    // One slip leaves the length nearly right, and one end as it was. That spares most comparisons.
-    let is_slip = |known: &str| {
+    // After one typo the length is nearly right and one end is unchanged. Testing that first is cheaper.
+    let is_typo_of = |known: &str| {
         word.len().abs_diff(known.len()) <= 2
             && (word.starts_with(&known[..1]) || word.ends_with(&known[known.len() - 1..]))
             && strsim::osa_distance(&word, known) == 1
     };
-    meaning(&FALSE_FRIENDS, key).is_some()
-        || DIRECTIVES.iter().any(|(known, _)| is_slip(known) && takes(file, known, value))
+    meaning(&OTHER_TOOLS_WORDS, key).is_some()
+        || DIRECTIVES.iter().any(|(known, _)| is_typo_of(known) && accepts_value(file, known, value))
 }
 
-/// Whether a directive could have this value. A line may ask a million times, so no hint is sought.
-fn takes(file: &Source, key: &str, value: &str) -> bool {
+/// Whether a directive could have this value. A line may hold a million tags, so this avoids the search for a hint.
+fn accepts_value(file: &Source, key: &str, value: &str) -> bool {
     match key {
         "shot" | "camera" => meaning(&FRAMINGS, value).is_some() || is_move(value),
         _ => directive(file, key, value).is_ok(),
@@ -152,7 +121,7 @@ fn is_move(value: &str) -> bool {
 }
 
 /// A tag with no colon.
-fn bare<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<Tag<'a>, Diagnostic> {
+fn read_without_colon<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<Tag<'a>, Diagnostic> {
     let word = keyword(tag.inside);
     if let Some(&(_, framing)) = FRAMINGS.iter().find(|(known, _)| *known == word) {
         let could_be_a_state = matches!(word.as_str(), "wide" | "conversation") || tag.doubled && word == "single";
@@ -162,7 +131,7 @@ fn bare<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<Tag<
     }
     if let Some((key, value)) = tag.inside.split_once(' ').filter(|_| !tag.doubled)
         && matches!(keyword(key).as_str(), "shot" | "camera" | "pause" | "music" | "sfx" | "seats" | "take")
-        && takes(file, &keyword(key), trim(value))
+        && accepts_value(file, &keyword(key), trim(value))
     {
         let fault = Diagnostic::error(format!("`{key}` needs a colon after it")).at(file.span_of(key));
         return Err(fault.help(format!("write `[{key}: {}]`", excerpt(trim(value)))));
@@ -197,7 +166,7 @@ fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Di
         "shot" => match meaning(&FRAMINGS, value) {
             Some(framing) => Tag::Cue(Event::Framing(framing)),
             None if is_move(value) => Tag::Cue(camera(file, value)?),
-            None => return Err(unknown(file, "shot", value, FRAMINGS[..6].iter().map(|known| known.0))),
+            None => return Err(unknown(file, "shot", value, FRAMINGS[..6].iter().map(|&(word, _)| word))),
         },
         "camera" => Tag::Cue(camera(file, value)?),
         "pause" => Tag::Cue(Event::Pause(duration(file, value)?)),
@@ -216,20 +185,13 @@ fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Di
     })
 }
 
-/// Parts `value, option`. A comma before a digit may be a decimal comma, so the first one counts.
-pub fn with_option(value: &str) -> (&str, Option<&str>) {
-    let timed = || value.rsplit_once(' ').filter(|(_, last)| parse_duration(last).is_some());
-    let comma = value.split_once(COMMAS).filter(|(first, _)| !first.ends_with(|last: char| last.is_ascii_digit()));
-    comma.or_else(timed).map_or((value, None), |(first, option)| (trim(first), Some(trim(option))))
-}
-
 fn camera(file: &Source, value: &str) -> Result<Event, Diagnostic> {
     if let Some(framing) = meaning(&FRAMINGS, value) {
         return Ok(Event::Framing(framing));
     }
     let (word, time) = with_option(value);
     let Some(motion) = meaning(&MOTIONS, word) else {
-        let known = FRAMINGS[..6].iter().map(|known| known.0).chain(MOTIONS[..10].iter().map(|known| known.0));
+        let known = FRAMINGS[..6].iter().map(|&(word, _)| word).chain(MOTIONS[..10].iter().map(|&(word, _)| word));
         return Err(unknown(file, "framing or camera move", value, known));
     };
     Ok(Event::Camera { motion, duration: time.map(|time| duration(file, time)).transpose()? })
@@ -242,7 +204,11 @@ fn music(file: &Source, value: &str) -> Result<Event, Diagnostic> {
         "fade-out" | "fadeout" => FADE_OUT,
         _ => return Ok(Event::Music { name: name(file, value)?, fade: None }),
     };
-    Ok(Event::StopMusic { fade: time.map_or(Ok(fade), |time| duration(file, time))? })
+    let fade = match time {
+        Some(time) => duration(file, time)?,
+        None => fade,
+    };
+    Ok(Event::StopMusic { fade })
 }
 
 fn sfx(file: &Source, value: &str) -> Result<Event, Diagnostic> {
@@ -270,8 +236,8 @@ fn needs_value(file: &Source, tag: Brackets, key: &str, example: &str) -> Diagno
 
 fn no_such_directive(file: &Source, key: &str) -> Diagnostic {
     let word = keyword(key);
-    let known = DIRECTIVES.iter().map(|known| known.0).chain(FRAMINGS[..4].iter().map(|known| known.0));
-    let help = match (word.as_str(), meaning(&FALSE_FRIENDS, key).or_else(|| nearest(&word, known))) {
+    let known = DIRECTIVES.iter().map(|&(word, _)| word).chain(FRAMINGS[..4].iter().map(|&(word, _)| word));
+    let help = match (word.as_str(), meaning(&OTHER_TOOLS_WORDS, key).or_else(|| nearest(&word, known))) {
         ("location" | "scene", _) => "write a location as `@rainbow-cafe`".to_owned(),
         ("seed", _) => "write the seed without brackets: `seed: 42`".to_owned(),
         ("include", _) => "write it without brackets: `include \"act2.foreigners\"`".to_owned(),
@@ -279,7 +245,7 @@ fn no_such_directive(file: &Source, key: &str) -> Diagnostic {
         (_, Some(near)) => format!("did you mean `{}`?", example(near).map_or(format!("[{near}]"), str::to_owned)),
         (_, None) => format!(
             "a state goes after the speaker's name, as in `mario: [happy] Hello!`; the directives are `{}`",
-            DIRECTIVES.map(|known| known.0).join("`, `")
+            DIRECTIVES.map(|(word, _)| word).join("`, `")
         ),
     };
     Diagnostic::error(format!("there is no directive named `{}`", excerpt(key))).at(file.span_of(key)).help(help)

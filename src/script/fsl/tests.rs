@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::base::report::Report;
 use crate::model::cue::Event;
-use crate::script::test_run::{Dice, TestRun, examples};
+use crate::script::test_run::{TestRandom, TestRun, examples};
 use crate::script::{Language, Options, load};
 
 const MANUAL: &str = include_str!("../../../docs/fsl.md");
@@ -254,10 +254,10 @@ fn no_text_makes_the_reader_panic() {
     let scraps =
         ["[", "]", "[[", "]]", ":", "@", "...", "\n[title-card]\n", "text:", "\nalias ", "=", ",", "[take: 1]", "「"];
     let examples = examples(MANUAL, "fsl");
-    let mut dice = Dice::new(1);
+    let mut random = TestRandom::new(1);
     for _ in 0..3000 {
-        let example = dice.one_of(&examples);
-        let run = scene(&dice.mangle(example, &scraps));
+        let example = random.one_of(&examples);
+        let run = scene(&random.mangle(example, &scraps));
         assert!(run.faults().iter().all(|fault| !fault.starts_with("null")), "a fault has no place");
         assert!(run.report.has_errors() || run.cues.list.len() > 1);
     }

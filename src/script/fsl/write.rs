@@ -4,14 +4,15 @@ use std::time::Duration;
 
 use super::block::STYLES;
 use super::dialogue::NARRATOR;
+use super::directives;
 use super::spelling::{is_beat, keyword, meaning, trim};
-use super::tag::{self, FADE_OUT, FRAMINGS, MOTIONS, STOP};
+use super::tag::{FADE_OUT, FRAMINGS, MOTIONS, STOP};
 use crate::base::report::{Diagnostic, Report, SourceId, Span};
 use crate::model::cue::{Action, Backdrop, Cue, Cues, Event, Framing, Jingle, Mark, Name, Target};
 
 pub fn write(cues: &Cues, report: &mut Report) -> String {
     let text = cues.seed.map_or(String::new(), |seed| format!("seed: {seed}\n"));
-    let mut writer = Writer { text, report, at: Span::default(), open: None, located: false, on_stage: false };
+    let mut writer = FslWriter { text, report, at: Span::default(), open: None, located: false, on_stage: false };
     for Cue { at, event } in &cues.list {
         writer.at = *at;
         writer.event(event);
@@ -21,7 +22,7 @@ pub fn write(cues: &Cues, report: &mut Report) -> String {
 }
 
 /// A line of dialogue that more can be added to.
-struct Open {
+struct OpenLine {
     speaker: String,
     /// The line of the original, whose parts stay together.
     origin: (SourceId, u32),
@@ -30,16 +31,16 @@ struct Open {
     ends_in_words: bool,
 }
 
-struct Writer<'a> {
+struct FslWriter<'a> {
     text: String,
     report: &'a mut Report,
     at: Span,
-    open: Option<Open>,
+    open: Option<OpenLine>,
     located: bool,
     on_stage: bool,
 }
 
-impl Writer<'_> {
+impl FslWriter<'_> {
     fn event(&mut self, event: &Event) {
         match event {
             Event::Location(name) => {
@@ -48,7 +49,10 @@ impl Writer<'_> {
             }
             Event::Introduce(new) => {
                 if new.colour.is_some() || new.label.as_ref().is_some_and(|label| *label != new.who.text) {
-                    self.lose("a character's display name or colour", "the name of the character's folder is used");
+                    self.warn_of_loss(
+                        "a character's display name or colour",
+                        "the name of the character's folder is used",
+                    );
                 }
             }
             Event::State { who, state, variant } => {
@@ -67,7 +71,7 @@ impl Writer<'_> {
             }
             Event::Framing(Framing::Stage) => {
                 self.on_stage = true;
-                self.lose("the stage shot", "it is written as a two-shot");
+                self.warn_of_loss("the stage shot", "it is written as a two-shot");
                 self.tag("[two-shot]".to_owned());
             }
             Event::Framing(framing) => self.tag(format!("[{}]", spelling(&FRAMINGS, framing))),
@@ -76,10 +80,10 @@ impl Writer<'_> {
             }
             Event::Say(speech) => {
                 if speech.thought {
-                    self.lose("a thought", "it is written as speech");
+                    self.warn_of_loss("a thought", "it is written as speech");
                 }
                 if !speech.chorus.is_empty() {
-                    self.lose("speaking together", "the first of the speakers says it");
+                    self.warn_of_loss("speaking together", "the first of the speakers says it");
                 }
                 self.words(speaker(&speech.who), &speech.text, speech.take);
             }
@@ -111,7 +115,7 @@ impl Writer<'_> {
             }
             Event::Music { name, fade } => {
                 if fade.is_some() {
-                    self.lose("the length of a crossfade", "the usual length is used");
+                    self.warn_of_loss("the length of a crossfade", "the usual length is used");
                 }
                 self.tag(format!("[music: {}]", written(&name.text)));
             }
@@ -124,7 +128,7 @@ impl Writer<'_> {
             }
             Event::StopSfx { name, fade } => {
                 if *fade > STOP {
-                    self.lose("the fading of an effect", "it stops at once");
+                    self.warn_of_loss("the fading of an effect", "it stops at once");
                 }
                 let name = name.as_ref().map_or(String::new(), |name| format!("{}, ", written(&name.text)));
                 self.tag(format!("[sfx: {name}stop]"));
@@ -143,12 +147,12 @@ impl Writer<'_> {
         }
     }
 
-    fn lose(&mut self, what: &str, instead: &str) {
+    fn warn_of_loss(&mut self, what: &str, instead: &str) {
         self.report.add_once(Diagnostic::warning(format!("FSL cannot express {what}")).at(self.at).help(instead));
     }
 
     fn note(&mut self, what: &str, note: &str) {
-        self.lose(what, "it is written as an `[action]` note, which is not shown");
+        self.warn_of_loss(what, "it is written as an `[action]` note, which is not shown");
         self.line(&format!("[action] {}", one_line(note)));
     }
 
@@ -157,7 +161,9 @@ impl Writer<'_> {
     }
 
     fn close(&mut self) {
-        self.text.extend(self.open.take().map(|_| '\n'));
+        if self.open.take().is_some() {
+            self.text.push('\n');
+        }
     }
 
     fn line(&mut self, line: &str) {
@@ -185,22 +191,25 @@ impl Writer<'_> {
     fn words(&mut self, speaker: String, text: &str, take: u32) {
         let text = one_line(text);
         if is_beat(&text) {
-            self.lose("a subtitle of dots alone", "it becomes a silent beat");
+            self.warn_of_loss("a subtitle of dots alone", "it becomes a silent beat");
         }
         if !text.is_empty() {
             self.part(speaker, &escaped(&text), Some(take), true);
         }
     }
 
-    /// Adds to the open line of dialogue, or opens one. What has a `take` makes a shot.
+    /// Adds to the open line of dialogue, or opens one. `take` is given for the parts that make a shot.
     fn part(&mut self, speaker: String, part: &str, take: Option<u32>, is_words: bool) {
         if !speaker.starts_with('[') && !std::mem::replace(&mut self.located, true) {
             let place = if self.on_stage { "stage" } else { "backdrop" };
-            self.lose("dialogue with no location", &format!("it is set `@{place}`: rename that, or use `--stand-ins`"));
+            self.warn_of_loss(
+                "dialogue with no location",
+                &format!("it is set `@{place}`: rename that, or use `--stand-ins`"),
+            );
             self.block(&format!("@{place}"));
         }
         let origin = self.origin();
-        let goes_on = |open: &Open| !open.spoken || open.origin == origin && !(open.ends_in_words && is_words);
+        let goes_on = |open: &OpenLine| !open.spoken || open.origin == origin && !(open.ends_in_words && is_words);
         let spoken = match self.open.as_ref().filter(|open| open.speaker == speaker && goes_on(open)) {
             Some(open) => open.spoken,
             None => {
@@ -209,9 +218,14 @@ impl Writer<'_> {
                 false
             }
         };
-        self.text.extend(take.filter(|&take| take != 0 && !spoken).map(|take| format!(" [take: {take}]")));
+        if let Some(take) = take
+            && take != 0
+            && !spoken
+        {
+            self.text += &format!(" [take: {take}]");
+        }
         self.text.extend([" ", part]);
-        self.open = Some(Open { speaker, origin, spoken: spoken || take.is_some(), ends_in_words: is_words });
+        self.open = Some(OpenLine { speaker, origin, spoken: spoken || take.is_some(), ends_in_words: is_words });
     }
 }
 
@@ -243,14 +257,14 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", marks.into_iter().fold(escaped(text), |text, (mark, escape)| text.replace(mark, escape)))
 }
 
-/// A name, in quotes unless it means only itself wherever it stands.
+/// A name, in quotes if it could be read as a keyword or has unusual characters.
 fn written(name: &str) -> String {
     const KEYWORDS: &str =
         "seed alias include location text duration background style jingle none stop fade-out fadeout";
     let plain = name.starts_with(char::is_alphanumeric)
         && name.chars().all(|letter| letter.is_alphanumeric() || "-_./".contains(letter));
     let reserved = KEYWORDS.split(' ').any(|word| word == keyword(name)) || meaning(&FRAMINGS, name).is_some();
-    if plain && !reserved && tag::example(name).is_none() { name.to_owned() } else { quoted(name) }
+    if plain && !reserved && directives::example(name).is_none() { name.to_owned() } else { quoted(name) }
 }
 
 fn describe(action: &Action) -> String {
@@ -276,7 +290,7 @@ mod tests {
     use super::*;
     use crate::model::cue::Speech;
     use crate::script::Language;
-    use crate::script::test_run::{Dice, TestRun, examples, sketch};
+    use crate::script::test_run::{TestRandom, TestRun, examples, sketch};
 
     fn rewritten(run: &mut TestRun) -> String {
         write(&run.cues, &mut run.report)
@@ -302,9 +316,9 @@ mod tests {
     fn any_text_stays_text_and_any_name_stays_a_name() {
         let scraps =
             ["\"", "“", "'", "[", "]", "\\", "\\n", "#", "@", ":", ",", "x", "single", "seed", "stop", "a b", "é"];
-        let mut dice = Dice::new(4);
+        let mut random = TestRandom::new(4);
         for _ in 0..2000 {
-            let mut odd = || (0..=dice.below(4)).map(|_| dice.one_of(&scraps)).collect::<String>();
+            let mut odd = || (0..=random.below(4)).map(|_| random.one_of(&scraps)).collect::<String>();
             let mut run = TestRun::of(Language::Fsl, "[pause: 1s]");
             let at = run.cues.list[0].at;
             let [who, place, state, sound] = [(); 4].map(|()| Name::new(odd(), at));

@@ -2,35 +2,35 @@
 
 use std::collections::HashMap;
 
-use super::direct::Order;
-use super::syntax::{Callee, Command, Kind, Script, Statement};
+use super::direct::ScreenDirection;
+use super::syntax::{Callee, Command, FuiorScript, Statement, StatementKind};
 use crate::base::report::{Diagnostic, Report, Span};
-use crate::script::branch::{Compiler, Kinds, Label, Op, Slot, Story};
+use crate::script::branch::{CompiledStory, Compiler, JumpLabel, Op, ValueKinds, VariableSlot};
 use crate::script::expr::{Dialect, Expr, Unary, Value};
 
-pub fn compile<'s>(script: &'s Script, report: &mut Report) -> Story<Order<'s>> {
-    let mut story = Story::new(Dialect::Lua);
+pub fn compile<'s>(script: &'s FuiorScript, report: &mut Report) -> CompiledStory<ScreenDirection<'s>> {
+    let mut story = CompiledStory::new(Dialect::Lua);
     for (name, rule) in &script.variables {
         let slot = story.variables.slot(name);
         story.variables.at(slot).rule = rule.clone();
     }
     let mut routines = HashMap::new();
     for (name, command, _) in script.defined() {
-        let slots = command.parameters.iter().map(|(parameter, kinds)| {
-            let slot = story.variables.private(parameter);
-            story.variables.at(slot).rule.kinds = *kinds;
-            slot
-        });
-        let slots = slots.collect();
-        routines.insert(name, (story.named_label(name), slots));
+        let mut parameters = Vec::new();
+        for parameter in &command.parameters {
+            let slot = story.variables.private(&parameter.name);
+            story.variables.at(slot).rule.kinds = parameter.kinds;
+            parameters.push(slot);
+        }
+        routines.insert(name, Routine { start: story.named_label(name), parameters });
     }
     let end = story.label();
-    let mut steps = Steps { script, story, report, routines, within: None };
+    let mut steps = StepWriter { script, story, report, routines, within: None };
     steps.block(&script.body);
     steps.story.add(Op::Jump(end), Span::default());
     for (name, command, body) in script.defined() {
         steps.within = Some((name, command));
-        steps.story.place(steps.routines[name].0);
+        steps.story.place(steps.routines[name].start);
         steps.block(body);
         steps.story.add(Op::Push(Value::Nil), command.at);
         steps.story.add(Op::Return, command.at);
@@ -39,16 +39,23 @@ pub fn compile<'s>(script: &'s Script, report: &mut Report) -> Story<Order<'s>> 
     steps.story
 }
 
-struct Steps<'s, 'r> {
-    script: &'s Script,
-    story: Story<Order<'s>>,
+/// A command that the script defines, as it is called.
+#[derive(Clone)]
+struct Routine {
+    start: JumpLabel,
+    parameters: Vec<VariableSlot>,
+}
+
+struct StepWriter<'s, 'r> {
+    script: &'s FuiorScript,
+    story: CompiledStory<ScreenDirection<'s>>,
     report: &'r mut Report,
-    /// Where each command starts, and its parameters.
-    routines: HashMap<&'s str, (Label, Vec<Slot>)>,
+    routines: HashMap<&'s str, Routine>,
+    /// The command whose body is being compiled, with its name.
     within: Option<(&'s str, &'s Command)>,
 }
 
-impl<'s> Steps<'s, '_> {
+impl<'s> StepWriter<'s, '_> {
     fn block(&mut self, body: &'s [Statement]) {
         for Statement { at, kind } in body {
             self.begin(*at);
@@ -56,45 +63,54 @@ impl<'s> Steps<'s, '_> {
         }
     }
 
-    /// A shared command that this script has no use for is not one of its unreached lines.
+    /// Marks a statement for `paths`, unless it is in `config.fui`: a script need not use every shared command.
     fn begin(&mut self, at: Span) {
         if !self.within.is_some_and(|(_, command)| command.shared) {
             self.story.statement(at);
         }
     }
 
-    fn statement(&mut self, kind: &'s Kind, at: Span) {
+    fn statement(&mut self, kind: &'s StatementKind, at: Span) {
         match kind {
-            Kind::Say(line) => self.story.add(Op::Direct(Order::Say(line), 0), at),
-            Kind::Assign(name, value) | Kind::Var { name, value, .. } => {
+            StatementKind::Say(line) => self.story.add(Op::Direct(ScreenDirection::Say(line), 0), at),
+            StatementKind::Assign(name, value) | StatementKind::Var { name, value, .. } => {
                 self.value(value);
                 let slot = self.slot(&name.text);
-                let op =
-                    if let Kind::Var { keeps, .. } = *kind { Op::Declare { slot, keeps } } else { Op::Store(slot) };
+                let op = if let StatementKind::Var { keeps, .. } = *kind {
+                    Op::Declare { slot, keeps }
+                } else {
+                    Op::Store(slot)
+                };
                 self.story.add(op, at);
             }
-            Kind::Command(name, arguments) => {
+            StatementKind::Command(name, arguments) => {
                 self.invoke(&name.text, arguments, at);
                 self.story.add(Op::Drop, at);
             }
-            Kind::If { arms, otherwise } => self.conditional(arms, otherwise, at, Self::value, Self::block),
-            Kind::Choose(choices) => {
-                choices.iter().for_each(|choice| self.value(&choice.condition));
+            StatementKind::If { arms, otherwise } => self.conditional(arms, otherwise, at, Self::value, Self::block),
+            StatementKind::Choose(choices) => {
+                for choice in choices {
+                    self.value(&choice.condition);
+                }
                 self.menu(None, choices.iter().map(|choice| choice.text.clone()).collect(), at, |this, index| {
                     this.begin(choices[index].at);
                     this.block(&choices[index].body);
                 });
             }
-            Kind::Return(value) => {
+            StatementKind::Return(value) => {
                 self.value(value);
                 self.story.add(Op::Return, at);
             }
         }
     }
 
-    fn slot(&mut self, name: &str) -> Slot {
-        let parameter = self.within.and_then(|(own, command)| Some(self.routines[own].1[command.parameter(name)?]));
-        parameter.unwrap_or_else(|| self.story.variables.slot(name))
+    fn slot(&mut self, name: &str) -> VariableSlot {
+        if let Some((command_name, command)) = self.within
+            && let Some(index) = command.parameter(name)
+        {
+            return self.routines[command_name].parameters[index];
+        }
+        self.story.variables.slot(name)
     }
 
     /// Adds steps that run a command and leave its result.
@@ -103,13 +119,13 @@ impl<'s> Steps<'s, '_> {
         let kept = match callee {
             Callee::Defined(command) => command.parameters.len(),
             Callee::Game(_) => 0,
-            Callee::Stage(_) | Callee::Extreme(_) => usize::MAX,
+            Callee::Stage(_) | Callee::MinOrMax(_) => usize::MAX,
         };
         for (index, argument) in arguments.iter().enumerate() {
             self.value(argument);
             if index >= kept {
                 self.story.add(Op::Drop, at);
-            } else if let Callee::Extreme(comparison) = callee {
+            } else if let Callee::MinOrMax(comparison) = callee {
                 self.story.add(Op::Unary(Unary::Plus), argument.at);
                 if index > 0 {
                     self.story.add(Op::Prefer(comparison), at);
@@ -118,31 +134,33 @@ impl<'s> Steps<'s, '_> {
         }
         match callee {
             Callee::Defined(_) => {
-                (arguments.len()..kept).for_each(|_| self.story.add(Op::Push(Value::Nil), at));
-                let (label, parameters) = self.routines[name].clone();
-                self.story.add(Op::Call(label, parameters), at);
+                for _ in arguments.len()..kept {
+                    self.story.add(Op::Push(Value::Nil), at);
+                }
+                let Routine { start, parameters } = self.routines[name].clone();
+                self.story.add(Op::Call(start, parameters), at);
             }
             Callee::Stage(verb) => {
                 let places = arguments.iter().map(|argument| argument.at).collect();
-                self.story.add(Op::Direct(Order::Stage(verb, places), arguments.len()), at);
+                self.story.add(Op::Direct(ScreenDirection::Stage(verb, places), arguments.len()), at);
                 self.story.add(Op::Push(Value::Nil), at);
             }
-            Callee::Extreme(_) if arguments.is_empty() => self.story.add(Op::Push(Value::Nil), at),
-            Callee::Extreme(_) => {}
+            Callee::MinOrMax(_) if arguments.is_empty() => self.story.add(Op::Push(Value::Nil), at),
+            Callee::MinOrMax(_) => {}
             Callee::Game(declared) => self.story.add(Op::Push(stand_in(declared)), at),
         }
     }
 }
 
-/// What a command of the game's gives without the game.
+/// The result of one of the game's own commands, which an episode cannot run.
 fn stand_in(declared: Option<&Command>) -> Value {
-    declared.and_then(|command| command.returns).map(Kinds::blank).unwrap_or_default()
+    declared.and_then(|command| command.returns).map(ValueKinds::blank).unwrap_or_default()
 }
 
-impl<'s> Compiler for Steps<'s, '_> {
-    type Direction = Order<'s>;
+impl<'s> Compiler for StepWriter<'s, '_> {
+    type Direction = ScreenDirection<'s>;
 
-    fn story(&mut self) -> &mut Story<Order<'s>> {
+    fn story(&mut self) -> &mut CompiledStory<ScreenDirection<'s>> {
         &mut self.story
     }
 

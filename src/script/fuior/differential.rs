@@ -5,7 +5,7 @@ use std::process::Command;
 use super::*;
 use crate::model::cue::Event;
 use crate::script::Language;
-use crate::script::test_run::{Dice, TestRun};
+use crate::script::test_run::{TestRandom, TestRun};
 
 const PROGRAMS: u64 = 200;
 
@@ -24,62 +24,62 @@ end
 
 const WORDS: [&str; 6] = ["plain", "a \"quote\"", "back\\slash\\", "]] --[[ x", "100% #1 é 🎭", "\") os.exit(3) (\""];
 
-struct Author {
-    dice: Dice,
+struct ProgramGenerator {
+    random: TestRandom,
     /// The commands so far. Each may only call earlier ones, so every program ends.
     commands: usize,
 }
 
-impl Author {
+impl ProgramGenerator {
     /// Written without regard to precedence: reading it is part of what is compared.
     fn number(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.dice.below(if depth == 0 { 2 } else { 9 }) {
-            0 => self.dice.one_of(&["0", "1", "2", "7", "0.5", "2.25"]).to_owned(),
-            1 => self.dice.one_of(&["n", "bounded", "unset", "größe"]).to_owned(),
+        match self.random.below(if depth == 0 { 2 } else { 9 }) {
+            0 => self.random.one_of(&["0", "1", "2", "7", "0.5", "2.25"]).to_owned(),
+            1 => self.random.one_of(&["n", "bounded", "unset", "größe"]).to_owned(),
             2 => format!("-{}", self.number(inner)),
             3 => format!("({})", self.number(inner)),
-            4 => format!("{}({}, {})", self.dice.one_of(&["min", "max"]), self.number(inner), self.number(inner)),
+            4 => format!("{}({}, {})", self.random.one_of(&["min", "max"]), self.number(inner), self.number(inner)),
             5 => format!("(({}) and {} or {})", self.truth(inner), self.number(inner), self.number(inner)),
-            6 if self.commands > 0 => format!("f{}({})", self.dice.below(self.commands), self.number(inner)),
-            _ => format!("{} {} {}", self.number(inner), self.dice.one_of(&["+", "-", "*", "/"]), self.number(inner)),
+            6 if self.commands > 0 => format!("f{}({})", self.random.below(self.commands), self.number(inner)),
+            _ => format!("{} {} {}", self.number(inner), self.random.one_of(&["+", "-", "*", "/"]), self.number(inner)),
         }
     }
 
     fn truth(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.dice.below(if depth == 0 { 1 } else { 6 }) {
+        match self.random.below(if depth == 0 { 1 } else { 6 }) {
             0 => self
-                .dice
+                .random
                 .one_of(&["true", "false", "flag", "unset", "0", "game()", "word = \"b\"", "word < \"b\""])
                 .into(),
             1 => format!("not {}", self.truth(inner)),
-            2 => format!("{} {} {}", self.truth(inner), self.dice.one_of(&["and", "or"]), self.truth(inner)),
+            2 => format!("{} {} {}", self.truth(inner), self.random.one_of(&["and", "or"]), self.truth(inner)),
             _ => {
-                let sign = self.dice.one_of(&["<", "<=", ">", ">=", "=", "!="]);
+                let sign = self.random.one_of(&["<", "<=", ">", ">=", "=", "!="]);
                 format!("{} {sign} {}", self.number(inner), self.number(inner))
             }
         }
     }
 
     fn block(&mut self, depth: usize) -> String {
-        (0..=self.dice.below(4)).map(|_| self.statement(depth) + "\n").collect()
+        (0..=self.random.below(4)).map(|_| self.statement(depth) + "\n").collect()
     }
 
     fn statement(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        let variable = self.dice.one_of(&["n", "bounded", "größe"]);
-        let words = format!("{} {}", self.dice.below(1000), self.dice.one_of(&WORDS));
-        match self.dice.below(if depth == 0 { 7 } else { 11 }) {
-            0 | 1 => format!("ana: {}{words}", self.dice.one_of(&["", "[glad] "])),
-            2 => format!("{variable} {} {}", self.dice.one_of(&["=", "+", "-"]), self.number(2)),
+        let variable = self.random.one_of(&["n", "bounded", "größe"]);
+        let words = format!("{} {}", self.random.below(1000), self.random.one_of(&WORDS));
+        match self.random.below(if depth == 0 { 7 } else { 11 }) {
+            0 | 1 => format!("ana: {}{words}", self.random.one_of(&["", "[glad] "])),
+            2 => format!("{variable} {} {}", self.random.one_of(&["=", "+", "-"]), self.number(2)),
             3 => self
-                .dice
+                .random
                 .one_of(&["set flag", "unset flag", "word = \"b\"", "word = i\"\\\"c\"", "var n", "game 1 x"])
                 .into(),
             4 => format!("animate bo {{{} and \"up\" or \"down\"}}", self.truth(0).replace("0", "n > 1")),
-            5 if self.commands > 0 => format!("f{} {{{}}}", self.dice.below(self.commands), self.number(1)),
-            6 if self.dice.below(4) == 0 => format!("return {}", self.number(1)),
+            5 if self.commands > 0 => format!("f{} {{{}}}", self.random.below(self.commands), self.number(1)),
+            6 if self.random.below(4) == 0 => format!("return {}", self.number(1)),
             5 | 6 => format!("if {}\nbo: {words}\nend", self.truth(3)),
             7 | 8 => {
                 let [first, second, third] = [(); 3].map(|()| self.block(inner));
@@ -93,13 +93,14 @@ impl Author {
     }
 
     fn program(seed: u64) -> String {
-        let mut author = Self { dice: Dice::new(seed), commands: 0 };
+        let mut generator = Self { random: TestRandom::new(seed), commands: 0 };
         let mut text = "var n = 3\nvar bounded: number @min(-2) @max(6.5)\nvar word = \"a\"\n".to_owned();
         for (index, parameter) in ["n", "größe", "bounded"].into_iter().enumerate() {
-            text += &format!("command f{index}({parameter})\n{}return {}\nend\n", author.block(1), author.number(2));
-            author.commands += 1;
+            text +=
+                &format!("command f{index}({parameter})\n{}return {}\nend\n", generator.block(1), generator.number(2));
+            generator.commands += 1;
         }
-        text + "ana: begin\n" + &author.block(3) + &author.block(2)
+        text + "ana: begin\n" + &generator.block(3) + &generator.block(2)
     }
 }
 
@@ -109,7 +110,7 @@ fn lua_says_the_same_lines() {
     let mut expected = Vec::new();
     let mut menus = 0;
     for seed in 0..PROGRAMS {
-        let text = Author::program(seed);
+        let text = ProgramGenerator::program(seed);
         let options = Options { seed: Some(seed), ..Options::default() };
         let TestRun { cues, mut report } = TestRun::with(Language::Fuior, &text, &options);
         assert!(!report.has_errors(), "{text}\n{}", report.to_text(false));

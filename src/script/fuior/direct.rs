@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use super::syntax::Line;
+use super::syntax::SpokenLine;
+use super::verb::Verb;
 use crate::base::report::{Diagnostic, Span};
 use crate::model::cue::{Action, Event, Name};
-use crate::script::branch::{Direction, Kinds, Stage, is_place, seconds};
+use crate::script::branch::{Direction, Stage, is_place, seconds};
 use crate::script::expr::Value;
 
 /// How long the viewer is taken to need for a click.
@@ -13,73 +14,22 @@ const CLICK: Duration = Duration::from_millis(500);
 
 const MUSIC_FADE: Duration = Duration::from_secs(1);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verb {
-    Show,
-    Hide,
-    HideAll,
-    Animate,
-    Wait,
-    WaitForClick,
-    LoadCharacters,
-    Scene,
-    Music,
-    Sfx,
-}
-
-pub const VERBS: [(&str, Verb); 10] = [
-    ("show", Verb::Show),
-    ("hide", Verb::Hide),
-    ("hide_all", Verb::HideAll),
-    ("animate", Verb::Animate),
-    ("wait", Verb::Wait),
-    ("wait_for_click", Verb::WaitForClick),
-    ("load_characters", Verb::LoadCharacters),
-    ("scene", Verb::Scene),
-    ("music", Verb::Music),
-    ("sfx", Verb::Sfx),
-];
-
-impl Verb {
-    pub fn named(name: &str) -> Option<Self> {
-        VERBS.iter().find(|(spelling, _)| *spelling == name).map(|&(_, verb)| verb)
-    }
-
-    /// How many arguments it needs, and the types of those that have one. A name may well be a number.
-    pub fn parameters(self) -> (usize, &'static [Kinds]) {
-        match self {
-            Self::Show | Self::Hide | Self::Scene | Self::Music | Self::Sfx => (1, &[]),
-            Self::Animate => (2, &[]),
-            Self::Wait => (1, &[Kinds::NUMBER]),
-            Self::HideAll | Self::WaitForClick | Self::LoadCharacters => (0, &[]),
-        }
-    }
-
-    fn most_arguments(self) -> usize {
-        match self {
-            Self::HideAll | Self::WaitForClick => 0,
-            Self::Wait => 1,
-            Self::Animate | Self::Scene | Self::Music | Self::Sfx => 2,
-            Self::Show => 3,
-            Self::Hide | Self::LoadCharacters => usize::MAX,
-        }
-    }
-}
-
 #[derive(Debug)]
-pub enum Order<'s> {
-    Say(&'s Line),
+pub enum ScreenDirection<'s> {
+    Say(&'s SpokenLine),
     /// With the place of each argument.
     Stage(Verb, Vec<Span>),
 }
 
-impl Direction for Order<'_> {
+impl Direction for ScreenDirection<'_> {
     fn perform(&self, values: &[Value], at: Span, stage: &mut Stage) -> Result<(), Diagnostic> {
         match self {
             Self::Say(line) if line.who.text == "narrator" && !stage.has("narrator") => stage.narrate(at, &line.text),
-            Self::Say(Line { who, animation, text }) => {
+            Self::Say(SpokenLine { who, animation, text }) => {
                 stage.settle();
-                animation.iter().for_each(|state| stage.state(who, state.clone()));
+                if let Some(state) = animation {
+                    stage.state(who, state.clone());
+                }
                 stage.say(at, who.clone(), text);
             }
             Self::Stage(verb, places) => {
@@ -132,13 +82,23 @@ fn command(verb: Verb, arguments: &Arguments, stage: &mut Stage) -> Result<(), D
     let all = 0..arguments.values.len();
     match verb {
         Verb::Show => show(arguments, stage)?,
-        Verb::Hide => all.into_iter().try_for_each(|index| arguments.name(index).map(|who| hide(&who, at, stage)))?,
-        Verb::HideAll => stage.everyone(at).iter().for_each(|who| hide(who, at, stage)),
+        Verb::Hide => {
+            for index in all {
+                hide(&arguments.name(index)?, at, stage);
+            }
+        }
+        Verb::HideAll => {
+            for who in stage.everyone(at) {
+                hide(&who, at, stage);
+            }
+        }
         Verb::Animate => stage.state(&arguments.name(0)?, arguments.name(1)?),
         Verb::Wait => stage.cue(at, Event::Pause(arguments.time(0)?)),
         Verb::WaitForClick => stage.cue(at, Event::Pause(CLICK)),
         Verb::LoadCharacters => {
-            all.into_iter().try_for_each(|index| arguments.name(index).map(|who| stage.cast(who)))?
+            for index in all {
+                stage.cast(arguments.name(index)?);
+            }
         }
         Verb::Scene => stage.scene(at, arguments.name(0)?, arguments.optional(1).as_ref().map(|style| &*style.text)),
         Verb::Music => {

@@ -1,6 +1,6 @@
 //! Writes a Fuior tree as Lua that reaches the game through one table.
 
-use super::syntax::{Callee, Command, Kind, Script, Statement};
+use super::syntax::{Callee, Command, FuiorScript, Statement, StatementKind};
 use crate::script::expr::{Binary, Expr, Node, Unary, Value};
 
 const PRELUDE: &str = include_str!("prelude.lua");
@@ -14,13 +14,13 @@ const PRODUCT: u8 = 5;
 const PREFIX: u8 = 6;
 const ATOM: u8 = 7;
 
-pub fn write(script: &Script) -> String {
+pub fn write(script: &FuiorScript) -> String {
     let mut lua = Lua { script, within: None, text: PRELUDE.to_owned(), depth: 1 };
     lua.text += "\nreturn function(fui)\n";
     lua.line("local vars, commands = fui.vars, {}");
     for (name, command, body) in script.defined() {
         lua.within = Some(command);
-        let parameters: Vec<_> = command.parameters.iter().map(|(name, _)| lua.variable(name)).collect();
+        let parameters: Vec<_> = command.parameters.iter().map(|parameter| lua.variable(&parameter.name)).collect();
         lua.line(&format!("commands[{}] = function({})", quoted(name), parameters.join(", ")));
         lua.indented(body);
         lua.line("  return nil");
@@ -32,7 +32,7 @@ pub fn write(script: &Script) -> String {
 }
 
 struct Lua<'s> {
-    script: &'s Script,
+    script: &'s FuiorScript,
     within: Option<&'s Command>,
     text: String,
     depth: usize,
@@ -50,26 +50,28 @@ impl Lua<'_> {
     }
 
     fn block(&mut self, body: &[Statement]) {
-        body.iter().for_each(|statement| self.statement(&statement.kind));
+        for statement in body {
+            self.statement(&statement.kind);
+        }
     }
 
-    fn statement(&mut self, kind: &Kind) {
+    fn statement(&mut self, kind: &StatementKind) {
         match kind {
-            Kind::Say(line) => {
+            StatementKind::Say(line) => {
                 let parts = [Some(&line.who.text), Some(&line.text), line.animation.as_ref().map(|name| &name.text)];
                 let parts: Vec<_> = parts.into_iter().flatten().map(|part| quoted(part)).collect();
                 self.line(&format!("fui.say({})", parts.join(", ")));
             }
-            Kind::Assign(name, value) | Kind::Var { name, value, keeps: false } => {
+            StatementKind::Assign(name, value) | StatementKind::Var { name, value, keeps: false } => {
                 self.line(&format!("{} = {}", self.variable(&name.text), self.bounded(&name.text, value)));
             }
-            Kind::Var { name, value, keeps: true } => {
+            StatementKind::Var { name, value, keeps: true } => {
                 let variable = self.variable(&name.text);
                 let value = self.bounded(&name.text, value);
                 self.line(&format!("do local first = {value}; if {variable} == nil then {variable} = first end end"));
             }
-            Kind::Command(name, arguments) => self.line(&self.call(&name.text, arguments)),
-            Kind::If { arms, otherwise } => {
+            StatementKind::Command(name, arguments) => self.line(&self.call(&name.text, arguments)),
+            StatementKind::If { arms, otherwise } => {
                 for (index, (condition, body)) in arms.iter().enumerate() {
                     self.line(&format!("{} {} then", opener(index), self.expr(condition, 0)));
                     self.indented(body);
@@ -80,7 +82,7 @@ impl Lua<'_> {
                 }
                 self.line("end");
             }
-            Kind::Choose(choices) => {
+            StatementKind::Choose(choices) => {
                 self.line("choose(fui, {");
                 for choice in choices {
                     self.line(&format!("  {{ {}, {} }},", quoted(&choice.text), self.expr(&choice.condition, 0)));
@@ -93,7 +95,7 @@ impl Lua<'_> {
                 self.line("end");
             }
             // Lua allows `return` only as the last statement of a block.
-            Kind::Return(value) => self.line(&format!("do return {} end", self.expr(value, 0))),
+            StatementKind::Return(value) => self.line(&format!("do return {} end", self.expr(value, 0))),
         }
     }
 
@@ -124,7 +126,7 @@ impl Lua<'_> {
         let values = arguments.iter().map(|argument| self.expr(argument, 0));
         let (function, values): (_, Vec<_>) = match self.script.callee(name) {
             Callee::Defined(_) => (format!("commands[{}]", quoted(name)), values.collect()),
-            Callee::Extreme(_) => (format!("math.{name}"), arguments.iter().map(|one| self.number(one, 0)).collect()),
+            Callee::MinOrMax(_) => (format!("math.{name}"), arguments.iter().map(|one| self.number(one, 0)).collect()),
             _ => ("fui.command".to_owned(), [quoted(name)].into_iter().chain(values).collect()),
         };
         format!("{function}({})", values.join(", "))

@@ -11,6 +11,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod verb;
 
 use std::fs;
 use std::path::Path;
@@ -20,7 +21,7 @@ use super::branch::Routes;
 use super::source::{Files, Source};
 use crate::base::report::Report;
 use crate::model::cue::Cues;
-use syntax::Script;
+use syntax::FuiorScript;
 
 const CONFIG: &str = "config.fui";
 
@@ -40,11 +41,13 @@ pub fn to_lua(source: &Source, files: &mut Files, _: &Options, report: &mut Repo
 }
 
 /// The script with its configuration, unless either has an error.
-fn read(source: &Source, files: &mut Files, report: &mut Report) -> Option<Script> {
-    let mut script = Script::default();
+fn read(source: &Source, files: &mut Files, report: &mut Report) -> Option<FuiorScript> {
+    let mut script = FuiorScript::default();
     let config = find_config(report.sources.path(source.id));
     let config = config.and_then(|name| files.include(source, &name, source.span(0..0), report));
-    config.iter().for_each(|config| parse::parse(config, true, &mut script, report));
+    if let Some(config) = &config {
+        parse::parse(config, true, &mut script, report);
+    }
     parse::parse(source, false, &mut script, report);
     check::check(&script, report);
     (!report.has_errors()).then_some(script)

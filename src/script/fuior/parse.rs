@@ -1,22 +1,22 @@
 //! Reads Fuior line by line into statements and blocks. A faulty line is reported and the next one is read.
 
-use super::syntax::{Callee, Choice, Command, Kind, Line, Script, Statement};
-use super::tokens::{self, GRAMMAR, constant, eat, finish, is_spent, last_expression};
+use super::syntax::{Callee, Choice, Command, FuiorScript, SpokenLine, Statement, StatementKind};
+use super::tokens::{self, GRAMMAR, constant, eat, finish, is_at_line_end, last_expression};
 use crate::base::report::{Diagnostic, Report, Span};
 use crate::model::cue::Name;
-use crate::script::branch::{DEEPEST_BLOCK, Kinds, nested_too_deep};
+use crate::script::branch::{DEEPEST_BLOCK, ValueKinds, nested_too_deep};
 use crate::script::cursor::{Cursor, is_word};
 use crate::script::expr::{Binary, Expr, Node, Value};
 use crate::script::source::Source;
 
 /// Adds a file to the script. Of a configuration, only the declarations are added.
-pub fn parse(source: &Source, is_config: bool, script: &mut Script, report: &mut Report) {
+pub fn parse(source: &Source, is_config: bool, script: &mut FuiorScript, report: &mut Report) {
     let file = Cursor::new(source.id, &source.text);
     let mut parser = Parser { file, is_config, script, report, depth: 0, gave_up: false };
     loop {
         let (body, closer) = parser.block();
         for statement in body {
-            if !is_config || matches!(statement.kind, Kind::Var { .. }) {
+            if !is_config || matches!(statement.kind, StatementKind::Var { .. }) {
                 parser.script.body.push(statement);
             } else {
                 let warning = Diagnostic::warning("only declarations are read from `config.fui`").at(statement.at);
@@ -38,7 +38,7 @@ struct Closer<'a> {
 struct Parser<'a, 'p> {
     file: Cursor<'a>,
     is_config: bool,
-    script: &'p mut Script,
+    script: &'p mut FuiorScript,
     report: &'p mut Report,
     depth: usize,
     gave_up: bool,
@@ -76,7 +76,7 @@ impl<'a> Parser<'a, '_> {
             let at = self.file.take_line().1;
             let mut line = self.file.within(at);
             if let Some(said) = text_statement(line) {
-                body.push(Statement { at, kind: Kind::Say(said) });
+                body.push(Statement { at, kind: StatementKind::Say(said) });
             } else if let Some(word) = ["end", "elseif", "else", "*"].into_iter().find(|word| line.eat_word(word)) {
                 let word = if word == "else" && eat(&mut line, "if") { "elseif" } else { word };
                 return (body, Some(Closer { word, at, rest: line }));
@@ -115,21 +115,21 @@ impl<'a> Parser<'a, '_> {
         (body, next)
     }
 
-    fn statement(&mut self, line: &mut Cursor<'a>, at: Span) -> Result<Option<Kind>, Diagnostic> {
+    fn statement(&mut self, line: &mut Cursor<'a>, at: Span) -> Result<Option<StatementKind>, Diagnostic> {
         let name = tokens::name(line, "a statement")
             .map_err(|error| error.help("write `name: words`, `name = value`, or a command and its arguments"))?;
         Ok(Some(match name.text.as_str() {
             "if" => self.conditional(line, at),
             "choose" => self.choose(line, at),
             "var" => self.variable(line)?,
-            "return" if is_spent(line) => Kind::Return(constant(Value::Nil, at)),
-            "return" => Kind::Return(last_expression(line)?),
+            "return" if is_at_line_end(line) => StatementKind::Return(constant(Value::Nil, at)),
+            "return" => StatementKind::Return(last_expression(line)?),
             "command" | "declare" => return self.command(line, at, name.text == "command").map(|()| None),
             _ => self.assignment_or_command(name, line, at)?,
         }))
     }
 
-    fn conditional(&mut self, line: &mut Cursor<'a>, at: Span) -> Kind {
+    fn conditional(&mut self, line: &mut Cursor<'a>, at: Span) -> StatementKind {
         let mut arms = Vec::new();
         let mut header = *line;
         loop {
@@ -140,14 +140,14 @@ impl<'a> Parser<'a, '_> {
                 Some(closer) if closer.word == "elseif" => header = closer.rest,
                 Some(mut closer) => {
                     self.reported(finish(&mut closer.rest));
-                    return Kind::If { arms, otherwise: self.part(at, &[]).0 };
+                    return StatementKind::If { arms, otherwise: self.part(at, &[]).0 };
                 }
-                None => return Kind::If { arms, otherwise: Vec::new() },
+                None => return StatementKind::If { arms, otherwise: Vec::new() },
             }
         }
     }
 
-    fn choose(&mut self, line: &mut Cursor, at: Span) -> Kind {
+    fn choose(&mut self, line: &mut Cursor, at: Span) -> StatementKind {
         self.reported(finish(line));
         let (before, mut next) = self.part(at, &["*"]);
         if !before.is_empty() || next.is_none() {
@@ -161,14 +161,14 @@ impl<'a> Parser<'a, '_> {
             (body, next) = self.part(at, &["*"]);
             choices.extend(heading.map(|(condition, text)| Choice { at: closer.at, condition, text, body }));
         }
-        Kind::Choose(choices)
+        StatementKind::Choose(choices)
     }
 
-    fn variable(&mut self, line: &mut Cursor) -> Result<Kind, Diagnostic> {
+    fn variable(&mut self, line: &mut Cursor) -> Result<StatementKind, Diagnostic> {
         let name = tokens::name(line, "a variable's name")?;
         let rule = self.script.variables.entry(name.text.clone()).or_default();
         match tokens::annotation(line, self.report)? {
-            Some(kinds) if rule.kinds != Kinds::ANY && rule.kinds != kinds => {
+            Some(kinds) if rule.kinds != ValueKinds::ANY && rule.kinds != kinds => {
                 let error = Diagnostic::error(format!("`{}` is already declared as {}", name.text, rule.kinds));
                 return Err(error.at(name.at).help("give it one type, or give this variable another name"));
             }
@@ -176,10 +176,14 @@ impl<'a> Parser<'a, '_> {
         }
         tokens::decorators(line, rule, self.report)?;
         if eat(line, "=") {
-            return Ok(Kind::Var { value: last_expression(line)?, name, keeps: self.is_config && self.depth == 0 });
+            return Ok(StatementKind::Var {
+                value: last_expression(line)?,
+                name,
+                keeps: self.is_config && self.depth == 0,
+            });
         }
         finish(line)?;
-        Ok(Kind::Var { value: constant(rule.kinds.blank(), name.at), name, keeps: true })
+        Ok(StatementKind::Var { value: constant(rule.kinds.blank(), name.at), name, keeps: true })
     }
 
     fn command(&mut self, line: &mut Cursor, at: Span, has_body: bool) -> Result<(), Diagnostic> {
@@ -203,9 +207,9 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn assignment_or_command(&self, name: Name, line: &mut Cursor, at: Span) -> Result<Kind, Diagnostic> {
+    fn assignment_or_command(&self, name: Name, line: &mut Cursor, at: Span) -> Result<StatementKind, Diagnostic> {
         if eat(line, "=") {
-            return Ok(Kind::Assign(name, last_expression(line)?));
+            return Ok(StatementKind::Assign(name, last_expression(line)?));
         }
         let is_variable = self.script.variables.contains_key(&name.text);
         let is_command = !matches!(self.script.callee(&name.text), Callee::Game(None));
@@ -219,7 +223,7 @@ impl<'a> Parser<'a, '_> {
             match last_expression(&mut change) {
                 Ok(amount) => {
                     let old = Expr { at: name.at, node: Node::Variable(name.text.clone()) };
-                    return Ok(Kind::Assign(
+                    return Ok(StatementKind::Assign(
                         name,
                         Expr { at, node: Node::Binary(operator, old.into(), amount.into()) },
                     ));
@@ -236,21 +240,23 @@ impl<'a> Parser<'a, '_> {
         };
         let is_defined = matches!(self.script.callee(&name.text), Callee::Defined(_));
         if is_defined || !matches!(name.text.as_str(), "set" | "unset") {
-            return Ok(Kind::Command(name, arguments));
+            return Ok(StatementKind::Command(name, arguments));
         }
         switch(&name, &arguments)
     }
 }
 
 /// `set flag`, `set name value` or `unset flag`.
-fn switch(verb: &Name, arguments: &[Expr]) -> Result<Kind, Diagnostic> {
+fn switch(verb: &Name, arguments: &[Expr]) -> Result<StatementKind, Diagnostic> {
     let (variable, value) = match (verb.text.as_str(), arguments) {
         (_, [variable]) => (Some(variable), constant(Value::Bool(verb.text == "set"), verb.at)),
         ("set", [variable, value]) => (Some(variable), value.clone()),
         _ => (None, constant(Value::Nil, verb.at)),
     };
     match variable {
-        Some(Expr { at, node: Node::Literal(Value::Text(name)) }) => Ok(Kind::Assign(Name::new(&**name, *at), value)),
+        Some(Expr { at, node: Node::Literal(Value::Text(name)) }) => {
+            Ok(StatementKind::Assign(Name::new(&**name, *at), value))
+        }
         _ => Err(Diagnostic::error(format!("`{}` takes the name of one variable", verb.text))
             .at(verb.at)
             .help(format!("write `{} door_open`", verb.text))),
@@ -258,14 +264,14 @@ fn switch(verb: &Name, arguments: &[Expr]) -> Result<Kind, Diagnostic> {
 }
 
 /// `who: [animation] words`. Brackets that hold more than a name are part of the words.
-fn text_statement(mut line: Cursor) -> Option<Line> {
+fn text_statement(mut line: Cursor) -> Option<SpokenLine> {
     let in_name = |next| is_word(next) || matches!(next, '-' | '.');
     let (who, who_at) = line.take_while(in_name);
     if !who.starts_with(is_word) || !eat(&mut line, ":") {
         return None;
     }
     // As a silent look, `else:` would let both arms of its `if` play.
-    if matches!(who, "else" | "choose" | "end") && is_spent(&mut { line }) {
+    if matches!(who, "else" | "choose" | "end") && is_at_line_end(&mut { line }) {
         return None;
     }
     let mut tagged = line;
@@ -278,7 +284,7 @@ fn text_statement(mut line: Cursor) -> Option<Line> {
             animation = Some(Name::new(name, at));
         }
     }
-    Some(Line { who: Name::new(who, who_at), animation, text: line.take_line().0.to_owned() })
+    Some(SpokenLine { who: Name::new(who, who_at), animation, text: line.take_line().0.to_owned() })
 }
 
 /// The condition and the text of an option. Brackets with nothing after them are its text.

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::direct::Verb;
+use super::verb::Verb;
 use crate::base::report::Span;
 use crate::model::cue::Name;
-use crate::script::branch::{Kinds, Rule};
+use crate::script::branch::{Rule, ValueKinds};
 use crate::script::expr::{Binary, Expr};
 
 #[derive(Debug, Default)]
-pub struct Script {
+pub struct FuiorScript {
     pub body: Vec<Statement>,
     pub variables: BTreeMap<String, Rule>,
     pub commands: BTreeMap<String, Command>,
@@ -19,12 +19,12 @@ pub struct Script {
 pub struct Statement {
     /// Its first line.
     pub at: Span,
-    pub kind: Kind,
+    pub kind: StatementKind,
 }
 
 #[derive(Debug)]
-pub enum Kind {
-    Say(Line),
+pub enum StatementKind {
+    Say(SpokenLine),
     Assign(Name, Expr),
     /// `keeps` leaves a value that is there already.
     Var {
@@ -42,7 +42,7 @@ pub enum Kind {
 }
 
 #[derive(Debug)]
-pub struct Line {
+pub struct SpokenLine {
     pub who: Name,
     pub animation: Option<Name>,
     pub text: String,
@@ -59,14 +59,20 @@ pub struct Choice {
 #[derive(Debug)]
 pub struct Command {
     pub at: Span,
-    pub parameters: Vec<(String, Kinds)>,
+    pub parameters: Vec<Parameter>,
     /// Whether the last parameter stands for any number of arguments.
     pub variadic: bool,
-    pub returns: Option<Kinds>,
+    pub returns: Option<ValueKinds>,
     /// A command that is only declared is the game's.
     pub body: Option<Vec<Statement>>,
     /// Whether it comes from `config.fui`, which other scripts share.
     pub shared: bool,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub name: String,
+    pub kinds: ValueKinds,
 }
 
 /// What a command's name stands for.
@@ -74,18 +80,18 @@ pub enum Callee<'s> {
     Defined(&'s Command),
     Stage(Verb),
     /// `max` or `min`, with the comparison by which a later argument wins.
-    Extreme(Binary),
+    MinOrMax(Binary),
     /// The game's own, with its declaration if it has one.
     Game(Option<&'s Command>),
 }
 
-impl Script {
+impl FuiorScript {
     pub fn callee(&self, name: &str) -> Callee<'_> {
         match (self.commands.get(name), Verb::named(name), name) {
             (Some(command), ..) if command.body.is_some() => Callee::Defined(command),
             (_, Some(verb), _) => Callee::Stage(verb),
-            (.., "max") => Callee::Extreme(Binary::Less),
-            (.., "min") => Callee::Extreme(Binary::Greater),
+            (.., "max") => Callee::MinOrMax(Binary::Less),
+            (.., "min") => Callee::MinOrMax(Binary::Greater),
             (declared, ..) => Callee::Game(declared),
         }
     }
@@ -98,6 +104,6 @@ impl Script {
 
 impl Command {
     pub fn parameter(&self, name: &str) -> Option<usize> {
-        self.parameters.iter().position(|(parameter, _)| parameter == name)
+        self.parameters.iter().position(|parameter| parameter.name == name)
     }
 }

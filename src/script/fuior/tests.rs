@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::script::Language;
-use crate::script::test_run::{Dice, TestRun, examples};
+use crate::script::test_run::{TestRandom, TestRun, examples};
 
 fn play(text: &str) -> TestRun {
     TestRun::of(Language::Fuior, text)
@@ -142,10 +142,10 @@ fn the_manuals_example_plays() {
 fn no_text_makes_it_panic() {
     let scraps =
         ["if ", "\nend\n", "\nelse\n", "\n* [", "{", "}", "(", ")", "@max(", "...", ": ?", "\nshow ", "i\"", "="];
-    let mut dice = Dice::new(8);
+    let mut random = TestRandom::new(8);
     let mut faulty = 0;
     for _ in 0..600 {
-        let text = dice.mangle(include_str!("../../../sample-scripts/the-last-bun.fui"), &scraps);
+        let text = random.mangle(include_str!("../../../sample-scripts/the-last-bun.fui"), &scraps);
         play(&text).report.to_json();
         let mut report = Report::default();
         let script = Source::from_text("script", &text, &mut report);

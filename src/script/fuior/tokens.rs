@@ -1,8 +1,9 @@
 //! The parts of a Fuior line: expressions, arguments, types, decorators and signatures.
 
+use super::syntax::Parameter;
 use crate::base::report::{Diagnostic, Report, Span, nearest};
 use crate::model::cue::Name;
-use crate::script::branch::{Kinds, Rule};
+use crate::script::branch::{Rule, ValueKinds};
 use crate::script::cursor::Cursor;
 use crate::script::expr::{Binary, Expr, Grammar, Node, Unary, Value};
 
@@ -78,13 +79,13 @@ pub fn expect(cursor: &mut Cursor, token: &str) -> Result<(), Diagnostic> {
 }
 
 /// Whether only a comment is left of the line.
-pub fn is_spent(cursor: &mut Cursor) -> bool {
+pub fn is_at_line_end(cursor: &mut Cursor) -> bool {
     cursor.skip_blanks();
     matches!(cursor.peek(), None | Some('#'))
 }
 
 pub fn finish(cursor: &mut Cursor) -> Result<(), Diagnostic> {
-    if is_spent(cursor) {
+    if is_at_line_end(cursor) {
         return Ok(());
     }
     Err(cursor
@@ -106,7 +107,7 @@ pub fn name(cursor: &mut Cursor, what: &str) -> Result<Name, Diagnostic> {
 /// The arguments of a command, to the end of the line.
 pub fn arguments(cursor: &mut Cursor) -> Result<Vec<Expr>, Diagnostic> {
     let mut arguments = Vec::new();
-    while !is_spent(cursor) {
+    while !is_at_line_end(cursor) {
         let start = cursor.here();
         if let Some(text) = string(cursor)? {
             arguments.push(constant(text, cursor.since(start)));
@@ -129,14 +130,14 @@ pub fn arguments(cursor: &mut Cursor) -> Result<Vec<Expr>, Diagnostic> {
 }
 
 /// The type after a `:`, if there is one.
-pub fn annotation(cursor: &mut Cursor, report: &mut Report) -> Result<Option<Kinds>, Diagnostic> {
-    const TYPES: [(&str, Kinds); 6] = [
-        ("number", Kinds::NUMBER),
-        ("string", Kinds::STRING),
-        ("boolean", Kinds::BOOLEAN),
-        ("bool", Kinds::BOOLEAN),
-        ("nil", Kinds::NIL),
-        ("any", Kinds::ANY),
+pub fn annotation(cursor: &mut Cursor, report: &mut Report) -> Result<Option<ValueKinds>, Diagnostic> {
+    const TYPES: [(&str, ValueKinds); 6] = [
+        ("number", ValueKinds::NUMBER),
+        ("string", ValueKinds::STRING),
+        ("boolean", ValueKinds::BOOLEAN),
+        ("bool", ValueKinds::BOOLEAN),
+        ("nil", ValueKinds::NIL),
+        ("any", ValueKinds::ANY),
     ];
     let mut union = None;
     while eat(cursor, if union.is_none() { ":" } else { "|" }) {
@@ -148,9 +149,9 @@ pub fn annotation(cursor: &mut Cursor, report: &mut Report) -> Result<Option<Kin
             report.add_once(
                 Diagnostic::warning(format!("the type `{text}` is unknown, so it is not checked")).at(at).help(help),
             );
-            Kinds::ANY
+            ValueKinds::ANY
         });
-        union = Some(union.unwrap_or(kinds) | if optional { kinds | Kinds::NIL } else { kinds });
+        union = Some(union.unwrap_or(kinds) | if optional { kinds | ValueKinds::NIL } else { kinds });
     }
     Ok(union)
 }
@@ -180,7 +181,7 @@ pub fn decorators(cursor: &mut Cursor, rule: &mut Rule, report: &mut Report) -> 
         if least.zip(most).is_some_and(|(least, most)| least > most) {
             return Err(Diagnostic::error("`@min` is greater than `@max`").at(at).help("swap them"));
         }
-        if !rule.kinds.overlaps(Kinds::NUMBER) {
+        if !rule.kinds.overlaps(ValueKinds::NUMBER) {
             let error = Diagnostic::error(format!("`@{text}` bounds a number, but this is {}", rule.kinds));
             return Err(error.at(at).help("remove it, or declare a `number`"));
         }
@@ -189,21 +190,22 @@ pub fn decorators(cursor: &mut Cursor, rule: &mut Rule, report: &mut Report) -> 
 }
 
 /// The parameters in brackets, if any, and whether the last one starts with `...`.
-pub fn parameters(cursor: &mut Cursor, report: &mut Report) -> Result<(Vec<(String, Kinds)>, bool), Diagnostic> {
-    let mut parameters = Vec::<(String, Kinds)>::new();
+pub fn parameters(cursor: &mut Cursor, report: &mut Report) -> Result<(Vec<Parameter>, bool), Diagnostic> {
+    let mut parameters = Vec::<Parameter>::new();
     let mut variadic = false;
     if eat(cursor, "(") {
         list(cursor, |cursor| {
             variadic = eat(cursor, "...");
             let Name { text, at } = name(cursor, "a parameter's name")?;
-            if parameters.iter().any(|(earlier, _)| *earlier == text) {
+            if parameters.iter().any(|earlier| earlier.name == text) {
                 return Err(Diagnostic::error(format!("there are two parameters `{text}`")).at(at).help("rename one"));
             }
             if parameters.len() == MOST_PARAMETERS {
                 let error = Diagnostic::error(format!("a command takes at most {MOST_PARAMETERS} parameters"));
                 return Err(error.at(at).help("pass the rest in variables"));
             }
-            parameters.push((text, annotation(cursor, report)?.unwrap_or(Kinds::ANY)));
+            let kinds = annotation(cursor, report)?.unwrap_or(ValueKinds::ANY);
+            parameters.push(Parameter { name: text, kinds });
             Ok(())
         })?;
     }

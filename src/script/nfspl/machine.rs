@@ -3,8 +3,8 @@
 use std::fmt;
 use std::io::{self, BufRead};
 
-use super::play::{Deed, Play, Statement, Who};
-use super::term::Term;
+use super::play::{Instruction, Play, Statement};
+use super::term::{Term, VariableIndex};
 use crate::base::report::{Diagnostic, Report, Span};
 use crate::script::expr::{Dialect, Value};
 
@@ -12,7 +12,7 @@ use crate::script::expr::{Dialect, Value};
 const MOST_STACKED: usize = 10_000_000;
 
 /// Boxed, so that the result of a step that went well stays small.
-type Ran<T = ()> = Result<T, Box<Diagnostic>>;
+type StepResult<T = ()> = Result<T, Box<Diagnostic>>;
 
 pub enum Printed {
     Character(char),
@@ -29,7 +29,7 @@ impl fmt::Display for Printed {
 }
 
 /// A statement that has been run.
-pub struct Done {
+pub struct Executed {
     pub step: usize,
     pub printed: Option<Printed>,
 }
@@ -41,17 +41,18 @@ pub struct Machine<'a> {
     values: Vec<i64>,
     stacks: Vec<Vec<i64>>,
     stacked: usize,
-    stage: Vec<Who>,
-    pub speaker: Who,
-    pub listener: Who,
+    stage: Vec<VariableIndex>,
+    pub speaker: VariableIndex,
+    pub listener: VariableIndex,
     /// The result of the last test.
     truth: bool,
     /// Each statement and each operator is a step.
     steps: u64,
     most_steps: u64,
     last_jump_back: Option<Span>,
-    /// Where the listener was first called by name, and whether that has been reported.
-    named_listener: Option<(Span, bool)>,
+    /// Where the listener was first called by name, and not `@you`.
+    listener_named_at: Option<Span>,
+    warned_of_name: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -71,17 +72,18 @@ impl<'a> Machine<'a> {
             steps: 0,
             most_steps,
             last_jump_back: None,
-            named_listener: None,
+            listener_named_at: None,
+            warned_of_name: false,
         }
     }
 
     pub fn is_about_to_read(&self) -> bool {
         let statement = self.play.steps.get(self.next).map(|step| &step.statement);
-        matches!(statement, Some(Statement::Line { deed: Deed::ReadChar | Deed::ReadInt, .. }))
+        matches!(statement, Some(Statement::Line { instruction: Instruction::ReadChar | Instruction::ReadInt, .. }))
     }
 
     /// Runs the next statement, if there is one.
-    pub fn advance(&mut self, report: &mut Report) -> Ran<Option<Done>> {
+    pub fn advance(&mut self, report: &mut Report) -> StepResult<Option<Executed>> {
         let index = self.next;
         let mut printed = None;
         let Some(step) = self.play.steps.get(index) else { return Ok(None) };
@@ -96,26 +98,36 @@ impl<'a> Machine<'a> {
         }
         match &step.statement {
             Statement::Scene(_) => {}
-            Statement::Enter(list) => list.iter().try_for_each(|&(who, at)| self.enter(who, at))?,
-            Statement::Exit(list) => list.iter().try_for_each(|&(who, at)| self.exit(who, at))?,
+            Statement::Enter(list) => {
+                for &(who, at) in list {
+                    self.enter(who, at)?;
+                }
+            }
+            Statement::Exit(list) => {
+                for &(who, at) in list {
+                    self.exit(who, at)?;
+                }
+            }
             Statement::ExitAll => self.stage.clear(),
             Statement::Speaker(who) => self.address(*who, step.at)?,
             Statement::Line { condition: Some(wanted), .. } if *wanted != self.truth => {}
-            Statement::Line { deed, .. } => printed = self.perform(deed, step.at)?,
+            Statement::Line { instruction, .. } => printed = self.perform(instruction, step.at)?,
         }
-        if let Some((at, reported @ false)) = &mut self.named_listener {
-            *reported = true;
+        if let Some(at) = self.listener_named_at
+            && !self.warned_of_name
+        {
+            self.warned_of_name = true;
             let name = &self.play.variables[self.listener].name;
-            report.add(Diagnostic::warning(format!("`{name}` is the listener here")).at(*at).help("write `@you`"));
+            report.add(Diagnostic::warning(format!("`{name}` is the listener here")).at(at).help("write `@you`"));
         }
-        Ok(Some(Done { step: index, printed }))
+        Ok(Some(Executed { step: index, printed }))
     }
 
-    fn name(&self, who: Who) -> &str {
+    fn name(&self, who: VariableIndex) -> &str {
         &self.play.variables[who].name
     }
 
-    fn enter(&mut self, who: Who, at: Span) -> Ran {
+    fn enter(&mut self, who: VariableIndex, at: Span) -> StepResult {
         if self.stage.contains(&who) {
             let help = "variables stay on stage between scenes: `unstage` it first, or leave it out here";
             return fault(format!("`{}` is on stage already", self.name(who)), at, help);
@@ -125,17 +137,17 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn exit(&mut self, who: Who, at: Span) -> Ran {
+    fn exit(&mut self, who: VariableIndex, at: Span) -> StepResult {
         let Some(place) = self.stage.iter().position(|&other| other == who) else { return self.absent(who, at) };
         self.stage.remove(place);
         Ok(())
     }
 
-    fn absent(&self, who: Who, at: Span) -> Ran {
+    fn absent(&self, who: VariableIndex, at: Span) -> StepResult {
         fault(format!("`{}` is not on stage", self.name(who)), at, &format!("`stage({})` first", self.name(who)))
     }
 
-    fn address(&mut self, speaker: Who, at: Span) -> Ran {
+    fn address(&mut self, speaker: VariableIndex, at: Span) -> StepResult {
         self.listener = match self.stage[..] {
             [first, second] if first == speaker => second,
             [first, second] if second == speaker => first,
@@ -154,30 +166,32 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn perform(&mut self, deed: &Deed, at: Span) -> Ran<Option<Printed>> {
+    fn perform(&mut self, instruction: &Instruction, at: Span) -> StepResult<Option<Printed>> {
         let you = self.listener;
-        match deed {
-            Deed::Set(term) => self.values[you] = self.value(term)?,
-            Deed::PrintInt => return Ok(Some(Printed::Number(self.values[you]))),
-            Deed::PrintChar => {
+        match instruction {
+            Instruction::Set(term) => self.values[you] = self.value(term)?,
+            Instruction::PrintInt => return Ok(Some(Printed::Number(self.values[you]))),
+            Instruction::PrintChar => {
                 let Some(letter) = u32::try_from(self.values[you]).ok().and_then(char::from_u32) else {
                     let message = format!("`{}` is {}, which is no character's code", self.name(you), self.values[you]);
                     return fault(message, at, "to print the number, use `@you.print_int`");
                 };
                 return Ok(Some(Printed::Character(letter)));
             }
-            Deed::ReadChar => self.values[you] = read_char(self.input).or_else(|error| unreadable(&error, at))?,
-            Deed::ReadInt => self.values[you] = self.read_int(at)?,
-            Deed::Push(_) if self.stacked == MOST_STACKED => {
+            Instruction::ReadChar => {
+                self.values[you] = read_char(self.input).or_else(|error| unreadable(&error, at))?
+            }
+            Instruction::ReadInt => self.values[you] = self.read_int(at)?,
+            Instruction::Push(_) if self.stacked == MOST_STACKED => {
                 let message = format!("the stacks overflow: they hold {MOST_STACKED} values");
                 return fault(message, at, "look for an endless loop that pushes and never pops");
             }
-            Deed::Push(term) => {
+            Instruction::Push(term) => {
                 let value = self.value(term)?;
                 self.stacks[you].push(value);
                 self.stacked += 1;
             }
-            Deed::Pop => {
+            Instruction::Pop => {
                 let Some(value) = self.stacks[you].pop() else {
                     let message = format!("the stack of `{}` is empty", self.name(you));
                     return fault(message, at, "push a value first, and pop no more often than you push");
@@ -185,10 +199,10 @@ impl<'a> Machine<'a> {
                 self.values[you] = value;
                 self.stacked -= 1;
             }
-            Deed::Test { left, right, order, negated } => {
+            Instruction::Test { left, right, order, negated } => {
                 self.truth = (self.value(left)?.cmp(&self.value(right)?) == *order) != *negated;
             }
-            Deed::Goto(scene) => {
+            Instruction::Goto(scene) => {
                 let start = self.play.scenes[*scene].start;
                 if start < self.next {
                     self.last_jump_back = Some(at);
@@ -199,14 +213,14 @@ impl<'a> Machine<'a> {
         Ok(None)
     }
 
-    fn value(&mut self, term: &Term) -> Ran<i64> {
+    fn value(&mut self, term: &Term) -> StepResult<i64> {
         Ok(match term {
             Term::Number(number) => *number,
             Term::You => self.values[self.listener],
             Term::Me => self.values[self.speaker],
             Term::Variable(who, at) => {
                 if *who == self.listener {
-                    self.named_listener.get_or_insert((*at, false));
+                    self.listener_named_at.get_or_insert(*at);
                 }
                 self.values[*who]
             }
@@ -231,7 +245,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Reads a number, and the line break right after it.
-    fn read_int(&mut self, at: Span) -> Ran<i64> {
+    fn read_int(&mut self, at: Span) -> StepResult<i64> {
         let mut take = |wanted: fn(u8) -> bool| take_byte(self.input, wanted).or_else(|error| unreadable(&error, at));
         while take(|byte| byte.is_ascii_whitespace())?.is_some() {}
         let sign = if take(|byte| matches!(byte, b'-' | b'+'))? == Some(b'-') { -1 } else { 1 };
@@ -260,11 +274,11 @@ impl<'a> Machine<'a> {
     }
 }
 
-fn fault<T>(message: String, at: Span, help: &str) -> Ran<T> {
+fn fault<T>(message: String, at: Span, help: &str) -> StepResult<T> {
     Err(Diagnostic::error(message).at(at).help(help).into())
 }
 
-fn unreadable<T>(error: &io::Error, at: Span) -> Ran<T> {
+fn unreadable<T>(error: &io::Error, at: Span) -> StepResult<T> {
     fault(format!("cannot read the input: {error}"), at, "give it as a text file or through a pipe")
 }
 

@@ -1,11 +1,11 @@
 //! NFSPL, a modern syntax for the Shakespeare Programming Language: run, written as a play, or performed.
 
 mod lexicon;
-mod lines;
 mod machine;
 mod parse;
 mod perform;
 mod play;
+mod spl_text;
 mod term;
 #[cfg(test)]
 mod tests;
@@ -18,23 +18,23 @@ use super::source::{Files, Source};
 use super::{DEFAULT_SEED, Options};
 use crate::base::report::Report;
 use crate::model::cue::Cues;
-use lines::Lines;
 use machine::Machine;
+use spl_text::SplText;
 
 /// The steps after which a run is taken to be endless, unless the user allows more.
 pub const MOST_STEPS: u64 = 100_000_000;
 
 pub fn run(script: &Source, _: &mut Files, options: &Options, report: &mut Report) -> Cues {
     let Some(play) = parse::play(script, report) else { return Cues::default() };
-    let lines = Lines::new(&play, script, options.seed.unwrap_or(DEFAULT_SEED));
-    let list = perform::perform(&play, &lines, &options.input, report).map_err(|fault| report.add(fault));
+    let spl = SplText::new(&play, script, options.seed.unwrap_or(DEFAULT_SEED));
+    let list = perform::perform(&play, &spl, &options.input, report).map_err(|fault| report.add(fault));
     Cues { seed: None, list: list.unwrap_or_default() }
 }
 
 /// The program as a play in the Shakespeare Programming Language.
 pub fn to_spl(script: &Source, _: &mut Files, options: &Options, report: &mut Report) -> String {
     let Some(play) = parse::play(script, report) else { return String::new() };
-    write_spl::write(&play, &Lines::new(&play, script, options.seed.unwrap_or(DEFAULT_SEED)))
+    write_spl::write(&play, &SplText::new(&play, script, options.seed.unwrap_or(DEFAULT_SEED)))
 }
 
 /// Runs the program. Its own faults go to the report; the error is a failure to write.
@@ -54,7 +54,11 @@ pub fn execute(
             output.flush()?;
         }
         match machine.advance(report) {
-            Ok(Some(done)) => done.printed.map_or(Ok(()), |printed| write!(output, "{printed}"))?,
+            Ok(Some(executed)) => {
+                if let Some(printed) = executed.printed {
+                    write!(output, "{printed}")?;
+                }
+            }
             Ok(None) => break,
             Err(fault) => {
                 report.add(*fault);

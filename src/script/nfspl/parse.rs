@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::lexicon::NAMES;
-use super::play::{Deed, Heading, Play, PlayScene, Statement, Step, Variable, Who};
-use super::term::{Term, skip_space};
+use super::play::{Heading, Instruction, Play, PlayScene, Statement, Step, Variable};
+use super::term::{Term, VariableIndex, skip_space};
 use crate::base::report::{Diagnostic, Report, Span, nearest};
 use crate::script::braces::{never_closed, recover};
 use crate::script::cursor::{Cursor, is_word};
@@ -37,7 +37,8 @@ pub fn play(script: &Source, report: &mut Report) -> Option<Play> {
         description: None,
     };
     parser.items(None, true, Parser::act);
-    parser.link();
+    parser.resolve_jumps();
+    parser.warn_of_unstaged();
     let Parser { play, report, .. } = parser;
     if play.scenes.is_empty() && !report.has_errors() {
         let fault = Diagnostic::error("the program has no scene").at(script.span(0..0));
@@ -46,14 +47,28 @@ pub fn play(script: &Source, report: &mut Report) -> Option<Play> {
     (!report.has_errors()).then_some(play)
 }
 
+/// A `goto`, whose target is looked up once the whole program has been read.
+struct Jump<'a> {
+    step: usize,
+    act: usize,
+    name: &'a str,
+    at: Span,
+}
+
+/// `Name {`, which opens an act or a scene.
+struct Opening {
+    heading: Heading,
+    name_at: Span,
+    brace_at: Span,
+}
+
 struct Parser<'a> {
     cursor: Cursor<'a>,
     report: &'a mut Report,
     play: Play,
     /// The scene that a name leads to: an act's under `None`, and a scene's under its act.
     labels: HashMap<(Option<usize>, &'a str), usize>,
-    /// Each `goto`: its step, its act and its target.
-    jumps: Vec<(usize, usize, &'a str, Span)>,
+    jumps: Vec<Jump<'a>>,
     /// For the next act or scene.
     description: Option<String>,
 }
@@ -67,9 +82,15 @@ impl<'a> Parser<'a> {
             let read = if self.cursor.peek() == Some('#') || self.cursor.rest().starts_with("//") {
                 let (comment, at) = self.cursor.take_line();
                 let note = comment.strip_prefix("##").filter(|note| has_notes && !note.starts_with('#'));
-                note.map_or(Ok(()), |note| self.note(note.trim(), at))
+                match note {
+                    Some(note) => self.note(note.trim(), at),
+                    None => Ok(()),
+                }
             } else if self.cursor.is_done() {
-                return opening.into_iter().for_each(|at| self.report.add_once(never_closed(at)));
+                if let Some(at) = opening {
+                    self.report.add_once(never_closed(at));
+                }
+                return;
             } else if opening.is_some() && self.cursor.eat("}") {
                 return;
             } else {
@@ -128,7 +149,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads `Name {` and records the label.
-    fn heading(&mut self, act: Option<usize>) -> Parsed<(Heading, Span, Span)> {
+    fn heading(&mut self, act: Option<usize>) -> Parsed<Opening> {
         let (kind, example) =
             if act.is_some() { ("scene", "Start { … }") } else { ("act", "Main { Start { … } }") };
         let (name, at) = self.name(&format!("the name of the next {kind}"), example)?;
@@ -141,26 +162,27 @@ impl<'a> Parser<'a> {
             let fault = Diagnostic::error(format!("the {kind} `{name}` exists already")).at(at);
             self.report.add(fault.help("give this one another name"));
         }
-        Ok((Heading { name: name.to_owned(), description: self.description.take() }, at, opening))
+        let heading = Heading { name: name.to_owned(), description: self.description.take() };
+        Ok(Opening { heading, name_at: at, brace_at: opening })
     }
 
     fn act(&mut self) -> Parsed {
-        let (heading, at, opening) = self.heading(None)?;
+        let Opening { heading, name_at, brace_at } = self.heading(None)?;
         let scenes = self.play.scenes.len();
         let name = heading.name.clone();
         self.play.acts.push(heading);
-        self.items(Some(opening), true, Self::scene);
+        self.items(Some(brace_at), true, Self::scene);
         // A jump needs a scene to land on.
         if self.play.scenes.len() == scenes {
-            self.begin_scene(Heading { name, description: None }, at);
+            self.begin_scene(Heading { name, description: None }, name_at);
         }
         Ok(())
     }
 
     fn scene(&mut self) -> Parsed {
-        let (heading, at, opening) = self.heading(Some(self.play.acts.len() - 1))?;
-        self.begin_scene(heading, at);
-        self.items(Some(opening), false, Self::direction);
+        let Opening { heading, name_at, brace_at } = self.heading(Some(self.play.acts.len() - 1))?;
+        self.begin_scene(heading, name_at);
+        self.items(Some(brace_at), false, Self::direction);
         Ok(())
     }
 
@@ -202,7 +224,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn variables(&mut self, verb: &str) -> Parsed<Vec<(Who, Span)>> {
+    fn variables(&mut self, verb: &str) -> Parsed<Vec<(VariableIndex, Span)>> {
         let example = format!("{verb}(a, b)");
         self.expect("(", &example)?;
         let mut list = Vec::new();
@@ -222,17 +244,21 @@ impl<'a> Parser<'a> {
             self.expect("(", EXAMPLE)?;
             skip_space(&mut self.cursor);
         }
-        let (deed, target) = self.deed()?;
+        let (instruction, target) = self.instruction()?;
         if condition.is_some() {
             self.expect(")", EXAMPLE)?;
         }
-        self.jumps.extend(target.map(|(name, at)| (self.play.steps.len(), self.play.acts.len() - 1, name, at)));
-        self.play.steps.push(Step { at: self.cursor.since(start), statement: Statement::Line { condition, deed } });
+        if let Some((name, at)) = target {
+            self.jumps.push(Jump { step: self.play.steps.len(), act: self.play.acts.len() - 1, name, at });
+        }
+        self.play
+            .steps
+            .push(Step { at: self.cursor.since(start), statement: Statement::Line { condition, instruction } });
         Ok(())
     }
 
     /// With the target, if it is a `goto`.
-    fn deed(&mut self) -> Parsed<(Deed, Option<(&'a str, Span)>)> {
+    fn instruction(&mut self) -> Parsed<(Instruction, Option<(&'a str, Span)>)> {
         if self.cursor.eat_word("@you") {
             return Ok((self.method()?, None));
         }
@@ -241,14 +267,14 @@ impl<'a> Parser<'a> {
             self.expect("(", "goto(Start)")?;
             let target = self.name("a scene or an act", "goto(Start)")?;
             self.expect(")", "goto(Start)")?;
-            return Ok((Deed::Goto(0), Some(target)));
+            return Ok((Instruction::Goto(0), Some(target)));
         }
         if let Some(&(_, order, negated)) = TESTS.iter().find(|test| test.0 == word) {
             let example = format!("{word}(@you, 0)");
             let left = self.term_after("(", &example)?;
             let right = self.term_after(",", &example)?;
             self.expect(")", &example)?;
-            return Ok((Deed::Test { left, right, order, negated }, None));
+            return Ok((Instruction::Test { left, right, order, negated }, None));
         }
         let (message, help) = match word {
             _ if CONTROLS.contains(&word) => {
@@ -263,27 +289,27 @@ impl<'a> Parser<'a> {
         Err(Diagnostic::error(message).at(at).help(help))
     }
 
-    fn method(&mut self) -> Parsed<Deed> {
+    fn method(&mut self) -> Parsed<Instruction> {
         self.expect(".", "@you.print_int")?;
         let (word, at) = self.name("what the listener is to do", "@you.print_int")?;
-        let deed = match word {
+        let instruction = match word {
             "set" | "push" => {
                 let example = format!("@you.{word}(1)");
                 let value = self.term_after("(", &example)?;
                 self.expect(")", &example)?;
-                return Ok(if word == "set" { Deed::Set(value) } else { Deed::Push(value) });
+                return Ok(if word == "set" { Instruction::Set(value) } else { Instruction::Push(value) });
             }
-            "print_char" => Deed::PrintChar,
-            "print_int" => Deed::PrintInt,
-            "read_char" => Deed::ReadChar,
-            "read_int" => Deed::ReadInt,
-            "push_self" => Deed::Push(Term::You),
-            "push_me" => Deed::Push(Term::Me),
-            "pop" => Deed::Pop,
+            "print_char" => Instruction::PrintChar,
+            "print_int" => Instruction::PrintInt,
+            "read_char" => Instruction::ReadChar,
+            "read_int" => Instruction::ReadInt,
+            "push_self" => Instruction::Push(Term::You),
+            "push_me" => Instruction::Push(Term::Me),
+            "pop" => Instruction::Pop,
             _ => return Err(unknown("operation", word, at, &METHODS)),
         };
         self.cursor.eat("()");
-        Ok(deed)
+        Ok(instruction)
     }
 
     fn term_after(&mut self, token: &str, example: &str) -> Parsed<Term> {
@@ -291,28 +317,34 @@ impl<'a> Parser<'a> {
         Term::parse(&mut self.cursor, &mut |name, at| variable(&mut self.play, name, at))
     }
 
-    /// Resolves each `goto`, and looks for variables that can only be slips.
-    fn link(&mut self) {
-        for &(step, act, name, at) in &self.jumps {
+    fn resolve_jumps(&mut self) {
+        for &Jump { step, act, name, at } in &self.jumps {
             let target = self.labels.get(&(Some(act), name)).or_else(|| self.labels.get(&(None, name)));
             match (target, &mut self.play.steps[step].statement) {
-                (Some(&target), Statement::Line { deed, .. }) => *deed = Deed::Goto(target),
+                (Some(&target), Statement::Line { instruction, .. }) => *instruction = Instruction::Goto(target),
                 _ if self.report.is_full() => return,
                 _ => self.report.add(no_such_label(&self.play, act, name, at)),
             }
         }
+    }
+
+    /// A variable that is neither staged nor declared is most likely a typo.
+    fn warn_of_unstaged(&mut self) {
         let mut staged = vec![false; self.play.variables.len()];
         for step in &self.play.steps {
             if let Statement::Enter(list) = &step.statement {
-                list.iter().for_each(|&(who, _)| staged[who] = true);
+                for &(who, _) in list {
+                    staged[who] = true;
+                }
             }
         }
         let all = || self.play.variables.iter().zip(&staged);
         for (variable, _) in all().filter(|(variable, staged)| !**staged && variable.description.is_none()) {
             let near = nearest(&variable.name, all().filter(|(_, staged)| **staged).map(|(other, _)| &*other.name));
-            let help = near.map_or(format!("bring it on with `stage({})`", variable.name), |near| {
-                format!("did you mean `{near}`?")
-            });
+            let help = match near {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => format!("bring it on with `stage({})`", variable.name),
+            };
             if !self.report.has_errors() {
                 let idle = Diagnostic::warning(format!("`{}` is never staged, so it is always 0", variable.name));
                 self.report.add(idle.at(variable.at).help(help));
@@ -321,7 +353,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn variable(play: &mut Play, name: &str, at: Span) -> Parsed<Who> {
+fn variable(play: &mut Play, name: &str, at: Span) -> Parsed<VariableIndex> {
     if let Some(who) = play.variables.iter().position(|variable| variable.name == name) {
         return Ok(who);
     }

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::lines::{Lines, Sentence};
-use super::machine::{Done, Machine};
-use super::play::{Play, Statement, Who};
+use super::machine::{Executed, Machine};
+use super::play::{Play, Statement};
+use super::spl_text::{Sentence, SplText};
+use super::term::VariableIndex;
 use crate::base::report::{Diagnostic, Report, Span};
 use crate::model::cue::{Action, Backdrop, Cue, Event, Framing, Introduction, Mark, Name, Speech, Target};
 use crate::script::cue_list::CueList;
@@ -18,17 +19,15 @@ const MOST_STEPS: u64 = 1_000_000;
 const BOARD_ROWS: usize = 4;
 const BOARD_COLUMNS: usize = 40;
 
-type Staged = Result<(), Diagnostic>;
-
-pub fn perform(play: &Play, lines: &Lines, input: &[u8], report: &mut Report) -> Result<Vec<Cue>, Diagnostic> {
+pub fn perform(play: &Play, spl: &SplText, input: &[u8], report: &mut Report) -> Result<Vec<Cue>, Diagnostic> {
     // A silent run first, so that a fault or an endless loop is named as that and not as a long episode.
     let mut unread = input;
     let mut trial = Machine::new(play, &mut unread, MOST_STEPS);
     while trial.advance(report).map_err(|fault| *fault)?.is_some() {}
 
-    let mut company = Company {
+    let mut performance = Performance {
         play,
-        lines,
+        spl,
         list: CueList::default(),
         at: play.steps[0].at,
         places: Vec::new(),
@@ -39,22 +38,23 @@ pub fn perform(play: &Play, lines: &Lines, input: &[u8], report: &mut Report) ->
     };
     let mut unread = input;
     let mut machine = Machine::new(play, &mut unread, MOST_STEPS);
-    company.open()?;
-    while let Some(done) = machine.advance(report).map_err(|fault| *fault)? {
-        company.follow(done, machine.speaker, machine.listener)?;
+    performance.open()?;
+    while let Some(executed) = machine.advance(report).map_err(|fault| *fault)? {
+        performance.follow(executed, machine.speaker, machine.listener)?;
     }
     // The last of the output needs time to be read, and a program that does nothing still has a stage.
-    company.cue(Event::Pause(Duration::from_millis(1500)))?;
-    Ok(company.list.cues)
+    performance.cue(Event::Pause(Duration::from_millis(1500)))?;
+    Ok(performance.list.cues)
 }
 
-struct Company<'a> {
+/// Turns each statement that is run into cues.
+struct Performance<'a> {
     play: &'a Play,
-    lines: &'a Lines,
+    spl: &'a SplText,
     list: CueList,
     at: Span,
     /// Who stands at each [`mark`].
-    places: Vec<Option<Who>>,
+    places: Vec<Option<VariableIndex>>,
     /// Whether the two on stage have turned to each other.
     paired: bool,
     moods: Vec<&'static str>,
@@ -63,36 +63,41 @@ struct Company<'a> {
     board: VecDeque<String>,
 }
 
-impl Company<'_> {
-    fn cue(&mut self, event: Event) -> Staged {
+impl Performance<'_> {
+    fn cue(&mut self, event: Event) -> Result<(), Diagnostic> {
         let help = "each line is spoken every time that it runs: give the program less to do, or use `foreigners run`";
         self.list.push(self.at, event).map_err(|fault| fault.help(help))
     }
 
-    fn name(&self, who: Who) -> Name {
+    fn name(&self, who: VariableIndex) -> Name {
         let variable = &self.play.variables[who];
         Name::new(&variable.name, variable.at)
     }
 
-    fn act(&mut self, who: Who, action: Action) -> Staged {
+    fn act(&mut self, who: VariableIndex, action: Action) -> Result<(), Diagnostic> {
         self.cue(Event::Act { who: self.name(who), action, duration: None })
     }
 
-    fn open(&mut self) -> Staged {
+    fn open(&mut self) -> Result<(), Diagnostic> {
         if let Some((title, at)) = &self.play.title {
             self.at = *at;
             self.cue(Event::TitleCard { text: title.clone(), duration: None, background: Backdrop::Dark })?;
         }
         self.cue(Event::Framing(Framing::Stage))?;
-        for (who, name) in self.lines.names.iter().enumerate() {
+        for (who, name) in self.spl.names.iter().enumerate() {
             let label = Some((*name).to_owned());
             self.cue(Event::Introduce(Introduction { who: self.name(who), label, colour: None, puppet: true }))?;
         }
         Ok(())
     }
 
-    fn follow(&mut self, done: Done, speaker: Who, listener: Who) -> Staged {
-        let step = &self.play.steps[done.step];
+    fn follow(
+        &mut self,
+        executed: Executed,
+        speaker: VariableIndex,
+        listener: VariableIndex,
+    ) -> Result<(), Diagnostic> {
+        let step = &self.play.steps[executed.step];
         self.at = step.at;
         match &step.statement {
             Statement::Scene(scene) => self.announce(*scene),
@@ -101,14 +106,17 @@ impl Company<'_> {
             Statement::ExitAll => self.exit(|_| true),
             Statement::Speaker(_) => self.pair(speaker, listener),
             Statement::Line { .. } => {
-                self.say(speaker, &self.lines.sentences[done.step])?;
-                done.printed.map_or(Ok(()), |printed| self.print(&printed.to_string()))
+                self.say(speaker, &self.spl.sentences[executed.step])?;
+                match executed.printed {
+                    Some(printed) => self.print(&printed.to_string()),
+                    None => Ok(()),
+                }
             }
         }
     }
 
     /// Reads out the descriptions of a scene and its act, the first time only.
-    fn announce(&mut self, index: usize) -> Staged {
+    fn announce(&mut self, index: usize) -> Result<(), Diagnostic> {
         if self.announced.insert(index) {
             let Play { acts, scenes, .. } = self.play;
             let opens_act = index == 0 || scenes[index - 1].act != scenes[index].act;
@@ -120,7 +128,7 @@ impl Company<'_> {
         Ok(())
     }
 
-    fn enter(&mut self, list: &[(Who, Span)]) -> Staged {
+    fn enter(&mut self, list: &[(VariableIndex, Span)]) -> Result<(), Diagnostic> {
         for &(who, _) in list {
             let place = self.places.iter().position(Option::is_none).unwrap_or(self.places.len());
             self.places.resize(self.places.len().max(place + 1), None);
@@ -131,7 +139,7 @@ impl Company<'_> {
         self.cue(Event::Settle)
     }
 
-    fn exit(&mut self, leaves: impl Fn(Who) -> bool) -> Staged {
+    fn exit(&mut self, leaves: impl Fn(VariableIndex) -> bool) -> Result<(), Diagnostic> {
         for place in 0..self.places.len() {
             if let Some(who) = self.places[place].take_if(|who| leaves(*who)) {
                 self.act(who, Action::Leave { to: Some(wings(place)) })?;
@@ -142,7 +150,7 @@ impl Company<'_> {
     }
 
     /// Brings the two to the front, half turned to each other, as the first line is spoken.
-    fn pair(&mut self, speaker: Who, listener: Who) -> Staged {
+    fn pair(&mut self, speaker: VariableIndex, listener: VariableIndex) -> Result<(), Diagnostic> {
         if std::mem::replace(&mut self.paired, true) {
             return Ok(());
         }
@@ -158,7 +166,7 @@ impl Company<'_> {
         Ok(())
     }
 
-    fn say(&mut self, speaker: Who, Sentence { text, mood }: &Sentence) -> Staged {
+    fn say(&mut self, speaker: VariableIndex, Sentence { text, mood }: &Sentence) -> Result<(), Diagnostic> {
         let who = self.name(speaker);
         if std::mem::replace(&mut self.moods[speaker], mood) != *mood {
             self.cue(Event::State { who: who.clone(), state: Name::new(*mood, self.at), variant: None })?;
@@ -166,7 +174,7 @@ impl Company<'_> {
         self.cue(Event::Say(Speech { who, chorus: Vec::new(), text: text.clone(), thought: false, take: 0 }))
     }
 
-    fn print(&mut self, printed: &str) -> Staged {
+    fn print(&mut self, printed: &str) -> Result<(), Diagnostic> {
         for letter in printed.chars().map(|letter| if letter == '\t' { ' ' } else { letter }) {
             let width = self.board.back().map_or(0, |row| row.width()) + letter.width().unwrap_or(0);
             // Marks that combine have no width, but a row must still end.

@@ -2,11 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::term::Term;
+use super::term::{Term, VariableIndex};
 use crate::base::report::Span;
-
-/// An index into [`Play::variables`].
-pub type Who = usize;
 
 #[derive(Default)]
 pub struct Play {
@@ -44,20 +41,20 @@ pub struct Step {
 pub enum Statement {
     /// A scene begins.
     Scene(usize),
-    Enter(Vec<(Who, Span)>),
-    Exit(Vec<(Who, Span)>),
+    Enter(Vec<(VariableIndex, Span)>),
+    Exit(Vec<(VariableIndex, Span)>),
     ExitAll,
     /// A dialogue block begins.
-    Speaker(Who),
+    Speaker(VariableIndex),
     /// With a condition, it is done only if the last test came out so.
     Line {
         condition: Option<bool>,
-        deed: Deed,
+        instruction: Instruction,
     },
 }
 
 /// What a speaker does to the listener.
-pub enum Deed {
+pub enum Instruction {
     Set(Term),
     PrintChar,
     PrintInt,

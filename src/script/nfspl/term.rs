@@ -1,15 +1,17 @@
 //! Arithmetic in a line: read by the shared parser, with its variables then resolved to numbers.
 
-use super::play::Who;
 use crate::base::report::{Diagnostic, Span};
 use crate::script::cursor::{Cursor, is_word};
 use crate::script::expr::{Binary, Expr, Grammar, Node, Unary, Value};
+
+/// An index into the play's variables.
+pub type VariableIndex = usize;
 
 pub enum Term {
     Number(i64),
     You,
     Me,
-    Variable(Who, Span),
+    Variable(VariableIndex, Span),
     Operation(Binary, Box<[Term; 2]>, Span),
 }
 
@@ -38,7 +40,7 @@ pub fn skip_space(cursor: &mut Cursor) {
 }
 
 /// Gives a variable its number.
-pub type Resolve<'a> = dyn FnMut(&str, Span) -> Result<Who, Diagnostic> + 'a;
+pub type Resolve<'a> = dyn FnMut(&str, Span) -> Result<VariableIndex, Diagnostic> + 'a;
 
 impl Term {
     pub fn parse(cursor: &mut Cursor, resolve: &mut Resolve) -> Result<Self, Diagnostic> {

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::script::Language;
-use crate::script::test_run::{Dice, TestRun, examples};
+use crate::script::test_run::{TestRandom, TestRun, examples};
 
 const MANUAL: &str = include_str!("../../../docs/nfspl.md");
 const SAMPLE: &str = include_str!("../../../sample-scripts/countdown.nfspl");
@@ -175,9 +175,9 @@ fn a_run_that_ends_can_still_be_too_long_to_perform() {
 fn no_text_makes_the_reader_panic() {
     let scraps =
         ["{", "}", "(", ")", ",", "@you", "@", ".", "##", "\n## declare ", "if_true(", "goto(Flight)", "/ 0", "stage("];
-    let mut dice = Dice::new(3);
+    let mut random = TestRandom::new(3);
     for _ in 0..1000 {
-        let program = dice.mangle(SAMPLE, &scraps);
+        let program = random.mangle(SAMPLE, &scraps);
         let run = executed(&program, "").1;
         assert!(run.faults().iter().all(|fault| !fault.starts_with("null")), "a fault has no place");
         assert!(run.report.has_errors() || spl(&program, 1).contains("Act I"));

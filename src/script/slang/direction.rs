@@ -1,6 +1,6 @@
 //! Reads one direction: when, who, what, and the details.
 
-use super::story::{Aim, Deed, Direction, Subject};
+use super::story::{ActorAction, Aim, Direction, Subject};
 use super::words::{Parsed, eat_keyword, eat_sign, is_over, missing, next_place, operand, quote};
 use crate::base::report::{Diagnostic, Span, nearest};
 use crate::model::cue::Side;
@@ -30,16 +30,15 @@ pub fn parse(cursor: &mut Cursor) -> Parsed<Direction> {
         return Err(missing(cursor, "the direction must come right after `then`", "then actor 0 says \"Hello!\""));
     }
     let subject = subject(cursor)?;
-    let Some((action, _, details)) = ACTIONS.into_iter().find(|(one, many, _)| eat_keyword(cursor, &[one, many]))
-    else {
+    let Some((verb, _, details)) = ACTIONS.into_iter().find(|(one, many, _)| eat_keyword(cursor, &[one, many])) else {
         return Err(no_such_action(*cursor, subject.is_some()));
     };
-    let example = format!("actor 0 {action} {details}");
+    let example = format!("actor 0 {verb} {details}");
     let needs = |cursor: &Cursor, what: &str| {
-        let is_aim = matches!(action, "faces" | "looksAt");
+        let is_aim = matches!(verb, "faces" | "looksAt");
         let variable =
             if is_at_name(*cursor) && !is_aim { "; a variable goes in curly brackets, like {steps}" } else { "" };
-        missing(cursor, &format!("`{action}` needs {what}"), &format!("{example}{variable}"))
+        missing(cursor, &format!("`{verb}` needs {what}"), &format!("{example}{variable}"))
     };
     let place = |cursor: &mut Cursor| {
         let bracket = eat_sign(cursor, "(");
@@ -48,32 +47,35 @@ pub fn parse(cursor: &mut Cursor) -> Parsed<Direction> {
             _ => Err(needs(cursor, "two numbers with a comma between them")),
         }
     };
-    let deed = match action {
+    let action = match verb {
         "faces" | "looksAt" => {
             let aim = aim(cursor)?.ok_or_else(|| needs(cursor, "an actor, a place, `camera` or `nothing`"))?;
-            if action == "faces" { Deed::Face(aim) } else { Deed::Look(aim) }
+            if verb == "faces" { ActorAction::Face(aim) } else { ActorAction::Look(aim) }
         }
-        "movesTo" => Deed::MoveTo(place(cursor)?),
-        "movesBy" => Deed::MoveBy(place(cursor)?),
+        "movesTo" => ActorAction::MoveTo(place(cursor)?),
+        "movesBy" => ActorAction::MoveBy(place(cursor)?),
         "pauses" => {
             let seconds = operand(cursor)?.ok_or_else(|| needs(cursor, "a number of seconds"))?;
             eat_keyword(cursor, &["s", "second", "seconds"]);
-            Deed::Pause(seconds)
+            ActorAction::Pause(seconds)
         }
         "says" | "thinks" => {
             let text = Some(speech(cursor)?).filter(|parts| !parts.is_empty());
-            Deed::Say { text: text.ok_or_else(|| needs(cursor, "some words in quotes"))?, thought: action == "thinks" }
+            ActorAction::Say {
+                text: text.ok_or_else(|| needs(cursor, "some words in quotes"))?,
+                thought: verb == "thinks",
+            }
         }
         _ => {
             let degrees = height(cursor)?.ok_or_else(|| needs(cursor, "a number from 0 (down) to 180 (up)"))?;
             let _unit = eat_keyword(cursor, &["degree", "degrees"]) || cursor.eat("°");
-            Deed::Arm(if action == "leftArm" { Side::Left } else { Side::Right }, degrees)
+            ActorAction::Arm(if verb == "leftArm" { Side::Left } else { Side::Right }, degrees)
         }
     };
     if !is_over(cursor) {
-        return Err(left_over(cursor, matches!(deed, Deed::Say { .. }), &example));
+        return Err(left_over(cursor, matches!(action, ActorAction::Say { .. }), &example));
     }
-    Ok(Direction { waits, subject, deed })
+    Ok(Direction { waits, subject, action })
 }
 
 fn is_at_name(mut cursor: Cursor) -> bool {
@@ -97,7 +99,7 @@ fn left_over(cursor: &mut Cursor, is_speech: bool, example: &str) -> Diagnostic 
     Diagnostic::error("the direction is finished, but there is more on its line").at(at).help(help)
 }
 
-pub fn nobody(at: Span) -> Diagnostic {
+pub fn no_subject(at: Span) -> Diagnostic {
     let fault = Diagnostic::error("who should do this?").at(at);
     fault.help("the first direction of a story must say who: start it with `actor 0`, `everyone` or `narrator`")
 }
@@ -177,7 +179,7 @@ fn speech(cursor: &mut Cursor) -> Parsed<Vec<Expr>> {
 
 fn no_such_action(mut cursor: Cursor, has_subject: bool) -> Diagnostic {
     const OPENINGS: [&str; 9] = ["actor", "everyone", "narrator", "then", "and", "when", "story", "theEnd", "start"];
-    let actions = ACTIONS.map(|action| action.0);
+    let actions = ACTIONS.map(|(action, ..)| action);
     let all = format!("actors know these actions: {}", actions.join(", "));
     let Some((word, at)) = cursor.name() else {
         let message = if has_subject { "what should they do?" } else { "I don't know how to read this" };

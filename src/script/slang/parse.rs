@@ -1,7 +1,7 @@
 //! Reads a script. Stories and Java-like blocks hold the same statements, so either can hold the other.
 
 use super::direction;
-use super::story::{Book, Loop, Statement, Step, Story, Type};
+use super::story::{Loop, SlangScript, Statement, Step, Story, Type};
 use super::words::{
     Parsed, eat_keyword, eat_sign, expect, expression, is_over, missing, missing_sign, next_place, quote, skip_space,
 };
@@ -36,7 +36,7 @@ const UPDATES: [(&str, Binary); 7] = [
 ];
 
 /// The script, if it has a story and no errors.
-pub fn book(script: &Source, report: &mut Report) -> Option<Book> {
+pub fn parse(script: &Source, report: &mut Report) -> Option<SlangScript> {
     let cursor = Cursor::new(script.id, &script.as_program(report)?.text);
     let mut parser = Parser { cursor, report, stories: Vec::new(), depth: 0, within: Within::default() };
     let main = parser.steps(End::File);
@@ -45,7 +45,7 @@ pub fn book(script: &Source, report: &mut Report) -> Option<Book> {
         let fault = Diagnostic::error("there is no story here yet").at(script.span(0..0));
         report.add(fault.help("begin with a line like `story myStory`, and finish with `theEnd`"));
     }
-    (!report.has_errors()).then_some(Book { stories, main })
+    (!report.has_errors()).then_some(SlangScript { stories, main })
 }
 
 /// What ends a row of steps, with the place that began it.
@@ -188,7 +188,7 @@ impl Parser<'_> {
             let fault = Diagnostic::error("directions belong inside a story").at(self.cursor.since(at));
             self.report.add_once(fault.help("put them between a line like `story myStory` and `theEnd`"));
         } else if direction.subject.is_none() && !had_subject {
-            return Err(direction::nobody(at));
+            return Err(direction::no_subject(at));
         }
         self.cursor.eat(";");
         Ok(Statement::Direction(direction))

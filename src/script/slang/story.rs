@@ -5,7 +5,7 @@ use crate::model::cue::Side;
 use crate::script::expr::Expr;
 
 #[derive(Default)]
-pub struct Book {
+pub struct SlangScript {
     /// In the order in which they begin.
     pub stories: Vec<Story>,
     /// What stands outside every story.
@@ -60,10 +60,10 @@ pub struct Direction {
     pub waits: bool,
     /// Without one, the subject is that of the direction before.
     pub subject: Option<Subject<Expr>>,
-    pub deed: Deed<Expr, Vec<Expr>>,
+    pub action: ActorAction<Expr, Vec<Expr>>,
 }
 
-/// `N` is a number: an expression as it is written, and a value once it is told.
+/// `N` is a number: an expression as it is written, and a value once the script has run.
 #[derive(Clone)]
 pub enum Subject<N> {
     Actors(Vec<N>),
@@ -71,8 +71,8 @@ pub enum Subject<N> {
     Narrator,
 }
 
-/// `T` is a text: its parts as it is written, and a string once it is told.
-pub enum Deed<N, T> {
+/// `T` is a text: its parts as it is written, and a string once the script has run.
+pub enum ActorAction<N, T> {
     Face(Aim<N>),
     Look(Aim<N>),
     Pause(N),

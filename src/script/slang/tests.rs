@@ -1,6 +1,6 @@
 //! SLang stories beside the cues and faults that they must give.
 
-use crate::script::test_run::{Dice, TestRun, examples};
+use crate::script::test_run::{TestRandom, TestRun, examples};
 use crate::script::{Language, Options};
 
 const MANUAL: &str = include_str!("../../../docs/slang.md");
@@ -223,10 +223,10 @@ fn no_text_makes_the_reader_panic() {
     let scraps =
         ["{", "}", "(", ")", ";", ",", "``", "''", "/*", "\ntheEnd\n", "\nstory t\n", "actor ", "then ", "else ", "="];
     let scripts = [examples(MANUAL, "slang"), vec![SAMPLE]].concat();
-    let mut dice = Dice::new(2);
+    let mut random = TestRandom::new(2);
     for _ in 0..1000 {
-        let script = dice.one_of(&scripts);
-        let run = TestRun::of(Language::Slang, &dice.mangle(script, &scraps));
+        let script = random.one_of(&scripts);
+        let run = TestRun::of(Language::Slang, &random.mangle(script, &scraps));
         assert!(run.faults().iter().all(|fault| !fault.starts_with("null")), "a fault has no place");
         assert_eq!(run.report.has_errors(), run.cues.list.is_empty());
     }

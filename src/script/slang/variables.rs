@@ -17,29 +17,33 @@ const FUNCTIONS: [(&str, &str); 7] = [
     ("sqrt", "sqrt(9)"),
 ];
 
-pub type Variable = (Type, Value);
+#[derive(Clone)]
+pub struct Variable {
+    kind: Type,
+    value: Value,
+}
 
 pub struct Variables {
     all: BTreeMap<String, Variable>,
-    /// Values from outside that have yet to meet their variable's declaration.
+    /// Values from `--set` whose variables have not been declared yet.
     given: BTreeMap<String, Value>,
-    dice: Pick,
-    throws: u64,
+    random: Pick,
+    draws: u64,
 }
 
 impl Variables {
     /// `given` are names and values from outside the script.
     pub fn new(seed: u64, given: &[(String, String)]) -> Self {
-        let read = |text: &str| {
-            text.parse()
-                .ok()
-                .map(Value::Bool)
-                .or_else(|| Value::number(text))
-                .unwrap_or_else(|| Value::Text(text.into()))
+        let read = |text: &str| match text.parse() {
+            Ok(truth) => Value::Bool(truth),
+            Err(_) => Value::number(text).unwrap_or_else(|| Value::Text(text.into())),
         };
         let given: BTreeMap<_, _> = given.iter().map(|(name, text)| (name.clone(), read(text))).collect();
-        let all = given.iter().map(|(name, value)| (name.clone(), (Type::Any, value.clone()))).collect();
-        Self { all, given, dice: Pick::new(seed).and("random"), throws: 0 }
+        let all = given
+            .iter()
+            .map(|(name, value)| (name.clone(), Variable { kind: Type::Any, value: value.clone() }))
+            .collect();
+        Self { all, given, random: Pick::new(seed).and("random"), draws: 0 }
     }
 
     pub fn get(&self, name: &str) -> Option<&Variable> {
@@ -83,23 +87,23 @@ impl Variables {
                     .help("`int` holds a number, `String` holds text, and `boolean` true or false"));
             }
         };
-        self.all.insert(name.to_owned(), (kind, value));
+        self.all.insert(name.to_owned(), Variable { kind, value });
         Ok(())
     }
 
     pub fn assign(&mut self, name: &str, value: Value, at: Span) -> Result<(), Diagnostic> {
-        self.store(name, self.get(name).map_or(Type::Any, |variable| variable.0), Some(value), at)
+        self.store(name, self.get(name).map_or(Type::Any, |variable| variable.kind), Some(value), at)
     }
 
-    fn throw(&mut self) -> u64 {
-        self.throws += 1;
-        self.dice.number(self.throws).draw()
+    fn draw(&mut self) -> u64 {
+        self.draws += 1;
+        self.random.number(self.draws).draw()
     }
 }
 
 impl Scope for Variables {
     fn variable(&mut self, name: &str, at: Span) -> Result<Value, Diagnostic> {
-        self.get(name).map(|variable| variable.1.clone()).ok_or_else(|| {
+        self.get(name).map(|variable| variable.value.clone()).ok_or_else(|| {
             let help = match nearest(name, self.all.keys().map(String::as_str)) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if name.starts_with("Math.") => "write the number itself, like 3.14".to_owned(),
@@ -115,8 +119,8 @@ impl Scope for Variables {
         let name = name.trim_start_matches("Math.");
         let numbers: Option<Vec<f64>> = arguments.iter().map(Value::as_real).collect();
         Ok(match (name, &arguments[..], numbers.as_deref()) {
-            ("random", [], _) => Value::Real((self.throw() >> 11) as f64 / (1u64 << 53) as f64),
-            ("random", &[Value::Int(sides @ 1..)], _) => Value::Int((self.throw() % sides as u64) as i64),
+            ("random", [], _) => Value::Real((self.draw() >> 11) as f64 / (1u64 << 53) as f64),
+            ("random", &[Value::Int(sides @ 1..)], _) => Value::Int((self.draw() % sides as u64) as i64),
             ("abs", [Value::Int(whole)], _) => Value::Int(whole.saturating_abs()),
             ("abs", _, Some([real])) => Value::Real(real.abs()),
             ("min" | "max", [first, second], Some([a, b])) => {
@@ -126,13 +130,13 @@ impl Scope for Variables {
             ("floor", _, Some([real])) => Value::Int(real.floor() as i64),
             ("sqrt", _, Some([real])) if *real >= 0.0 => Value::Real(real.sqrt()),
             _ => {
-                let (message, help) = match FUNCTIONS.iter().find(|known| known.0 == name) {
+                let (message, help) = match FUNCTIONS.iter().find(|(known, _)| *known == name) {
                     Some((_, example)) => {
                         (format!("`{name}` cannot work with that"), format!("try it like this: {example}"))
                     }
                     None => (
                         format!("there is no function called `{name:.40}`"),
-                        format!("you can use {}", FUNCTIONS.map(|known| known.1).join(", ")),
+                        format!("you can use {}", FUNCTIONS.map(|(_, example)| example).join(", ")),
                     ),
                 };
                 return Err(Diagnostic::error(message).at(at).help(help));

@@ -17,7 +17,7 @@ fn menu(count: usize, text: &str, chosen: Option<usize>) -> Caption {
 
 #[test]
 fn a_card_is_large_centred_and_keeps_its_line_breaks() {
-    let ink = Ink::white(&FONTS.caption(&card("THE\nEND\n\nHE HE"), FRAME));
+    let ink = InkedPixels::white(&FONTS.caption(&card("THE\nEND\n\nHE HE"), FRAME));
     let bands = ink.bands();
     assert!(bands.len() == 3 && bands[0].len() > 35, "{bands:?}");
     assert!((bands[2].end - bands[1].end).abs_diff(2 * (bands[1].end - bands[0].end)) <= 2);
@@ -27,8 +27,11 @@ fn a_card_is_large_centred_and_keeps_its_line_breaks() {
 
 #[test]
 fn a_card_shrinks_before_it_breaks_a_word_or_the_writers_line() {
-    assert_eq!(Ink::white(&FONTS.caption(&card("LATER\nSOMEWHERE UNDER THE OLD BRIDGE"), FRAME)).bands().len(), 2);
-    let ink = Ink::white(&FONTS.caption(&card("ENTHULLUNGSFEIERLICHKEITEN"), SHAPES[1]));
+    assert_eq!(
+        InkedPixels::white(&FONTS.caption(&card("LATER\nSOMEWHERE UNDER THE OLD BRIDGE"), FRAME)).bands().len(),
+        2
+    );
+    let ink = InkedPixels::white(&FONTS.caption(&card("ENTHULLUNGSFEIERLICHKEITEN"), SHAPES[1]));
     assert_eq!(ink.bands().len(), 1);
 }
 
@@ -36,7 +39,7 @@ fn a_card_shrinks_before_it_breaks_a_word_or_the_writers_line() {
 fn a_cards_outline_contrasts_with_its_ink() {
     let count = |ink, outlined, colour| {
         let sprite = FONTS.caption(&Caption::Card { text: "Later".to_owned(), ink, outlined }, FRAME);
-        Ink::coloured(&sprite, colour).0.len()
+        InkedPixels::coloured(&sprite, colour).0.len()
     };
     assert!(count(Rgb::BLACK, true, [255; 3]) > 500 && count(Rgb::WHITE, true, [12, 12, 16]) > 500);
     assert_eq!(count(Rgb::BLACK, false, [255; 3]), 0);
@@ -47,11 +50,11 @@ fn a_menu_marks_the_chosen_row_and_does_not_move() {
     let open = FONTS.caption(&menu(3, "Run", None), FRAME);
     assert!(open.y > 540 * 6 / 10 && (open.y + open.image.height() as i32 - 518).abs() <= 4, "it is below the faces");
     assert!((150..250).contains(&open.image.get_pixel(8, open.image.height() / 2)[3]), "the panel is translucent");
-    let rows = Ink::white(&open).bands();
+    let rows = InkedPixels::white(&open).bands();
     for (index, row) in rows.iter().enumerate() {
         let closed = FONTS.caption(&menu(3, "Run", Some(index)), FRAME);
         assert_eq!((closed.x, closed.y, closed.image.dimensions()), (open.x, open.y, open.image.dimensions()));
-        let marked = Ink::coloured(&closed, MARKED).down();
+        let marked = InkedPixels::coloured(&closed, MARKED).down();
         assert_eq!(rows.iter().filter(|row| marked.contains(&row.start)).collect::<Vec<_>>(), [row]);
     }
     assert_eq!(rows.len(), 3);
@@ -59,15 +62,15 @@ fn a_menu_marks_the_chosen_row_and_does_not_move() {
 
 #[test]
 fn a_long_menu_scrolls_to_the_chosen_option() {
-    assert!(Ink::coloured(&FONTS.caption(&menu(500, "Run", Some(321)), FRAME), MARKED).0.len() > 2000);
+    assert!(InkedPixels::coloured(&FONTS.caption(&menu(500, "Run", Some(321)), FRAME), MARKED).0.len() > 2000);
 }
 
 #[test]
 fn the_board_is_fixed_width_and_within_the_top_22_percent() {
     let board = |text: &str| FONTS.caption(&Caption::Board { text: text.to_owned() }, FRAME);
-    let last_letter = |text| Ink::of(&board(text), |pixel| pixel[1] > 180).blots().pop();
+    let last_letter = |text| InkedPixels::of(&board(text), |pixel| pixel[1] > 180).blots().pop();
     assert_eq!(last_letter("iiii  H"), last_letter("MMMMM H"));
-    let capital = |text| Ink::of(&board(text), |pixel| pixel[1] > 180).bands()[0].len();
+    let capital = |text| InkedPixels::of(&board(text), |pixel| pixel[1] > 180).bands()[0].len();
     assert!(capital("H").abs_diff(2 * capital("H\nH\nH\nH")) <= 2, "a short output is twice as large");
     let full = board(&"output\n".repeat(50));
     assert!(full.y as u32 + full.image.height() <= 540 * 22 / 100);
@@ -86,7 +89,9 @@ fn captions_stay_within_a_frame_of_any_shape() {
         Caption::Board { text: "漢".repeat(500) },
     ];
     for frame in SHAPES {
-        captions.iter().for_each(|caption| assert_framed(&FONTS.caption(caption, frame), frame));
+        for caption in captions.iter() {
+            assert_framed(&FONTS.caption(caption, frame), frame);
+        }
     }
 }
 

@@ -13,7 +13,9 @@ use crate::model::timeline::{Caption, Manner};
 fn saved(files: &[&[u8]]) -> (TempDir, Vec<PathBuf>) {
     let folder = TempDir::new().unwrap();
     let paths: Vec<_> = (0..files.len()).map(|number| folder.path().join(format!("font{number}.ttf"))).collect();
-    paths.iter().zip(files).for_each(|(path, data)| std::fs::write(path, data).unwrap());
+    for (path, data) in paths.iter().zip(files) {
+        std::fs::write(path, data).unwrap();
+    }
     (folder, paths)
 }
 
@@ -26,7 +28,7 @@ fn the_first_font_that_has_a_character_draws_it() {
     let mono = dejavu::sans_mono::regular();
     let serif = dejavu::serif::regular();
     let pitch = |fonts: &Fonts| {
-        let blots = Ink::white(&fonts.subtitle(&spoken("iiiiiiiiiii"), Size::FULL_HD)).blots();
+        let blots = InkedPixels::white(&fonts.subtitle(&spoken("iiiiiiiiiii"), Size::FULL_HD)).blots();
         blots[10].start - blots[0].start
     };
     // An `i` is 0.602 em wide in the one and 0.320 em in the other.
@@ -40,7 +42,7 @@ fn the_first_font_that_has_a_character_draws_it() {
 fn a_mark_from_a_latin_font_ends_a_hebrew_word_on_its_left() {
     let fonts = given(&[dejavu::serif::regular()]);
     let widths = |text| {
-        let blots = Ink::white(&fonts.subtitle(&spoken(text), Size::FULL_HD)).blots();
+        let blots = InkedPixels::white(&fonts.subtitle(&spoken(text), Size::FULL_HD)).blots();
         blots.iter().map(|blot| blot.len() > 15).collect::<Vec<_>>()
     };
     assert_eq!(widths("שם!"), [false, true, true]);
@@ -63,7 +65,10 @@ fn a_familys_italic_is_kept_for_narration() {
 fn only_what_no_font_has_is_missing() {
     assert_eq!(FONTS.missing("Où? 猫 🍎\u{fe0f} क्\u{200d}ष\u{3000}\u{ad}\n").len(), 0);
     assert_eq!(FONTS.missing("a\u{10fffd}b\u{378}\u{10fffd}"), ['\u{10fffd}', '\u{378}']);
-    assert!(!Ink::white(&FONTS.subtitle(&spoken("\u{378}"), Size::FULL_HD)).0.is_empty(), "it is drawn as a box");
+    assert!(
+        !InkedPixels::white(&FONTS.subtitle(&spoken("\u{378}"), Size::FULL_HD)).0.is_empty(),
+        "it is drawn as a box"
+    );
 }
 
 #[test]

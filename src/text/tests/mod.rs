@@ -31,9 +31,9 @@ fn subtitle(text: &str) -> Sprite {
 }
 
 /// Some of a sprite's pixels, by their place in the frame.
-struct Ink(Vec<(i32, i32)>);
+struct InkedPixels(Vec<(i32, i32)>);
 
-impl Ink {
+impl InkedPixels {
     fn of(sprite: &Sprite, wanted: impl Fn([u8; 4]) -> bool) -> Self {
         let pixels = sprite.image.enumerate_pixels().filter(|(_, _, Rgba(pixel))| wanted(*pixel));
         Self(pixels.map(|(x, y, _)| (sprite.x + x as i32, sprite.y + y as i32)).collect())
@@ -83,7 +83,7 @@ fn assert_framed(sprite: &Sprite, frame: Size) {
     let bottom = sprite.y as u32 + sprite.image.height();
     assert!(sprite.x % 2 == 0 && sprite.y % 2 == 0 && right <= frame.width && bottom <= frame.height, "{frame}");
     if frame.height >= 90 {
-        let ink = Ink::of(sprite, |pixel| pixel[3] > 0);
+        let ink = InkedPixels::of(sprite, |pixel| pixel[3] > 0);
         let across = ink.across();
         let down = ink.down();
         let clear =

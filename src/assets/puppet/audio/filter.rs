@@ -27,10 +27,10 @@ impl Resonator {
     }
 }
 
-/// Schroeder's reverberator, which dies away in about `seconds`. `ear` makes two channels differ.
-pub fn echoes(dry: &[f32], seconds: f32, ear: usize) -> Vec<f32> {
+/// Schroeder's reverberator, which dies away in about `seconds`. Each `channel` gets other delays.
+pub fn echoes(dry: &[f32], seconds: f32, channel: usize) -> Vec<f32> {
     let mut wet = vec![0.0; dry.len()];
-    for delay in [1_213, 1_361, 1_499, 1_657, 1_811, 1_949].map(|delay| delay + 29 * ear) {
+    for delay in [1_213, 1_361, 1_499, 1_657, 1_811, 1_949].map(|delay| delay + 29 * channel) {
         let mut ring = vec![0.0; delay];
         let mut dulled = 0.0;
         let feedback = decay(6.9 * delay as f32 / length_of(seconds) as f32);
@@ -41,7 +41,7 @@ pub fn echoes(dry: &[f32], seconds: f32, ear: usize) -> Vec<f32> {
             *echo = dry + dulled * feedback;
         }
     }
-    for delay in [241, 373, 587].map(|delay| delay + 13 * ear) {
+    for delay in [241, 373, 587].map(|delay| delay + 13 * channel) {
         let mut ring = vec![0.0; delay];
         for (index, wet) in wet.iter_mut().enumerate() {
             let echo = ring[index % delay];

@@ -3,6 +3,7 @@
 mod babble;
 pub mod effects;
 mod filter;
+mod instrument;
 pub mod music;
 mod track;
 mod voice;
@@ -24,6 +25,8 @@ fn length_of(seconds: f32) -> usize {
 /// Scaled so that the loudest sample is `peak`.
 fn normalised(mut channels: Channels, peak: f32) -> Channels {
     let loudest = channels.iter().flatten().fold(f32::MIN_POSITIVE, |most, sample| sample.abs().max(most));
-    channels.iter_mut().flatten().for_each(|sample| *sample *= peak / loudest);
+    for sample in channels.iter_mut().flatten() {
+        *sample *= peak / loudest;
+    }
     channels
 }

@@ -1,7 +1,7 @@
 //! What a character looks like: two designs for the demo cast, and one for every other name.
 
-use crate::assets::puppet::dice::Dice;
 use crate::assets::puppet::paint::{CREAM, Point, Tint, at, hex};
+use crate::assets::puppet::random::SeededRandom;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Design {
@@ -113,27 +113,27 @@ impl Design {
     }
 
     fn stand_in(name: &str) -> Self {
-        let mut dice = Dice::new("design", name);
+        let mut random = SeededRandom::new("design", name);
         // Numbered actors count through the lists, so that no two of a cast share a colour or ears.
-        let number = name.parse::<u16>().map_or_else(|_| dice.below(1 << 20), usize::from);
+        let number = name.parse::<u16>().map_or_else(|_| random.below(1 << 20), usize::from);
         let [fur, hair, mut cloth, mut trim] = PALETTES[number % PALETTES.len()].map(hex);
-        if name.parse::<u16>().is_err() && dice.chance(0.4) {
+        if name.parse::<u16>().is_err() && random.chance(0.4) {
             (cloth, trim) = (trim.mix(cloth, 0.1), cloth.mix(CREAM, 0.05));
         }
-        let breadth = dice.between(-1, 1);
+        let breadth = random.between(-1, 1);
         Self {
             fur,
             hair,
             cloth,
             trim,
             head: at(200.0 + 14.0 * breadth, 182.0 - 8.0 * breadth),
-            girth: dice.between(160, 196),
+            girth: random.between(160, 196),
             ears: [POINTED, LONG, DISH, ROUND, FLOPPY, TALL, LEAF][number % 7],
             crown: [Crown::Quiff, Crown::Curls, Crown::Sprout, Crown::Horns, Crown::Feelers][number % 5],
             top: [Top::Zigzag, Top::Stripes, Top::Spots, Top::Cardigan][number % 4],
-            scarf: dice.chance(0.4),
-            glasses: dice.chance(0.25),
-            freckles: dice.chance(0.4),
+            scarf: random.chance(0.4),
+            glasses: random.chance(0.25),
+            freckles: random.chance(0.4),
         }
     }
 

@@ -62,31 +62,31 @@ impl Expression {
         let brows = |brow_lift, brow_slant, brow_skew| Self { brow_lift, brow_slant, brow_skew, ..REST };
         match mood {
             Mood::Neutral => REST,
-            Mood::Happy => brows(13.0, 4.0, 0.0).eyes(0.0, 0.17).mouth(34.0, 66.0).carriage(-16.0, -4.0, Sign::Sparkle),
+            Mood::Happy => brows(13.0, 4.0, 0.0).eyes(0.0, 0.17).mouth(34.0, 66.0).posture(-16.0, -4.0, Sign::Sparkle),
             Mood::Sad => Self { pupil: 1.15, gaze: Point { x: -3.0, y: 8.0 }, ..brows(-2.0, 26.0, 0.0) }
                 .eyes(0.33, 0.0)
                 .mouth(-21.0, 42.0)
-                .carriage(48.0, 6.0, Sign::Tear),
+                .posture(48.0, 6.0, Sign::Tear),
             Mood::Angry => Self { pupil: 0.72, blush: 0.7, ..brows(-22.0, -34.0, 0.0) }
                 .eyes(0.32, 0.1)
                 .mouth(-17.0, 54.0)
-                .carriage(-26.0, 3.0, Sign::Fume),
+                .posture(-26.0, 3.0, Sign::Fume),
             Mood::Curious => Self { pupil: 1.08, gaze: Point { x: 3.0, y: -5.0 }, smirk: 7.0, ..brows(1.0, 2.0, 20.0) }
                 .eyes(0.0, 0.0)
                 .mouth(7.0, 26.0)
-                .carriage(-12.0, -9.0, Sign::Notice),
+                .posture(-12.0, -9.0, Sign::Notice),
             Mood::Concerned => Self { pupil: 0.84, smirk: -5.0, blush: 0.2, ..brows(8.0, 22.0, 0.0) }
                 .eyes(0.0, 0.0)
                 .mouth(-10.0, 40.0)
-                .carriage(18.0, -2.0, Sign::Sweat),
+                .posture(18.0, -2.0, Sign::Sweat),
             Mood::Surprised => Self { eye_size: 1.12, pupil: 0.66, ..brows(26.0, 6.0, 0.0) }
                 .eyes(0.0, 0.0)
                 .mouth(-4.0, 26.0)
-                .carriage(-28.0, -4.0, Sign::Notice),
+                .posture(-28.0, -4.0, Sign::Notice),
             Mood::Scared => Self { eye_size: 1.1, pupil: 0.5, blush: 0.0, ..brows(18.0, 26.0, 0.0) }
                 .eyes(0.0, 0.0)
                 .mouth(-18.0, 56.0)
-                .carriage(40.0, -6.0, Sign::Sweat),
+                .posture(40.0, -6.0, Sign::Sweat),
             Mood::Calm => Self { tilt: -3.0, droop: 8.0, ..brows(4.0, 9.0, 0.0) }.eyes(0.36, 0.1).mouth(18.0, 48.0),
             Mood::Determined => Self { tilt: 2.0, ..brows(-14.0, -17.0, 0.0) }.eyes(0.24, 0.06).mouth(-2.0, 44.0),
             Mood::Sly => Self { smirk: 14.0, tilt: -4.0, ..brows(-6.0, -8.0, 14.0) }.eyes(0.44, 0.1).mouth(12.0, 48.0),
@@ -102,7 +102,7 @@ impl Expression {
         Self { smile, mouth_width, ..self }
     }
 
-    fn carriage(self, droop: f32, tilt: f32, sign: Sign) -> Self {
+    fn posture(self, droop: f32, tilt: f32, sign: Sign) -> Self {
         Self { droop, tilt, sign: Some(sign), ..self }
     }
 }

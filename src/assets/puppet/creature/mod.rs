@@ -12,14 +12,14 @@ use image::RgbaImage;
 
 use design::Design;
 use expression::Expression;
-use limbs::{Arm, Plane};
+use limbs::{Arm, ArmDepth};
 pub use motion::LOOP;
-use motion::Moment;
+use motion::LoopInstant;
 
 use super::curve::{cos, sin, wave};
-use super::dice::Dice;
 use super::mood::Mood;
-use super::paint::{CREAM, Lettering, PLUM, Point, Sheet, Typeface, at, disc, hex, oval, put, slab};
+use super::paint::{CREAM, Lettering, PLUM, PaintCanvas, Point, Typeface, at, disc, hex, oval, put, round_rect};
+use super::random::SeededRandom;
 use crate::base::units::Size;
 use crate::model::asset::{Angle, Pose};
 
@@ -57,7 +57,7 @@ pub struct Figure<'a> {
 struct Puppet<'a> {
     design: &'a Design,
     expression: Expression,
-    moment: Moment,
+    instant: LoopInstant,
     /// Headings, from -180 to 180.
     body: f32,
     head: f32,
@@ -69,9 +69,9 @@ struct Puppet<'a> {
 impl Figure<'_> {
     pub fn draw(&self, frame: u32) -> RgbaImage {
         let design = Design::of(self.name);
-        let mut moment = moment(self.name, frame, self.talking);
-        if self.gesture == Gesture::Cheer && (0.25..0.6).contains(&moment.phase) {
-            moment.blink = 1.0;
+        let mut instant = loop_instant(self.name, frame, self.talking);
+        if self.gesture == Gesture::Cheer && (0.25..0.6).contains(&instant.phase) {
+            instant.blink = 1.0;
         }
         let (body, head) = match self.angle {
             Angle::Front => (26.0, 29.0),
@@ -79,34 +79,34 @@ impl Figure<'_> {
             Angle::Back => (152.0, 140.0),
         };
         let expression = Expression::of(Mood::nearest(self.state));
-        let arms = self.gesture.arms(moment);
-        let puppet = Puppet { design: &design, expression, moment, body, head, arms, walking: false };
-        let mut sheet = Sheet::new(FIGURE_CANVAS);
+        let arms = self.gesture.arms(instant);
+        let puppet = Puppet { design: &design, expression, instant, body, head, arms, walking: false };
+        let mut canvas = PaintCanvas::new(FIGURE_CANVAS);
         let behind = self.angle == Angle::Back;
         let neck = if behind { NECK + at(-44, 24) } else { NECK };
-        sheet.part(put(neck).scaled(FIGURE_SCALE), |sheet| puppet.paint(sheet));
+        canvas.part(put(neck).scaled(FIGURE_SCALE), |canvas| puppet.paint(canvas));
         if behind {
-            // A listener is out of the light and near the frame's edge, which leaves the eye to the speaker.
-            sheet.dim(&hex(0x3a1c4a).faint(0.3).into(), |_| 0.0);
+            // A listener is darkened, so that the viewer looks at the speaker.
+            canvas.dim(&hex(0x3a1c4a).faint(0.3).into(), |_| 0.0);
         }
         let mut chest = NECK + at(sin(body) * 70.0, 112);
         if self.mirrored {
-            sheet.mirror();
+            canvas.mirror();
             chest.x = FIGURE_CANVAS.width as f32 - chest.x;
         }
         if !behind {
-            badge(&mut sheet, self.state, chest, 1.0);
+            badge(&mut canvas, self.state, chest, 1.0);
         }
-        sheet.into_image()
+        canvas.into_image()
     }
 }
 
 /// A character from head to foot.
 pub fn actor(name: &str, state: &str, pose: Pose, frame: u32) -> RgbaImage {
     let design = Design::of(name);
-    let moment = moment(name, frame, pose.talking);
+    let instant = loop_instant(name, frame, pose.talking);
     let heading = |degrees: i16| ((i32::from(degrees) + 180).rem_euclid(360) - 180) as f32;
-    let step = if pose.walking { wave(moment.stride()) } else { 0.0 };
+    let step = if pose.walking { wave(instant.stride()) } else { 0.0 };
     let arm = |side: f32, degrees: i16| {
         let swing = if degrees == 0 { -22.0 * side * step } else { f32::from(degrees) };
         Arm::raised(swing, -side * sin(heading(pose.body)))
@@ -114,84 +114,89 @@ pub fn actor(name: &str, state: &str, pose: Pose, frame: u32) -> RgbaImage {
     let puppet = Puppet {
         design: &design,
         expression: Expression::of(Mood::nearest(state)),
-        moment,
+        instant,
         body: heading(pose.body),
         head: heading(pose.head),
         arms: [arm(1.0, pose.left_arm), arm(-1.0, pose.right_arm)],
         walking: pose.walking,
     };
-    let mut sheet = Sheet::new(ACTOR_CANVAS);
+    let mut canvas = PaintCanvas::new(ACTOR_CANVAS);
     let feet = at(ACTOR_CANVAS.width / 2, ACTOR_CANVAS.height - 12);
-    sheet.haze(&oval(feet - at(0, 3), 100, 11), 4, PLUM.faint(0.4));
+    canvas.fill_soft(&oval(feet - at(0, 3), 100, 11), 4, PLUM.faint(0.4));
     // The hips sink when the legs are apart.
     let neck = feet - at(0, (limbs::SOLES - 24.0 * step * step) * ACTOR_SCALE);
-    sheet.part(put(neck).scaled(ACTOR_SCALE), |sheet| {
+    canvas.part(put(neck).scaled(ACTOR_SCALE), |canvas| {
         let far = sin(puppet.body).signum();
-        [far, -far].into_iter().for_each(|side| limbs::leg(sheet, &puppet, side));
-        puppet.paint(sheet);
+        for side in [far, -far] {
+            limbs::leg(canvas, &puppet, side);
+        }
+        puppet.paint(canvas);
     });
     // On the chest, the sleeve or the back: whichever is seen.
-    number(&mut sheet, name, neck + at(sin(puppet.body) * cos(puppet.body) * 44.0, 112));
+    number(&mut canvas, name, neck + at(sin(puppet.body) * cos(puppet.body) * 44.0, 112));
     if cos(puppet.body) > -0.1 {
-        badge(&mut sheet, state, neck + at(sin(puppet.body) * 30.0, 84), 0.6);
+        badge(&mut canvas, state, neck + at(sin(puppet.body) * 30.0, 84), 0.6);
     }
-    sheet.into_image()
+    canvas.into_image()
 }
 
-fn moment(name: &str, frame: u32, talking: bool) -> Moment {
-    Moment::new(frame, talking, Dice::new("temper", name).below(1000))
+fn loop_instant(name: &str, frame: u32, talking: bool) -> LoopInstant {
+    LoopInstant::new(frame, talking, SeededRandom::new("temper", name).below(1000))
 }
 
 impl Puppet<'_> {
     /// Everything above the legs, from back to front.
-    fn paint(&self, sheet: &mut Sheet) {
-        let arms = |sheet: &mut Sheet, plane: Plane| {
-            let sides = [1.0, -1.0].into_iter().filter(|&side| limbs::plane(self, side) == plane);
-            sides.for_each(|side| limbs::arm(sheet, self, side));
+    fn paint(&self, canvas: &mut PaintCanvas) {
+        let arms = |canvas: &mut PaintCanvas, depth: ArmDepth| {
+            for side in [1.0, -1.0] {
+                if limbs::arm_depth(self, side) == depth {
+                    limbs::arm(canvas, self, side);
+                }
+            }
         };
-        // Whole pixels of a figure, which a video codec follows for almost nothing.
+        // Moves are rounded to whole pixels of a figure, which a video codec stores in very few bits.
         let stepped = |x: f32, y: f32| at(x.round(), y.round()) * (1.0 / FIGURE_SCALE);
-        let breath = stepped(0.0, -5.0 * self.moment.swell(1.0));
-        sheet.part(put(breath), |sheet| {
-            arms(sheet, Plane::Behind);
-            body::torso(sheet, self);
-            arms(sheet, Plane::Beside);
-            body::neckwear(sheet, self);
-            let nod = stepped(6.0 * self.moment.sway(1.0), 7.0 * self.moment.swell(2.0));
+        let breath = stepped(0.0, -5.0 * self.instant.swell(1.0));
+        canvas.part(put(breath), |canvas| {
+            arms(canvas, ArmDepth::Behind);
+            body::torso(canvas, self);
+            arms(canvas, ArmDepth::Beside);
+            body::neckwear(canvas, self);
+            let nod = stepped(6.0 * self.instant.sway(1.0), 7.0 * self.instant.swell(2.0));
             let tilt = self.expression.tilt * if sin(self.head) < -0.1 { -1.0 } else { 1.0 };
-            sheet.part(put(nod + at(sin(self.head) * 14.0, 0)).turned(tilt), |sheet| {
-                sheet.part(put(at(0, 6.0 - self.design.head.y)), |sheet| head::paint(sheet, self));
+            canvas.part(put(nod + at(sin(self.head) * 14.0, 0)).turned(tilt), |canvas| {
+                canvas.part(put(at(0, 6.0 - self.design.head.y)), |canvas| head::paint(canvas, self));
             });
-            arms(sheet, Plane::BeforeHead);
+            arms(canvas, ArmDepth::BeforeHead);
         });
     }
 }
 
 impl Gesture {
-    fn arms(self, moment: Moment) -> [Arm; 2] {
+    fn arms(self, instant: LoopInstant) -> [Arm; 2] {
         let arm = |swing, splay, forearm_swing, forearm_splay, open| {
-            Arm::HANGING.mix(Arm { swing, splay, forearm_swing, forearm_splay, open }, moment.gesture())
+            Arm::HANGING.mix(Arm { swing, splay, forearm_swing, forearm_splay, open }, instant.gesture())
         };
         match self {
             Self::Still => [Arm::HANGING; 2],
-            Self::Explain => [arm(30.0, 20.0, 142.0 + 9.0 * moment.sway(3.0), 30.0, 1.0), Arm::HANGING],
-            Self::Cheer => [arm(52.0, 38.0, 164.0, 24.0 + 13.0 * moment.sway(5.0), 1.0), Arm::HANGING],
-            Self::Fist => [arm(44.0, 36.0, 160.0 + 10.0 * moment.sway(7.0), 10.0, 0.0), Arm::HANGING],
+            Self::Explain => [arm(30.0, 20.0, 142.0 + 9.0 * instant.sway(3.0), 30.0, 1.0), Arm::HANGING],
+            Self::Cheer => [arm(52.0, 38.0, 164.0, 24.0 + 13.0 * instant.sway(5.0), 1.0), Arm::HANGING],
+            Self::Fist => [arm(44.0, 36.0, 160.0 + 10.0 * instant.sway(7.0), 10.0, 0.0), Arm::HANGING],
         }
     }
 }
 
-/// Shows which doll a script means by `actor 3`.
-fn number(sheet: &mut Sheet, name: &str, centre: Point) {
+/// Shows which actor a script means by `actor 3`.
+fn number(canvas: &mut PaintCanvas, name: &str, centre: Point) {
     if name.parse::<u32>().is_ok() {
-        sheet.fill(&disc(centre, 31), PLUM);
-        sheet.fill(&disc(centre, 27), CREAM);
-        Lettering { text: name, typeface: Typeface::Badge, height: 44.0 }.fitted(42.0).write(sheet, centre, PLUM);
+        canvas.fill(&disc(centre, 31), PLUM);
+        canvas.fill(&disc(centre, 27), CREAM);
+        Lettering { text: name, typeface: Typeface::Badge, height: 44.0 }.fitted(42.0).write(canvas, centre, PLUM);
     }
 }
 
 /// Spells out a state that the face cannot show by itself, if the typeface has its letters.
-fn badge(sheet: &mut Sheet, state: &str, centre: Point, scale: f32) {
+fn badge(canvas: &mut PaintCanvas, state: &str, centre: Point, scale: f32) {
     if Mood::named(state).is_some() || state.is_empty() {
         return;
     }
@@ -205,10 +210,10 @@ fn badge(sheet: &mut Sheet, state: &str, centre: Point, scale: f32) {
     }
     let width = lettering.width() + 44.0 * scale;
     let height = 66.0 * scale;
-    let card = slab(centre.x - width / 2.0, centre.y - height / 2.0, width, height, 16.0 * scale);
-    sheet.fill(&card.stroke(9.0 * scale), PLUM);
-    sheet.fill(&card, CREAM);
-    lettering.write(sheet, centre, PLUM);
+    let card = round_rect(centre.x - width / 2.0, centre.y - height / 2.0, width, height, 16.0 * scale);
+    canvas.fill(&card.stroke(9.0 * scale), PLUM);
+    canvas.fill(&card, CREAM);
+    lettering.write(canvas, centre, PLUM);
 }
 
 #[cfg(test)]

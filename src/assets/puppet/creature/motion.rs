@@ -7,14 +7,20 @@ pub const LOOP: u32 = 84;
 
 const STRIDES: f32 = 4.0;
 
-/// How open and how wide the mouth is, every second frame.
-const SYLLABLES: [(f32, f32); LOOP as usize / 2] = {
-    const SHUT: (f32, f32) = (0.0, 1.0);
-    const AH: (f32, f32) = (1.0, 1.0);
-    const EH: (f32, f32) = (0.62, 1.08);
-    const EE: (f32, f32) = (0.32, 1.14);
-    const OH: (f32, f32) = (0.82, 0.72);
-    const OO: (f32, f32) = (0.4, 0.6);
+#[derive(Clone, Copy)]
+struct MouthShape {
+    open: f32,
+    wide: f32,
+}
+
+/// The mouth in every second frame.
+const SYLLABLES: [MouthShape; LOOP as usize / 2] = {
+    const SHUT: MouthShape = MouthShape { open: 0.0, wide: 1.0 };
+    const AH: MouthShape = MouthShape { open: 1.0, wide: 1.0 };
+    const EH: MouthShape = MouthShape { open: 0.62, wide: 1.08 };
+    const EE: MouthShape = MouthShape { open: 0.32, wide: 1.14 };
+    const OH: MouthShape = MouthShape { open: 0.82, wide: 0.72 };
+    const OO: MouthShape = MouthShape { open: 0.4, wide: 0.6 };
     [
         SHUT, EH, AH, EE, OH, OH, OO, EH, EE, SHUT, AH, AH, EH, EE, EH, OO, OH, OO, SHUT, EE, AH, EH, EE, OH, OO, SHUT,
         EH, AH, AH, EE, EH, EE, SHUT, OO, OH, EH, EE, AH, EH, OO, OH, EE,
@@ -23,7 +29,7 @@ const SYLLABLES: [(f32, f32); LOOP as usize / 2] = {
 
 /// One instant of a loop.
 #[derive(Clone, Copy, Debug)]
-pub struct Moment {
+pub struct LoopInstant {
     /// From 0 to 1 through the loop.
     pub phase: f32,
     /// 1 when the eyes are shut.
@@ -32,11 +38,11 @@ pub struct Moment {
     pub mouth_wide: f32,
 }
 
-impl Moment {
-    /// `temper` is any number that is the character's own: it keeps a cast from blinking together.
-    pub fn new(frame: u32, talking: bool, temper: usize) -> Self {
+impl LoopInstant {
+    /// `blink_seed` differs between characters, so that they do not blink together.
+    pub fn new(frame: u32, talking: bool, blink_seed: usize) -> Self {
         let frame = frame % LOOP;
-        let blink = match frame.wrapping_sub(20 + 2 * (temper % 26) as u32) {
+        let blink = match frame.wrapping_sub(20 + 2 * (blink_seed % 26) as u32) {
             0 | 4 => 0.55,
             1..=3 => 1.0,
             5 => 0.2,
@@ -47,8 +53,8 @@ impl Moment {
         Self {
             phase: frame as f32 / LOOP as f32,
             blink,
-            mouth_open: mix(before.0, after.0, 0.5),
-            mouth_wide: mix(before.1, after.1, 0.5),
+            mouth_open: mix(before.open, after.open, 0.5),
+            mouth_wide: mix(before.wide, after.wide, 0.5),
         }
     }
 

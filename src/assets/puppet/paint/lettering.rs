@@ -7,7 +7,7 @@ use cosmic_text::{Attrs, AttrsList, FontSystem, Hinting, ShapeLine, Shaping, Wra
 use fontdue::{Font, FontSettings};
 
 use super::stencil::Stencil;
-use super::{Point, Sheet, Tint};
+use super::{PaintCanvas, Point, Tint};
 
 #[derive(Clone, Copy)]
 pub enum Typeface {
@@ -53,7 +53,7 @@ impl Typeface {
     }
 }
 
-/// One line of text. It is measured in the sheet's own pixels, and never turned or mirrored.
+/// One line of text. It is measured in the canvas's own pixels, and never turned or mirrored.
 pub struct Lettering<'a> {
     pub text: &'a str,
     pub typeface: Typeface,
@@ -76,14 +76,14 @@ impl Lettering<'_> {
         Self { height: self.height * (width / self.width().max(width)), ..self }
     }
 
-    pub fn write(&self, sheet: &mut Sheet, centre: Point, tint: Tint) {
+    pub fn write(&self, canvas: &mut PaintCanvas, centre: Point, tint: Tint) {
         let mut pen = centre.x - self.width() / 2.0;
         let baseline = (centre.y + self.height * 0.32) as i32;
         for glyph in self.typeface.glyphs(self.text) {
             let (metrics, cover) = self.typeface.font().rasterize_indexed(glyph, self.height);
             let left = pen as i32 + metrics.xmin;
             let top = baseline - metrics.ymin - metrics.height as i32;
-            sheet.spread(&Stencil { left, top, width: metrics.width, cover }, &tint.into());
+            canvas.fill_stencil(&Stencil { left, top, width: metrics.width, cover }, &tint.into());
             pen += metrics.advance_width;
         }
     }

@@ -1,4 +1,4 @@
-//! A sheet to paint on, with the brushes that give all drawings one look.
+//! A canvas to paint on, with the fills, outlines and shading that give all drawings one look.
 
 mod lettering;
 mod shape;
@@ -9,9 +9,11 @@ use image::RgbaImage;
 use tiny_skia::Transform;
 
 pub use lettering::{Lettering, Typeface};
-pub use shape::{Placing, Point, Px, Shape, arch, at, blob, disc, limb, line, oval, polygon, put, rect, slab, vase};
+pub use shape::{
+    Placing, Point, Px, Shape, arch, at, blob, disc, limb, line, mirrored_blob, oval, polygon, put, rect, round_rect,
+};
 use stencil::Stencil;
-pub use tint::{CREAM, Ink, LAMPLIGHT, PLUM, Tint, fall, hex, pool};
+pub use tint::{CREAM, Ink, LAMPLIGHT, PLUM, Tint, gradient, hex, radial_gradient};
 
 use super::curve::{mix, wave};
 use crate::base::units::Size;
@@ -19,7 +21,7 @@ use crate::base::units::Size;
 /// The width of the line around a solid.
 const OUTLINE: f32 = 9.0;
 
-pub struct Sheet {
+pub struct PaintCanvas {
     size: Size,
     /// RGBA with straight alpha.
     pixels: Vec<u8>,
@@ -27,13 +29,13 @@ pub struct Sheet {
     clips: Vec<Stencil>,
 }
 
-impl Sheet {
+impl PaintCanvas {
     pub fn new(size: Size) -> Self {
         Self { size, pixels: vec![0; size.area() * 4], transform: Transform::identity(), clips: Vec::new() }
     }
 
     pub fn into_image(self) -> RgbaImage {
-        RgbaImage::from_raw(self.size.width, self.size.height, self.pixels).expect("a sheet has four bytes a pixel")
+        RgbaImage::from_raw(self.size.width, self.size.height, self.pixels).expect("a canvas has four bytes a pixel")
     }
 
     /// Swaps left and right in all that has been painted.
@@ -43,7 +45,7 @@ impl Sheet {
         }
     }
 
-    /// Fills the sheet below `waterline` with a rippled mirror image of what is above it.
+    /// Fills the canvas below `waterline` with a rippled mirror image of what is above it.
     pub fn reflect(&mut self, waterline: usize) {
         let width = self.size.width as usize;
         let pixels = self.pixels.as_chunks_mut::<4>().0;
@@ -74,18 +76,18 @@ impl Sheet {
     }
 
     pub fn fill(&mut self, shape: &Shape, ink: impl Into<Ink>) {
-        self.spread(&self.stencil(shape, 0), &ink.into());
+        self.fill_stencil(&self.stencil(shape, 0), &ink.into());
     }
 
     /// Fills with an edge that fades over about `softness` either way.
-    pub fn haze(&mut self, shape: &Shape, softness: impl Px, ink: impl Into<Ink>) {
+    pub fn fill_soft(&mut self, shape: &Shape, softness: impl Px, ink: impl Into<Ink>) {
         let radius = self.pixels_in(softness.px() / 2.0).max(1) as usize;
-        self.spread(&self.stencil(shape, 2 * radius).blurred(radius).blurred(radius), &ink.into());
+        self.fill_stencil(&self.stencil(shape, 2 * radius).blurred(radius).blurred(radius), &ink.into());
     }
 
     /// The halo around a light.
     pub fn glow(&mut self, centre: Point, radius: impl Px, tint: Tint) {
-        let ink = pool(centre, radius, radius, tint, tint.faint(0.0));
+        let ink = radial_gradient(centre, radius, radius, tint, tint.faint(0.0));
         let to_part = self.to_part();
         self.each_covered(&self.stencil(&disc(centre, radius), 0), |pixel, x, y, cover| {
             // Half a screen blend: light adds to what it falls on, but keeps its hue.
@@ -117,18 +119,18 @@ impl Sheet {
     pub fn patterned(&mut self, shape: &Shape, tint: Tint, depth: impl Px, markings: impl FnOnce(&mut Self)) {
         // Shifted away from the light, the line swells and thins like that of a brush.
         let shifted = self.transform.post_translate(-0.7 * self.scale(), 1.1 * self.scale());
-        self.spread(&Stencil::cut(&shape.stroke(OUTLINE), shifted, self.size, 0), &tint.mix(PLUM, 0.84).into());
+        self.fill_stencil(&Stencil::cut(&shape.stroke(OUTLINE), shifted, self.size, 0), &tint.mix(PLUM, 0.84).into());
         let stencil = self.stencil(shape, 0);
-        self.spread(&stencil, &tint.into());
+        self.fill_stencil(&stencil, &tint.into());
         self.clips.push(stencil);
         markings(self);
         if let Some(stencil) = self.clips.pop() {
-            self.model(&stencil, depth.px());
+            self.light_and_shade(&stencil, depth.px());
         }
     }
 
     /// Lights a form from the upper right: a shadow on the far side, and a bright rim on the near one.
-    fn model(&mut self, stencil: &Stencil, depth: f32) {
+    fn light_and_shade(&mut self, stencil: &Stencil, depth: f32) {
         let soft = stencil.blurred(self.pixels_in(depth * 0.2).max(1) as usize);
         let reach = self.pixels_in(depth);
         let rim = self.pixels_in((depth * 0.25).min(8.0));
@@ -157,7 +159,7 @@ impl Sheet {
         Stencil::cut(shape, self.transform, self.size, padding)
     }
 
-    fn spread(&mut self, stencil: &Stencil, ink: &Ink) {
+    fn fill_stencil(&mut self, stencil: &Stencil, ink: &Ink) {
         if let Ink::Flat(tint) = *ink {
             let [red, green, blue] = tint.rgb.map(|value| (value + 0.5) as u8);
             return self.each_covered(stencil, |pixel, _, _, cover| match cover * tint.alpha {
@@ -247,19 +249,19 @@ mod tests {
 
     #[test]
     fn a_half_covered_pixel_keeps_its_full_colour() {
-        let mut sheet = Sheet::new(Size::new(4, 4));
-        sheet.fill(&rect(0, 0, 1.5, 4), hex(0xc86432));
-        let [red, green, blue, alpha] = sheet.into_image().get_pixel(1, 1).0;
+        let mut canvas = PaintCanvas::new(Size::new(4, 4));
+        canvas.fill(&rect(0, 0, 1.5, 4), hex(0xc86432));
+        let [red, green, blue, alpha] = canvas.into_image().get_pixel(1, 1).0;
         assert_eq!([red, green, blue], [200, 100, 50]);
         assert!(alpha.abs_diff(128) <= 2, "{alpha}");
     }
 
     #[test]
     fn paint_stays_inside_every_clip() {
-        let mut sheet = Sheet::new(Size::new(8, 8));
-        sheet.within(&rect(0, 0, 5, 8), |sheet| {
-            sheet.within(&rect(3, 0, 5, 2), |sheet| sheet.fill(&rect(-500, -500, 999, 999), CREAM));
+        let mut canvas = PaintCanvas::new(Size::new(8, 8));
+        canvas.within(&rect(0, 0, 5, 8), |canvas| {
+            canvas.within(&rect(3, 0, 5, 2), |canvas| canvas.fill(&rect(-500, -500, 999, 999), CREAM));
         });
-        assert_eq!(sheet.into_image().pixels().filter(|pixel| pixel[3] > 0).count(), 4);
+        assert_eq!(canvas.into_image().pixels().filter(|pixel| pixel[3] > 0).count(), 4);
     }
 }

@@ -1,11 +1,11 @@
-//! Outlines to paint: ovals, slabs, smooth curves through points, and unions of them.
+//! Outlines to paint: ovals, rectangles, smooth curves through points, and unions of them.
 
 use std::ops::{Add, Mul, Sub};
 
 use tiny_skia::{LineCap, LineJoin, Path, PathBuilder, Rect, Stroke, Transform};
 
 use crate::assets::puppet::curve::{cos, sin};
-use crate::text::Panel;
+use crate::text::RoundRect;
 
 /// A length, written with or without a decimal point.
 pub trait Px: Copy + Into<f64> {
@@ -145,9 +145,10 @@ pub fn rect(x: impl Px, y: impl Px, width: impl Px, height: impl Px) -> Shape {
     Shape::of(Rect::from_xywh(x.px(), y.px(), width.px(), height.px()).map(PathBuilder::from_rect))
 }
 
-/// A rectangle with round corners.
-pub fn slab(x: impl Px, y: impl Px, width: impl Px, height: impl Px, radius: impl Px) -> Shape {
-    Shape::of(Panel { left: x.px(), top: y.px(), width: width.px(), height: height.px(), radius: radius.px() }.path())
+pub fn round_rect(x: impl Px, y: impl Px, width: impl Px, height: impl Px, radius: impl Px) -> Shape {
+    Shape::of(
+        RoundRect { left: x.px(), top: y.px(), width: width.px(), height: height.px(), radius: radius.px() }.path(),
+    )
 }
 
 /// A rectangle whose top is a half circle.
@@ -159,7 +160,9 @@ pub fn arch(x: impl Px, y: impl Px, width: impl Px, height: impl Px) -> Shape {
 pub fn polygon(corners: &[Point]) -> Shape {
     let mut path = PathBuilder::new();
     path.move_to(corners[0].x, corners[0].y);
-    corners[1..].iter().for_each(|corner| path.line_to(corner.x, corner.y));
+    for corner in &corners[1..] {
+        path.line_to(corner.x, corner.y);
+    }
     path.close();
     Shape::of(path.finish())
 }
@@ -173,7 +176,7 @@ pub fn blob(points: &[Point]) -> Shape {
 }
 
 /// A [`blob`] that is the same on both sides of `x = 0`, given its right half from end to end.
-pub fn vase(half: &[Point]) -> Shape {
+pub fn mirrored_blob(half: &[Point]) -> Shape {
     let other_half = half.iter().rev().filter(|point| point.x != 0.0).map(|point| at(-point.x, point.y));
     blob(&half.iter().copied().chain(other_half).collect::<Vec<_>>())
 }
@@ -208,7 +211,7 @@ fn spline(pieces: usize, point: impl Fn(usize) -> Point) -> PathBuilder {
     for piece in 0..pieces {
         let [before, from, to, after] = [0, 1, 2, 3].map(|step| point(piece + step));
         if from != to {
-            // Handles as long as the piece deserves keep a curve round where its points are uneven.
+            // A handle's length follows its piece's, which keeps a curve round where its points are unevenly spaced.
             let handle = |tangent: Point| tangent * (0.35 * (to - from).length() / tangent.length().max(1e-3));
             let out = from + handle(to - before);
             let back = to - handle(after - from);

@@ -5,7 +5,7 @@ use tiny_skia::{FillRule, Mask, Transform};
 use super::shape::Shape;
 use crate::base::units::Size;
 
-/// Coverage is kept this far outside the sheet, so that shading does not take its border for an edge.
+/// Coverage is kept this far outside the canvas, so that shading does not take its border for an edge.
 const MARGIN: i32 = 96;
 
 #[derive(Clone, Default)]
@@ -18,7 +18,7 @@ pub struct Stencil {
 
 impl Stencil {
     /// `padding` leaves room to blur.
-    pub fn cut(shape: &Shape, transform: Transform, sheet: Size, padding: usize) -> Self {
+    pub fn cut(shape: &Shape, transform: Transform, canvas: Size, padding: usize) -> Self {
         let paths: Vec<_> = shape.0.iter().filter_map(|path| path.clone().transform(transform)).collect();
         let mut left = i32::MAX;
         let mut top = i32::MAX;
@@ -28,8 +28,8 @@ impl Stencil {
         for bounds in paths.iter().map(|path| path.bounds()) {
             left = left.min(bounds.left() as i32 - padding).max(-MARGIN);
             top = top.min(bounds.top() as i32 - padding).max(-MARGIN);
-            right = right.max(bounds.right() as i32 + padding).min(sheet.width as i32 + MARGIN);
-            bottom = bottom.max(bounds.bottom() as i32 + padding).min(sheet.height as i32 + MARGIN);
+            right = right.max(bounds.right() as i32 + padding).min(canvas.width as i32 + MARGIN);
+            bottom = bottom.max(bounds.bottom() as i32 + padding).min(canvas.height as i32 + MARGIN);
         }
         let visible = right > left && bottom > top;
         let Some(mut mask) = visible.then(|| Mask::new((right - left) as u32, (bottom - top) as u32)).flatten() else {
@@ -64,7 +64,9 @@ impl Stencil {
         let row = |y: usize| &self.cover[y * width..][..width];
         for y in 0..height + radius {
             if y < height {
-                columns[radius..].iter_mut().zip(row(y)).for_each(|(sum, &value)| *sum += u32::from(value));
+                for (sum, &value) in columns[radius..].iter_mut().zip(row(y)) {
+                    *sum += u32::from(value);
+                }
             }
             let Some(centre) = y.checked_sub(radius) else { continue };
             let mut window: u32 = columns[..2 * radius].iter().sum();
@@ -74,7 +76,9 @@ impl Stencil {
                 window -= columns[x];
             }
             if let Some(oldest) = centre.checked_sub(radius) {
-                columns[radius..].iter_mut().zip(row(oldest)).for_each(|(sum, &value)| *sum -= u32::from(value));
+                for (sum, &value) in columns[radius..].iter_mut().zip(row(oldest)) {
+                    *sum -= u32::from(value);
+                }
             }
         }
         Self { cover, ..*self }

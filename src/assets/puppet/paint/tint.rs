@@ -1,4 +1,4 @@
-//! Colours, and the inks that spread them over a sheet.
+//! Colours and gradients.
 
 use super::shape::{Point, Px, at};
 use crate::assets::puppet::curve::mix;
@@ -63,13 +63,13 @@ impl From<Rgb> for Tint {
 pub enum Ink {
     Flat(Tint),
     /// Evenly spaced stops from the height `top` to the height `bottom`.
-    Fall {
+    Gradient {
         top: f32,
         bottom: f32,
         stops: Vec<Tint>,
     },
     /// From `inner` at the centre to `outer` at the rim of an ellipse, levelling off at both.
-    Pool {
+    RadialGradient {
         centre: Point,
         reach: Point,
         inner: Tint,
@@ -77,12 +77,12 @@ pub enum Ink {
     },
 }
 
-pub fn fall(top: impl Px, bottom: impl Px, stops: &[Tint]) -> Ink {
-    Ink::Fall { top: top.px(), bottom: bottom.px(), stops: stops.to_vec() }
+pub fn gradient(top: impl Px, bottom: impl Px, stops: &[Tint]) -> Ink {
+    Ink::Gradient { top: top.px(), bottom: bottom.px(), stops: stops.to_vec() }
 }
 
-pub fn pool(centre: Point, across: impl Px, down: impl Px, inner: Tint, outer: Tint) -> Ink {
-    Ink::Pool { centre, reach: at(across, down), inner, outer }
+pub fn radial_gradient(centre: Point, across: impl Px, down: impl Px, inner: Tint, outer: Tint) -> Ink {
+    Ink::RadialGradient { centre, reach: at(across, down), inner, outer }
 }
 
 impl Ink {
@@ -90,12 +90,12 @@ impl Ink {
     pub(super) fn at(&self, point: Point) -> Tint {
         match self {
             Self::Flat(tint) => *tint,
-            Self::Fall { top, bottom, stops } => {
+            Self::Gradient { top, bottom, stops } => {
                 let place = ((point.y - top) / (bottom - top)).clamp(0.0, 0.9999) * (stops.len() - 1) as f32;
                 let stop = place as usize;
                 stops[stop].mix(stops[stop + 1], place - stop as f32)
             }
-            Self::Pool { centre, reach, inner, outer } => {
+            Self::RadialGradient { centre, reach, inner, outer } => {
                 let x = (point.x - centre.x) / reach.x;
                 let y = (point.y - centre.y) / reach.y;
                 let near = (1.0 - x * x - y * y).max(0.0);

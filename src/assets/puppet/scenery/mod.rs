@@ -10,7 +10,7 @@ mod theatre;
 
 use image::RgbaImage;
 
-use super::paint::{Shape, Sheet, at, hex, pool, rect};
+use super::paint::{PaintCanvas, Shape, at, hex, radial_gradient, rect};
 use crate::base::units::{Rgb, Size};
 use crate::model::asset::View;
 
@@ -20,10 +20,10 @@ pub const CAFE: &str = "rainbow-cafe";
 pub const BRIDGE: &str = "bridge";
 
 pub fn room(name: &str, view: View) -> RgbaImage {
-    painted(|sheet| match name {
-        CAFE => cafe::inside(sheet, view),
-        BRIDGE => bridge::deck(sheet, view),
-        _ => stand_in::paint(sheet, name, view),
+    painted(|canvas| match name {
+        CAFE => cafe::inside(canvas, view),
+        BRIDGE => bridge::deck(canvas, view),
+        _ => stand_in::paint(canvas, name, view),
     })
 }
 
@@ -44,17 +44,17 @@ pub fn stage() -> RgbaImage {
 }
 
 pub fn plain() -> RgbaImage {
-    painted(|sheet| sheet.fill(&whole(), pool(at(960, 460), 1900, 1250, hex(0x74859c), hex(0x353c56))))
+    painted(|canvas| canvas.fill(&whole(), radial_gradient(at(960, 460), 1900, 1250, hex(0x74859c), hex(0x353c56))))
 }
 
 pub fn glow(centre: Rgb, edge: Rgb) -> RgbaImage {
-    painted(|sheet| sheet.fill(&whole(), pool(at(960, 540), 1500, 950, centre.into(), edge.into())))
+    painted(|canvas| canvas.fill(&whole(), radial_gradient(at(960, 540), 1500, 950, centre.into(), edge.into())))
 }
 
-fn painted(paint: impl FnOnce(&mut Sheet)) -> RgbaImage {
-    let mut sheet = Sheet::new(CANVAS);
-    paint(&mut sheet);
-    sheet.into_image()
+fn painted(paint: impl FnOnce(&mut PaintCanvas)) -> RgbaImage {
+    let mut canvas = PaintCanvas::new(CANVAS);
+    paint(&mut canvas);
+    canvas.into_image()
 }
 
 fn whole() -> Shape {

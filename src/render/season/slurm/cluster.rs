@@ -64,11 +64,11 @@ pub(super) fn run(program: &str, arguments: impl IntoIterator<Item = impl AsRef<
     let mut command = Command::new(program);
     command.args(arguments).stdin(Stdio::null());
     // A user's own defaults for these commands would hide jobs and nodes, or ask questions.
-    let is_habit = |name: &str| ["SINFO_", "SQUEUE_", "SCANCEL_"].iter().any(|prefix| name.starts_with(prefix));
+    let is_user_default = |name: &str| ["SINFO_", "SQUEUE_", "SCANCEL_"].iter().any(|prefix| name.starts_with(prefix));
     for (name, _) in std::env::vars_os() {
         if name
             .to_str()
-            .is_some_and(|name| is_habit(name) || name == "SBATCH_WAIT" || Allocation::INHERITED.contains(&name))
+            .is_some_and(|name| is_user_default(name) || name == "SBATCH_WAIT" || Allocation::INHERITED.contains(&name))
         {
             command.env_remove(name);
         }

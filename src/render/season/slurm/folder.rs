@@ -19,12 +19,12 @@ exec "$@" >> "$log" 2>&1
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
-pub enum Stage {
+pub enum JobStage {
     Fill,
     Join,
 }
 
-impl Stage {
+impl JobStage {
     pub fn name(self) -> &'static str {
         match self {
             Self::Fill => "fill",
@@ -33,17 +33,17 @@ impl Stage {
     }
 }
 
-/// What a task leaves when it ends by itself.
+/// What a task writes at its end. A task that is killed writes none.
 #[derive(Serialize, Deserialize)]
-pub struct Answer {
+pub struct TaskResult {
     pub node: String,
-    /// Each with its episode's place in the order.
+    /// Each with its episode's index in the job plan.
     pub records: Vec<(usize, Record)>,
 }
 
-pub struct Folder(pub PathBuf);
+pub struct SubmissionFolder(pub PathBuf);
 
-impl Folder {
+impl SubmissionFolder {
     /// A name for a new folder among the outputs. Nothing is written yet.
     pub fn within(output: &Path) -> Result<Self> {
         let output = std::path::absolute(output).map_err(|error| Error::io("find", output, &error))?;
@@ -51,10 +51,10 @@ impl Folder {
         Ok(Self(output.join(".foreigners-slurm").join(format!("{now}-{}", std::process::id()))))
     }
 
-    pub(super) fn create(&self, order: &impl Serialize) -> Result<()> {
+    pub(super) fn create(&self, job_plan: &impl Serialize) -> Result<()> {
         fs::create_dir_all(&self.0).map_err(|error| Error::io("create", &self.0, &error))?;
         output::write(&self.script(), BATCH_SCRIPT.as_bytes())?;
-        write_json(&self.plan(), order)
+        write_json(&self.plan(), job_plan)
     }
 
     pub(super) fn plan(&self) -> PathBuf {
@@ -65,29 +65,29 @@ impl Folder {
         self.0.join("task.sh")
     }
 
-    pub(super) fn file(&self, stage: Stage, index: usize, extension: &str) -> PathBuf {
+    pub(super) fn file(&self, stage: JobStage, index: usize, extension: &str) -> PathBuf {
         self.0.join(format!("{}-{index}.{extension}", stage.name()))
     }
 
-    /// A requeued task takes back what it said before.
-    pub fn begin(&self, stage: Stage, index: usize) {
+    /// Removes the result of an earlier run of this task, which Slurm may have requeued.
+    pub fn begin(&self, stage: JobStage, index: usize) {
         let _ = fs::remove_file(self.file(stage, index, "json"));
     }
 
-    /// Progress is a courtesy, so a failure to write it stops nothing.
-    pub fn set_progress(&self, stage: Stage, index: usize, work: u64) {
+    /// Progress is only for show, so a failure to write it stops nothing.
+    pub fn set_progress(&self, stage: JobStage, index: usize, work: u64) {
         let _ = fs::write(self.file(stage, index, "progress"), work.to_string());
     }
 
-    pub(super) fn progress(&self, stage: Stage, index: usize) -> Option<u64> {
+    pub(super) fn progress(&self, stage: JobStage, index: usize) -> Option<u64> {
         fs::read_to_string(self.file(stage, index, "progress")).ok()?.parse().ok()
     }
 
-    pub fn set_answer(&self, stage: Stage, index: usize, answer: &Answer) -> Result<()> {
-        write_json(&self.file(stage, index, "json"), answer)
+    pub fn set_result(&self, stage: JobStage, index: usize, result: &TaskResult) -> Result<()> {
+        write_json(&self.file(stage, index, "json"), result)
     }
 
-    pub fn answer(&self, stage: Stage, index: usize) -> Option<Answer> {
+    pub fn result(&self, stage: JobStage, index: usize) -> Option<TaskResult> {
         // NFS remembers that a file was absent until its folder is opened again.
         drop(fs::read_dir(&self.0));
         serde_json::from_slice(&fs::read(self.file(stage, index, "json")).ok()?).ok()

@@ -3,10 +3,10 @@
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
-use super::{Cluster, Folder, Stage};
+use super::{Cluster, JobStage, SubmissionFolder};
 
-/// Options that would take the jobs out of our hands, each with its short form.
-const OURS: [(&str, &str); 7] = [
+/// Options that the user may not give, because following the jobs depends on them. Each has its short form.
+const RESERVED: [(&str, &str); 7] = [
     ("--array", "-a"),
     ("--chdir", "-D"),
     ("--output", "-o"),
@@ -19,7 +19,7 @@ const OURS: [(&str, &str); 7] = [
 /// Reads one `--sbatch-arg`.
 pub fn site_option(text: &str) -> Result<String, String> {
     let name = text.split('=').next().unwrap_or_default();
-    match OURS.iter().find(|(long, short)| name == *long || name.starts_with(short)) {
+    match RESERVED.iter().find(|(long, short)| name == *long || name.starts_with(short)) {
         Some((long, _)) => {
             Err(format!("`{long}` is not for a site to set here; see `--tasks`, `--detach` and `--dry-run`"))
         }
@@ -30,9 +30,9 @@ pub fn site_option(text: &str) -> Result<String, String> {
     }
 }
 
-pub struct Request {
+pub struct SbatchRequest {
     pub program: PathBuf,
-    pub folder: Folder,
+    pub folder: SubmissionFolder,
     /// The user's own options for `sbatch`.
     pub site: Vec<String>,
     /// `--jobs`.
@@ -40,7 +40,7 @@ pub struct Request {
     pub cluster: Cluster,
 }
 
-impl Request {
+impl SbatchRequest {
     /// The partition that `sbatch` will use, unless it is the default one.
     pub fn partition(site: &[String]) -> Option<String> {
         value(site, "--partition", "-p").map(str::to_owned).or_else(|| std::env::var("SBATCH_PARTITION").ok())
@@ -59,17 +59,22 @@ impl Request {
     }
 
     /// The arguments that submit one stage, to start when the job `after` has ended in any way.
-    pub fn arguments(&self, stage: Stage, tasks: usize, after: Option<&str>) -> Vec<OsString> {
+    pub fn arguments(&self, stage: JobStage, tasks: usize, after: Option<&str>) -> Vec<OsString> {
         let name = stage.name();
         let size = self.cpus_a_task().map_or("--exclusive".to_owned(), |cpus| format!("--cpus-per-task={cpus}"));
-        // Of two like options `sbatch` takes the later: the site's follow our wishes, and precede our needs.
+        // If an option is given twice, `sbatch` takes the later. So our defaults come first, then the user's options,
+        // then those that must hold.
         let mut options = vec![format!("--job-name=foreigners-{name}"), size, "--requeue".to_owned()];
         options.extend(self.site.iter().cloned());
         options.extend(["--parsable", "--nodes=1", "--ntasks=1", "--open-mode=append"].map(str::to_owned));
         let is_array = self.cluster.largest_array > 0;
-        options.extend(is_array.then(|| format!("--array=0-{}", tasks - 1)));
+        if is_array {
+            options.push(format!("--array=0-{}", tasks - 1));
+        }
         // Not `afterok`: one failed task must not hold back the episodes that are whole.
-        options.extend(after.map(|job| format!("--dependency=afterany:{job}")));
+        if let Some(job) = after {
+            options.push(format!("--dependency=afterany:{job}"));
+        }
 
         // Slurm reads `%` and `\` anywhere in a log's path as a pattern, even in the job's folder. The batch script
         // opens the log itself, so under such a name only Slurm's own remarks, such as a time limit, are lost.
@@ -109,10 +114,10 @@ mod tests {
     use super::*;
 
     /// On three nodes of 8 CPUs.
-    fn request(site: &[&str], largest_array: usize) -> Request {
-        Request {
+    fn request(site: &[&str], largest_array: usize) -> SbatchRequest {
+        SbatchRequest {
             program: "/bin/foreigners".into(),
-            folder: Folder("/out/run".into()),
+            folder: SubmissionFolder("/out/run".into()),
             site: site.iter().map(ToString::to_string).collect(),
             jobs: None,
             cluster: Cluster { cpus: vec![8; 3], largest_array },
@@ -129,14 +134,14 @@ mod tests {
 
     #[test]
     fn more_jobs_than_a_node_has_cpus_ask_for_the_node() {
-        let arguments = Request { jobs: Some(99), ..request(&[], 10) }.arguments(Stage::Fill, 1, None);
+        let arguments = SbatchRequest { jobs: Some(99), ..request(&[], 10) }.arguments(JobStage::Fill, 1, None);
         assert!(arguments.contains(&"--cpus-per-task=8".into()));
     }
 
     #[test]
     fn a_site_without_arrays_gets_one_plain_job() {
         let request = request(&[], 0);
-        let arguments = request.arguments(Stage::Fill, request.most_tasks(None), None);
+        let arguments = request.arguments(JobStage::Fill, request.most_tasks(None), None);
         assert!(arguments.contains(&"--output=fill-0.log".into()));
         assert!(!arguments.iter().any(|argument| argument.to_string_lossy().starts_with("--array")));
     }

@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 
 use super::cluster::{fields, run};
-use super::{Order, Request, Stage};
+use super::{JobPlan, JobStage, SbatchRequest};
 use crate::base::report::{Diagnostic, Error, Result};
-use crate::render::season::{Entry, Record, SeasonProgress, Status};
+use crate::render::season::{EpisodeEntry, Record, SeasonProgress, Status};
 
 const ENDED: [&str; 9] =
     ["COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY", "NODE_FAIL", "BOOT_FAIL", "DEADLINE", "PREEMPTED"];
@@ -20,7 +20,7 @@ const PATIENCE: Duration = Duration::from_secs(600);
 const LOG_LINES_SHOWN: usize = 12;
 
 struct Job {
-    stage: Stage,
+    stage: JobStage,
     id: String,
     /// `--clusters=NAME`, if it went to another cluster.
     cluster: Option<String>,
@@ -29,7 +29,7 @@ struct Job {
 /// How one task ended.
 #[derive(Serialize)]
 pub struct TaskReport {
-    stage: Stage,
+    stage: JobStage,
     /// As `squeue` names it.
     id: String,
     /// Slurm's last word on it, if the job was still listed.
@@ -41,8 +41,8 @@ pub struct TaskReport {
 }
 
 pub struct Submission<'a> {
-    request: &'a Request,
-    order: &'a Order,
+    request: &'a SbatchRequest,
+    job_plan: &'a JobPlan,
     progress: &'a dyn SeasonProgress,
     jobs: Vec<Job>,
     /// The state and node of each task when it was last listed, by its id.
@@ -51,18 +51,18 @@ pub struct Submission<'a> {
 
 impl<'a> Submission<'a> {
     /// Submits both stages, or neither.
-    pub fn new(request: &'a Request, order: &'a Order, progress: &'a dyn SeasonProgress) -> Result<Self> {
-        request.folder.create(order)?;
-        let mut submission = Self { request, order, progress, jobs: Vec::new(), seen: HashMap::new() };
-        for stage in [Stage::Fill, Stage::Join].into_iter().filter(|&stage| order.tasks(stage) > 0) {
+    pub fn new(request: &'a SbatchRequest, job_plan: &'a JobPlan, progress: &'a dyn SeasonProgress) -> Result<Self> {
+        request.folder.create(job_plan)?;
+        let mut submission = Self { request, job_plan, progress, jobs: Vec::new(), seen: HashMap::new() };
+        for stage in [JobStage::Fill, JobStage::Join].into_iter().filter(|&stage| job_plan.tasks(stage) > 0) {
             submission.submit(stage).inspect_err(|_| submission.cancel())?;
         }
         Ok(submission)
     }
 
-    fn submit(&mut self, stage: Stage) -> Result<()> {
+    fn submit(&mut self, stage: JobStage) -> Result<()> {
         let after = self.jobs.last().map(|job| job.id.as_str());
-        let said = run("sbatch", self.request.arguments(stage, self.order.tasks(stage), after))?;
+        let said = run("sbatch", self.request.arguments(stage, self.job_plan.tasks(stage), after))?;
         // A site's wrapper may print a notice too.
         let job = said.lines().map(str::trim).rev().find_map(|line| {
             let (id, cluster) = line.split_once(';').map_or((line, None), |(id, cluster)| (id, Some(cluster)));
@@ -90,10 +90,10 @@ impl<'a> Submission<'a> {
 
     /// Waits until every task has ended, or `stop` is set.
     pub fn wait(&mut self, stop: &AtomicBool) -> Result<()> {
-        let mut done = vec![0; self.order.tasks(Stage::Fill)];
+        let mut done = vec![0; self.job_plan.tasks(JobStage::Fill)];
         let started = Instant::now();
         let mut answered = Instant::now();
-        self.progress.start(self.order.segments().sum());
+        self.progress.start(self.job_plan.segments().sum());
         while !stop.load(Ordering::Relaxed) {
             let (going, place) = match self.look() {
                 Ok(place) => {
@@ -107,7 +107,7 @@ impl<'a> Submission<'a> {
             };
             let before: u64 = done.iter().sum();
             for (index, done) in done.iter_mut().enumerate() {
-                *done = self.request.folder.progress(Stage::Fill, index).unwrap_or(0).max(*done);
+                *done = self.request.folder.progress(JobStage::Fill, index).unwrap_or(0).max(*done);
             }
             self.progress.advance(done.iter().sum::<u64>() - before, &place);
             if !going {
@@ -141,7 +141,7 @@ impl<'a> Submission<'a> {
                 _ => running += usize::from(!ENDED.contains(&state)),
             }
         }
-        let all = self.order.tasks(Stage::Fill) + self.order.tasks(Stage::Join);
+        let all = self.job_plan.tasks(JobStage::Fill) + self.job_plan.tasks(JobStage::Join);
         let ended = all.saturating_sub(running + waiting.len());
         let why = waiting.iter().find(|reason| !["Dependency", "None"].contains(reason));
         let why = why.map(|reason| format!(" ({reason})")).unwrap_or_default();
@@ -150,32 +150,34 @@ impl<'a> Submission<'a> {
     }
 
     /// Enters the tasks' answers in `episodes`, which are the order's, and shows the log of each task that failed.
-    pub fn collect(&self, episodes: &mut [Entry]) -> Vec<TaskReport> {
+    pub fn collect(&self, episodes: &mut [EpisodeEntry]) -> Vec<TaskReport> {
         let mut reports = Vec::new();
         for job in &self.jobs {
-            for index in 0..self.order.tasks(job.stage) {
+            for index in 0..self.job_plan.tasks(job.stage) {
                 let id = if self.request.cluster.largest_array == 0 {
                     job.id.clone()
                 } else {
                     format!("{}_{index}", job.id)
                 };
                 let (state, listed_on) = self.seen.get(&id).cloned().unzip();
-                let answer = self.request.folder.answer(job.stage, index);
-                let records = answer.iter().flat_map(|answer| &answer.records);
+                let result = self.request.folder.result(job.stage, index);
+                let records = result.iter().flat_map(|result| &result.records);
                 for (place, record) in records.clone() {
-                    episodes.get_mut(*place).into_iter().for_each(|entry| merge(&mut entry.record, record));
+                    if let Some(entry) = episodes.get_mut(*place) {
+                        merge(&mut entry.record, record);
+                    }
                 }
                 let log = self.request.folder.file(job.stage, index, "log");
                 let report = TaskReport {
                     stage: job.stage,
                     id,
                     state,
-                    node: answer
+                    node: result
                         .as_ref()
-                        .map(|answer| answer.node.clone())
+                        .map(|result| result.node.clone())
                         .or(listed_on)
                         .filter(|node| !node.is_empty()),
-                    ok: answer.is_some() && records.clone().all(|(_, record)| record.status != Status::Failed),
+                    ok: result.is_some() && records.clone().all(|(_, record)| record.status != Status::Failed),
                     segments_rendered: records.map(|(_, record)| record.segments_rendered).sum(),
                     log: log.to_string_lossy().into_owned(),
                 };

@@ -3,15 +3,15 @@
 use std::collections::{BTreeSet, HashMap};
 use std::time::Duration;
 
-use super::Script;
-use super::names::Role;
+use super::RenpyWriter;
+use super::names::NameKind;
 use super::staging::seconds;
 use super::text::python_string;
 use crate::base::report::Diagnostic;
 use crate::base::units::Rgb;
 use crate::model::cue::Name;
 use crate::script::fairyscript::gfx::Gfx;
-use crate::script::fairyscript::syntax::{Channel, Directive, Kind, Manuscript, Media, every_statement};
+use crate::script::fairyscript::syntax::{Channel, Directive, Manuscript, Media, StatementKind, every_statement};
 
 /// How an included file says that an effect is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,8 +34,12 @@ impl<'m> Effects<'m> {
         let mut effects = Self { bindings, looped_sounds: BTreeSet::new(), looped_effects: BTreeSet::new() };
         for statement in every_statement(&manuscript.body) {
             match &statement.kind {
-                Kind::Direct(Directive::Sfx { sound, looped: true }) => effects.looped_sounds.insert(&sound.name.text),
-                Kind::Direct(Directive::Gfx { effect, looped: true }) => effects.looped_effects.insert(&effect.text),
+                StatementKind::Direct(Directive::Sfx { sound, looped: true }) => {
+                    effects.looped_sounds.insert(&sound.name.text)
+                }
+                StatementKind::Direct(Directive::Gfx { effect, looped: true }) => {
+                    effects.looped_effects.insert(&effect.text)
+                }
                 _ => false,
             };
         }
@@ -60,20 +64,20 @@ fn fade_out(duration: Option<Duration>) -> String {
     duration.map(|_| format!(" fadeout {}", seconds(duration))).unwrap_or_default()
 }
 
-impl Script<'_, '_> {
+impl RenpyWriter<'_, '_> {
     fn audio(&mut self, media: &Media) -> String {
         let id = python_string(&media.name.text);
         if media.is_file {
             return id;
         }
-        let name = self.names.of(Role::Audio, &media.name.text);
+        let name = self.names.of(NameKind::Audio, &media.name.text);
         self.stand_ins.insert(format!("sound(\"{name}\", {id})"));
         name
     }
 
     /// Each loop has a channel of its own: on a shared one, the next sound would end it.
     fn loop_channel(&mut self, sound: &str) -> String {
-        let channel = self.names.of(Role::Audio, &format!("loop {sound}"));
+        let channel = self.names.of(NameKind::Audio, &format!("loop {sound}"));
         self.stand_ins.insert(format!("renpy.music.register_channel(\"{channel}\", \"sfx\")"));
         channel
     }
@@ -92,7 +96,7 @@ impl Script<'_, '_> {
     pub(super) fn clip(&mut self, clip: &Media) {
         let mut name = python_string(&clip.name.text);
         if !clip.is_file {
-            let id = std::mem::replace(&mut name, self.names.of(Role::Prop, &clip.name.text));
+            let id = std::mem::replace(&mut name, self.names.of(NameKind::Prop, &clip.name.text));
             self.stand_ins.insert(format!("clip(\"{name}\", {id})"));
         }
         self.line(&format!("$ renpy.movie_cutscene({name})"));
@@ -111,13 +115,21 @@ impl Script<'_, '_> {
             (Channel::Sfx, _) => {
                 let loops: Vec<_> = self.effects.looped_sounds.iter().copied().filter(is_meant).collect();
                 let mut channels: Vec<_> = loops.iter().map(|sound| self.loop_channel(sound)).collect();
-                channels.extend((name.is_some() && loops.is_empty()).then(|| "sound".to_owned()));
-                channels.iter().for_each(|channel| self.line(&format!("stop {channel}{fade}")));
+                if name.is_some() && loops.is_empty() {
+                    channels.push("sound".to_owned());
+                }
+                for channel in channels {
+                    self.line(&format!("stop {channel}{fade}"));
+                }
             }
             (Channel::Gfx, _) => {
                 let loops: Vec<_> = self.effects.looped_effects.iter().copied().filter(is_meant).collect();
-                loops.iter().for_each(|effect| self.end_effect(effect));
-                duration.iter().for_each(|_| self.line(&format!("with Dissolve({})", seconds(duration))));
+                for effect in loops {
+                    self.end_effect(effect);
+                }
+                if duration.is_some() {
+                    self.line(&format!("with Dissolve({})", seconds(duration)));
+                }
             }
         }
     }

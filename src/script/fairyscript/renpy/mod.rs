@@ -7,41 +7,47 @@ mod text;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::survey::{RETURNED, Survey};
-use super::syntax::{Choice, Kind, Manuscript, Statement, Term, every_statement};
+use super::identifiers::{Identifiers, RETURNED};
+use super::syntax::{Choice, Manuscript, Statement, StatementKind, Term, every_statement};
 use crate::base::report::{Diagnostic, Report, Severity};
 use crate::model::cue::Name;
 use crate::script::cursor::is_word;
 use crate::script::expr::{Binary, Expr, Node};
 use effects::Effects;
-use names::{Names, Role};
+use names::{NameKind, Names};
 use text::{displayed, literal, python_string, spoken};
 
 const STAND_INS: &str = include_str!("stand_ins.rpy");
 
 pub fn write(manuscript: &Manuscript, report: &mut Report) -> String {
-    let survey = Survey::of(manuscript, report);
+    let identifiers = Identifiers::of(manuscript, report);
     let verbatim = every_statement(&manuscript.body).into_iter().filter_map(|statement| match &statement.kind {
-        Kind::Verbatim(text) => Some(&**text),
+        StatementKind::Verbatim(text) => Some(&**text),
         _ => None,
     });
     let verbatim: Vec<_> = verbatim.flat_map(str::lines).map(str::trim).collect();
     let labels = named_by(&verbatim, &["label "]);
     let defined = named_by(&verbatim, &["define ", "default ", "$ "]);
     // The rest of a Ren'Py project may have the sections that the manuscript lacks.
-    for error in &survey.broken_jumps {
+    for error in &identifiers.broken_jumps {
         let name = error.span.map_or("", |at| &report.sources.text(at.source)[at.bytes()]);
         if !labels.contains(name.replace('-', "_").as_str()) {
             report.add(Diagnostic { severity: Severity::Warning, ..error.clone() });
         }
     }
-    let is_story = |statement: &&Statement| !matches!(statement.kind, Kind::Verbatim(_) | Kind::Description(_));
+    let is_story =
+        |statement: &&Statement| !matches!(statement.kind, StatementKind::Verbatim(_) | StatementKind::Description(_));
     let first = manuscript.body.iter().find(is_story).map(|statement| &statement.kind);
-    let has_start = labels.contains("start") || matches!(first, Some(Kind::Section(name, _)) if name.text == "start");
-    let names = Names::new(&survey, !has_start || (labels.contains("start") && survey.sections.contains_key("start")));
+    let has_start =
+        labels.contains("start") || matches!(first, Some(StatementKind::Section(name, _)) if name.text == "start");
+    let names = Names::new(
+        &identifiers,
+        !has_start || (labels.contains("start") && identifiers.sections.contains_key("start")),
+    );
     let effects = Effects::new(&verbatim, manuscript);
     let stand_ins = BTreeSet::new();
-    let mut script = Script { survey: &survey, names, effects, stand_ins, report, text: String::new(), depth: 0 };
+    let mut script =
+        RenpyWriter { identifiers: &identifiers, names, effects, stand_ins, report, text: String::new(), depth: 0 };
     script.top_level(!has_start, &manuscript.body);
     script.line("return");
     let head = script.definitions(manuscript, &defined);
@@ -55,8 +61,8 @@ fn named_by<'v>(lines: &[&'v str], openings: &[&str]) -> HashSet<&'v str> {
     rests.filter_map(|rest| rest.trim_start().split(|next| !is_word(next)).next()).collect()
 }
 
-struct Script<'m, 's> {
-    survey: &'s Survey<'m>,
+struct RenpyWriter<'m, 's> {
+    identifiers: &'s Identifiers<'m>,
     names: Names,
     effects: Effects<'m>,
     /// Calls of the functions in [`STAND_INS`], one for each thing that the script expects of its project.
@@ -66,10 +72,16 @@ struct Script<'m, 's> {
     depth: usize,
 }
 
-impl Script<'_, '_> {
+impl RenpyWriter<'_, '_> {
     fn line(&mut self, line: &str) {
         self.text += format!("{}{line}", "    ".repeat(self.depth)).trim_end();
         self.text.push('\n');
+    }
+
+    fn lines(&mut self, lines: impl IntoIterator<Item = impl AsRef<str>>) {
+        for line in lines {
+            self.line(line.as_ref());
+        }
     }
 
     fn under(&mut self, heading: &str, body: impl FnOnce(&mut Self)) {
@@ -85,17 +97,17 @@ impl Script<'_, '_> {
 
     fn definitions(&mut self, manuscript: &Manuscript, defined: &HashSet<&str>) -> String {
         let mut lines = BTreeMap::new();
-        for &id in &self.survey.characters {
-            let name = self.names.of(Role::Character, id);
+        for &id in &self.identifiers.characters {
+            let name = self.names.of(NameKind::Character, id);
             let character = manuscript.cast.get(id);
             let label = python_string(&displayed(character.map_or(id, |character| &character.label)));
             let colour = character.map(|character| character.colour.map_or("#000000".into(), |rgb| rgb.to_string()));
             let colour = colour.map(|colour| format!(", color=\"{colour}\"")).unwrap_or_default();
-            let tag = self.names.of(Role::Image, id);
+            let tag = self.names.of(NameKind::Image, id);
             lines.insert(format!("define {name} = Character({label}{colour}, image=\"{tag}\")\n"), name);
         }
-        for &id in self.survey.set.iter().chain(self.survey.unset.keys()) {
-            let name = self.names.of(Role::Variable, id);
+        for &id in self.identifiers.set.iter().chain(self.identifiers.unset.keys()) {
+            let name = self.names.of(NameKind::Variable, id);
             if id != RETURNED {
                 lines.insert(format!("default {name} = False\n"), name);
             }
@@ -108,13 +120,13 @@ impl Script<'_, '_> {
     fn top_level(&mut self, mut needs_start: bool, body: &[Statement]) {
         for group in body.chunk_by(staging::play_together) {
             match group[0].kind {
-                Kind::Description(_) => {}
-                Kind::Verbatim(_) => self.depth = 0,
+                StatementKind::Description(_) => {}
+                StatementKind::Verbatim(_) => self.depth = 0,
                 _ if std::mem::take(&mut needs_start) => self.open_label("label start:"),
                 _ => {}
             }
             match &group[0].kind {
-                Kind::Section(name, parameters) => {
+                StatementKind::Section(name, parameters) => {
                     let label = self.label(name, parameters);
                     self.open_label(&label);
                 }
@@ -132,27 +144,35 @@ impl Script<'_, '_> {
     }
 
     fn block(&mut self, body: &[Statement]) {
-        body.chunk_by(staging::play_together).for_each(|group| self.group(group));
+        for group in body.chunk_by(staging::play_together) {
+            self.group(group);
+        }
     }
 
     /// One statement, or several entrances and exits that play together.
     fn group(&mut self, group: &[Statement]) {
         let line = match &group[0].kind {
-            Kind::Direct(directive) => return self.stage(directive, group),
-            Kind::Choice { title, choices } => return self.under("menu:", |this| this.menu(title.as_deref(), choices)),
-            Kind::Description(words) => format!("# {}", words.replace(char::is_control, " ").trim_end_matches('\\')),
-            Kind::Section(name, parameters) => self.label(name, parameters),
-            Kind::Set(name, value) => self.assignment(name, value),
-            Kind::Dialog(mode) => format!("window {mode}"),
-            Kind::Goto(section) => self.jump(section),
-            Kind::Execute(section, arguments) => {
+            StatementKind::Direct(directive) => return self.stage(directive, group),
+            StatementKind::Choice { title, choices } => {
+                return self.under("menu:", |this| this.menu(title.as_deref(), choices));
+            }
+            StatementKind::Description(words) => {
+                format!("# {}", words.replace(char::is_control, " ").trim_end_matches('\\'))
+            }
+            StatementKind::Section(name, parameters) => self.label(name, parameters),
+            StatementKind::Set(name, value) => self.assignment(name, value),
+            StatementKind::Dialog(mode) => format!("window {mode}"),
+            StatementKind::Goto(section) => self.jump(section),
+            StatementKind::Execute(section, arguments) => {
                 let (positional, keyed): (Vec<_>, Vec<_>) = arguments.iter().partition(|(key, _)| key.is_none());
                 let all = positional.into_iter().chain(keyed).map(|(key, value)| (key.as_ref(), Some(value)));
-                format!("call {}{}", self.names.of(Role::Label, &section.text), self.bracketed(all))
+                format!("call {}{}", self.names.of(NameKind::JumpLabel, &section.text), self.bracketed(all))
             }
-            Kind::End(value) => format!("return {}", value.as_ref().map(|value| self.term(value)).unwrap_or_default()),
-            Kind::While(condition, body) => return self.branch("while", condition, body),
-            Kind::If { arms, otherwise } => {
+            StatementKind::End(value) => {
+                format!("return {}", value.as_ref().map(|value| self.term(value)).unwrap_or_default())
+            }
+            StatementKind::While(condition, body) => return self.branch("while", condition, body),
+            StatementKind::If { arms, otherwise } => {
                 for (index, (condition, body)) in arms.iter().enumerate() {
                     self.branch(if index == 0 { "if" } else { "elif" }, condition, body);
                 }
@@ -161,9 +181,9 @@ impl Script<'_, '_> {
                 }
                 return;
             }
-            Kind::Verbatim(text) => return text.lines().for_each(|line| self.line(line)),
-            Kind::Python(code) => {
-                return self.under("python:", |this| text::dedented(code).iter().for_each(|line| this.line(line)));
+            StatementKind::Verbatim(text) => return self.lines(text.lines()),
+            StatementKind::Python(code) => {
+                return self.under("python:", |this| this.lines(text::dedented(code)));
             }
         };
         self.line(&line);
@@ -175,22 +195,24 @@ impl Script<'_, '_> {
     }
 
     fn menu(&mut self, title: Option<&str>, choices: &[Choice]) {
-        title.iter().for_each(|title| self.line(&spoken(title)));
+        if let Some(title) = title {
+            self.line(&spoken(title));
+        }
         for choice in choices {
             let condition = choice.condition.as_ref().map(|condition| format!(" if {}", self.term(condition)));
             let mut lines: Vec<_> = choice.sets.iter().map(|(name, value)| self.assignment(name, value)).collect();
             lines.push(self.jump(&choice.section));
             let heading = format!("{}{}:", spoken(&choice.text), condition.unwrap_or_default());
-            self.under(&heading, |this| lines.iter().for_each(|line| this.line(line)));
+            self.under(&heading, |this| this.lines(&lines));
         }
     }
 
     fn jump(&mut self, section: &Name) -> String {
-        format!("jump {}", self.names.of(Role::Label, &section.text))
+        format!("jump {}", self.names.of(NameKind::JumpLabel, &section.text))
     }
 
     fn assignment(&mut self, name: &Name, value: &Term) -> String {
-        let variable = self.names.of(Role::Variable, &name.text);
+        let variable = self.names.of(NameKind::Variable, &name.text);
         match (&value.raw, &value.expr) {
             (None, Ok(Expr { node: Node::Binary(operator, _, amount), .. })) => {
                 format!("$ {variable} {}= {}", if *operator == Binary::Add { '+' } else { '-' }, self.plain(amount))
@@ -201,14 +223,14 @@ impl Script<'_, '_> {
 
     fn label(&mut self, name: &Name, parameters: &[(Name, Option<Term>)]) -> String {
         let parameters = self.bracketed(parameters.iter().map(|(name, default)| (Some(name), default.as_ref())));
-        format!("label {}{parameters}:", self.names.of(Role::Label, &name.text))
+        format!("label {}{parameters}:", self.names.of(NameKind::JumpLabel, &name.text))
     }
 
     /// `(name, name=value, value)`, or nothing for an empty list.
     fn bracketed<'a>(&mut self, items: impl Iterator<Item = (Option<&'a Name>, Option<&'a Term>)>) -> String {
         let mut list = Vec::new();
         for (name, value) in items {
-            let name = name.map(|name| self.names.of(Role::Variable, &name.text));
+            let name = name.map(|name| self.names.of(NameKind::Variable, &name.text));
             list.push(Vec::from_iter(name.into_iter().chain(value.map(|value| self.term(value)))).join("="));
         }
         if list.is_empty() { String::new() } else { format!("({})", list.join(", ")) }
@@ -232,10 +254,10 @@ impl Script<'_, '_> {
 
     /// The Python name of one of the manuscript's variables or characters.
     fn value_named(&mut self, name: &str) -> Option<String> {
-        let id = self.survey.spelling(name);
-        if self.survey.set.contains(id) || self.survey.unset.contains_key(id) {
-            return Some(self.names.of(Role::Variable, id));
+        let id = self.identifiers.spelling(name);
+        if self.identifiers.set.contains(id) || self.identifiers.unset.contains_key(id) {
+            return Some(self.names.of(NameKind::Variable, id));
         }
-        self.survey.characters.contains(id).then(|| self.names.of(Role::Character, id))
+        self.identifiers.characters.contains(id).then(|| self.names.of(NameKind::Character, id))
     }
 }

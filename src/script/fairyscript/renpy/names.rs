@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::script::fairyscript::survey::{RETURNED, Survey};
+use crate::script::fairyscript::identifiers::{Identifiers, RETURNED};
 
 /// Python's keywords, and the words that end a name in a Ren'Py statement.
 const KEYWORDS: &str = "False None True and as assert async at await behind break call class continue def del elif else \
@@ -22,51 +22,52 @@ const TAKEN_IN_STORE: &str = "Character Dissolve Fade MoveTransition Placeholder
 const TAKEN_LABELS: &str = "after_load after_warp before_main_menu hide_windows main_menu quit splashscreen";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Role {
+pub enum NameKind {
     Variable,
     Character,
     /// A place, a transition, an effect or a clip, which may well be one of Ren'Py's own.
     Prop,
-    Label,
+    JumpLabel,
     Image,
     Audio,
 }
 
-impl Role {
-    /// The role that stands for all whose names must differ from this one's.
+impl NameKind {
+    /// Kinds with the same namespace cannot share a name.
     fn namespace(self) -> Self {
         if matches!(self, Self::Character | Self::Prop) { Self::Variable } else { self }
     }
 }
 
 pub struct Names {
-    given: HashMap<(Role, String), String>,
-    taken: HashSet<(Role, String)>,
+    given: HashMap<(NameKind, String), String>,
+    taken: HashSet<(NameKind, String)>,
 }
 
 impl Names {
     /// Variables choose first, and those without hyphens before the rest, since raw Python may name them.
-    pub fn new(survey: &Survey, start_is_taken: bool) -> Self {
-        let given = HashMap::from([((Role::Variable, RETURNED.to_owned()), RETURNED.to_owned())]);
-        let taken = start_is_taken.then(|| (Role::Label, "start".to_owned())).into_iter().collect();
+    pub fn new(identifiers: &Identifiers, start_is_taken: bool) -> Self {
+        let given = HashMap::from([((NameKind::Variable, RETURNED.to_owned()), RETURNED.to_owned())]);
+        let taken = start_is_taken.then(|| (NameKind::JumpLabel, "start".to_owned())).into_iter().collect();
         let mut names = Self { given, taken };
-        let variables = survey.set.iter().chain(survey.unset.keys()).map(|id| (Role::Variable, *id));
-        let mut all: Vec<_> = variables.chain(survey.characters.iter().map(|id| (Role::Character, *id))).collect();
+        let variables = identifiers.set.iter().chain(identifiers.unset.keys()).map(|id| (NameKind::Variable, *id));
+        let mut all: Vec<_> =
+            variables.chain(identifiers.characters.iter().map(|id| (NameKind::Character, *id))).collect();
         all.sort_by_key(|(_, id)| id.contains('-'));
-        for (role, id) in all {
-            names.of(role, id);
+        for (kind, id) in all {
+            names.of(kind, id);
         }
         names
     }
 
-    pub fn of(&mut self, role: Role, id: &str) -> String {
-        let key = (role, id.to_owned());
+    pub fn of(&mut self, kind: NameKind, id: &str) -> String {
+        let key = (kind, id.to_owned());
         if let Some(name) = self.given.get(&key) {
             return name.clone();
         }
-        let also_taken = match role {
-            Role::Variable | Role::Character => TAKEN_IN_STORE,
-            Role::Label => TAKEN_LABELS,
+        let also_taken = match kind {
+            NameKind::Variable | NameKind::Character => TAKEN_IN_STORE,
+            NameKind::JumpLabel => TAKEN_LABELS,
             _ => "",
         };
         let mut name = id.replace(|next: char| !next.is_alphanumeric(), "_");
@@ -79,7 +80,7 @@ impl Names {
             0 => name.clone(),
             _ => format!("{name}_{count}"),
         });
-        let name = spellings.find(|name| self.taken.insert((role.namespace(), name.clone()))).unwrap_or_default();
+        let name = spellings.find(|name| self.taken.insert((kind.namespace(), name.clone()))).unwrap_or_default();
         self.given.insert(key, name.clone());
         name
     }

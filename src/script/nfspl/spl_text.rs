@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::lexicon::{BETTER, FOUL_ADJECTIVES, FOUL_NOUNS, NAMES, SWEET_ADJECTIVES, SWEET_NOUNS, WORSE};
-use super::play::{Deed, Play, Statement, Who};
-use super::term::Term;
+use super::play::{Instruction, Play, Statement};
+use super::term::{Term, VariableIndex};
 use crate::base::pick::Pick;
 use crate::script::expr::Binary;
 use crate::script::source::Source;
@@ -22,7 +22,7 @@ pub struct Sentence {
     pub mood: &'static str,
 }
 
-pub struct Lines {
+pub struct SplText {
     /// For each variable.
     pub names: Vec<&'static str>,
     /// For each step; empty unless it is a line of dialogue.
@@ -32,7 +32,7 @@ pub struct Lines {
     pub acts: Vec<Range<usize>>,
 }
 
-impl Lines {
+impl SplText {
     pub fn new(play: &Play, script: &Source, seed: u64) -> Self {
         let names = cast(play, seed);
         let acts = written_acts(play);
@@ -44,13 +44,14 @@ impl Lines {
             match &step.statement {
                 Statement::Scene(index) => scene = *index,
                 Statement::Speaker(who) => speaker = *who,
-                Statement::Line { condition, deed } => {
+                Statement::Line { condition, instruction } => {
                     let written = &script.text[step.at.bytes()];
                     let repeat = repeats.entry(written).and_modify(|count| *count += 1).or_default();
                     let key = Pick::new(seed).and("line").and(written).number(*repeat);
                     let first_scene = acts[acts.partition_point(|act| act.end <= scene)].start;
-                    let mut pen = Pen { names: &names, speaker, scene, first_scene, key, draws: 0, insults: false };
-                    *sentence = pen.sentence(*condition, deed);
+                    let mut writer =
+                        SentenceWriter { names: &names, speaker, scene, first_scene, key, draws: 0, insults: false };
+                    *sentence = writer.sentence(*condition, instruction);
                 }
                 _ => {}
             }
@@ -59,19 +60,20 @@ impl Lines {
     }
 }
 
-/// A variable that has the name of a character keeps it.
+/// A character's name for each variable. One that is already named after a character keeps that name.
 fn cast(play: &Play, seed: u64) -> Vec<&'static str> {
     let mut free = NAMES.to_vec();
-    let mut claim = |choose: &dyn Fn(&[&'static str]) -> Option<&'static str>| {
-        choose(&free).inspect(|chosen| free.retain(|name| name != chosen))
-    };
-    let wanted = || play.variables.iter().map(|variable| variable.name.replace('_', " "));
-    let own: Vec<_> =
-        wanted().map(|own| claim(&|free| free.iter().copied().find(|name| name.eq_ignore_ascii_case(&own)))).collect();
-    let mut draw = |variable: String| {
-        claim(&|free| Pick::new(seed).and("name").and(&variable).best(free.iter().copied(), |name| name))
-    };
-    own.into_iter().zip(wanted()).filter_map(|(own, variable)| own.or_else(|| draw(variable))).collect()
+    let wanted: Vec<String> = play.variables.iter().map(|variable| variable.name.replace('_', " ")).collect();
+    let mut names = Vec::new();
+    for variable in &wanted {
+        let own = free.iter().position(|name| name.eq_ignore_ascii_case(variable));
+        names.push(own.map(|index| free.remove(index)));
+    }
+    for (name, variable) in names.iter_mut().zip(&wanted).filter(|(name, _)| name.is_none()) {
+        *name = Pick::new(seed).and("name").and(variable).best(free.iter().copied(), |name| name);
+        free.retain(|other| Some(*other) != *name);
+    }
+    names.into_iter().flatten().collect()
 }
 
 fn written_acts(play: &Play) -> Vec<Range<usize>> {
@@ -81,7 +83,7 @@ fn written_acts(play: &Play) -> Vec<Range<usize>> {
     for step in &play.steps {
         match step.statement {
             Statement::Scene(scene) => act = play.scenes[scene].act,
-            Statement::Line { deed: Deed::Goto(scene), .. } => {
+            Statement::Line { instruction: Instruction::Goto(scene), .. } => {
                 let first = act.min(play.scenes[scene].act);
                 let last = act.max(play.scenes[scene].act);
                 reach[first] = reach[first].max(last);
@@ -112,41 +114,43 @@ pub fn roman(mut number: usize) -> String {
 }
 
 /// Writes one sentence.
-struct Pen<'a> {
+struct SentenceWriter<'a> {
     names: &'a [&'static str],
-    speaker: Who,
+    speaker: VariableIndex,
     scene: usize,
-    /// Of the written act.
+    /// The first scene of the written act that holds `scene`.
     first_scene: usize,
     key: Pick,
     draws: u64,
     insults: bool,
 }
 
-impl Pen<'_> {
+impl SentenceWriter<'_> {
     fn one_of(&mut self, words: &[&'static str]) -> &'static str {
         self.draws += 1;
         words[(self.key.number(self.draws).draw() % words.len() as u64) as usize]
     }
 
-    fn sentence(&mut self, condition: Option<bool>, deed: &Deed) -> Sentence {
-        let (words, mood) = match deed {
-            Deed::Set(term) => {
+    fn sentence(&mut self, condition: Option<bool>, instruction: &Instruction) -> Sentence {
+        let (words, mood) = match instruction {
+            Instruction::Set(term) => {
                 let value = self.term(term);
                 let (adjectives, mood) =
                     if self.insults { (FOUL_ADJECTIVES, "angry") } else { (SWEET_ADJECTIVES, "happy") };
                 let opening = self.one_of(&["you are", "thou art"]);
                 (format!("{opening} as {} as {value}{}", self.one_of(adjectives), self.one_of(&[".", "!"])), mood)
             }
-            Deed::PrintChar => ("speak your mind!".to_owned(), "neutral"),
-            Deed::PrintInt => ("open your heart!".to_owned(), "neutral"),
-            Deed::ReadChar => ("open your mind.".to_owned(), "curious"),
-            Deed::ReadInt => ("listen to your heart.".to_owned(), "curious"),
-            Deed::Push(Term::Me) => ("remember me.".to_owned(), "sad"),
-            Deed::Push(term) => (format!("remember {}.", self.term(term)), "concerned"),
-            Deed::Pop => (format!("recall {}!", self.one_of(MEMORIES)), "concerned"),
-            Deed::Test { left, right, order, negated } => (self.question(left, right, *order, *negated), "curious"),
-            Deed::Goto(scene) => {
+            Instruction::PrintChar => ("speak your mind!".to_owned(), "neutral"),
+            Instruction::PrintInt => ("open your heart!".to_owned(), "neutral"),
+            Instruction::ReadChar => ("open your mind.".to_owned(), "curious"),
+            Instruction::ReadInt => ("listen to your heart.".to_owned(), "curious"),
+            Instruction::Push(Term::Me) => ("remember me.".to_owned(), "sad"),
+            Instruction::Push(term) => (format!("remember {}.", self.term(term)), "concerned"),
+            Instruction::Pop => (format!("recall {}!", self.one_of(MEMORIES)), "concerned"),
+            Instruction::Test { left, right, order, negated } => {
+                (self.question(left, right, *order, *negated), "curious")
+            }
+            Instruction::Goto(scene) => {
                 let way = if *scene <= self.scene { "return" } else { "proceed" };
                 (format!("let us {way} to scene {}.", roman(scene - self.first_scene + 1)), "neutral")
             }
@@ -245,7 +249,10 @@ impl Pen<'_> {
         self.insults |= negative;
         let mut words = Vec::new();
         while words.len() < doublings {
-            words.extend(Some(self.one_of(adjectives)).filter(|word| !words.contains(word)));
+            let adjective = self.one_of(adjectives);
+            if !words.contains(&adjective) {
+                words.push(adjective);
+            }
         }
         words.push(self.one_of(nouns));
         let vowel = words[0].starts_with(['a', 'e', 'i', 'o', 'u']) || words[0] == "honest";

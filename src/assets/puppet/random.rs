@@ -5,9 +5,9 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use crate::base::pick::Pick;
 
-pub struct Dice(ChaCha8Rng);
+pub struct SeededRandom(ChaCha8Rng);
 
-impl Dice {
+impl SeededRandom {
     pub fn new(purpose: &str, name: &str) -> Self {
         Self(ChaCha8Rng::seed_from_u64(Pick::new(0).and(purpose).and(name).draw()))
     }

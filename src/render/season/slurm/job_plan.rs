@@ -1,4 +1,4 @@
-//! The plan file: all that a task needs to plan its episodes again, and to tell if it comes to something else.
+//! The plan file: what a task needs to plan its episodes again, and to check that it gets what the submitter got.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -8,27 +8,28 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Folder, Stage};
+use super::{JobStage, SubmissionFolder};
 use crate::base::digest::{BUILD, Digest};
 use crate::base::report::{Error, Result};
 use crate::media;
-use crate::render::season::{Entry, Share, unmade};
+use crate::render::season::{EpisodeEntry, Share, unmade};
 use crate::render::{Plan, Renderer, split_by_cost};
 
 const SUBMIT_AGAIN: &str = "submit the season again, and leave its files alone until the jobs have ended";
 
 #[derive(Serialize, Deserialize)]
-pub struct Order {
-    pub maker: Maker,
+pub struct JobPlan {
+    #[serde(rename = "maker")]
+    pub software: Software,
     pub invocation: Invocation,
     /// The episodes that are due.
-    pub episodes: Vec<Planned>,
+    pub episodes: Vec<PlannedEpisode>,
     fills: Vec<FillTask>,
     /// For each joining task, its episodes.
     joins: Vec<Range<usize>>,
 }
 
-/// The submitter's command, and what it took from its surroundings.
+/// The submitter's command, and what it took from its environment.
 #[derive(Serialize, Deserialize)]
 pub struct Invocation {
     pub arguments: Vec<OsString>,
@@ -46,9 +47,15 @@ struct FillTask {
     episodes: Vec<usize>,
 }
 
-impl Order {
+impl JobPlan {
     /// `episodes` are the pending entries that `planned` describes. Neither array gets more than `tasks` tasks.
-    pub fn new(maker: Maker, invocation: Invocation, planned: Vec<Planned>, episodes: &[Entry], tasks: usize) -> Self {
+    pub fn new(
+        software: Software,
+        invocation: Invocation,
+        planned: Vec<PlannedEpisode>,
+        episodes: &[EpisodeEntry],
+        tasks: usize,
+    ) -> Self {
         let segments = unmade(episodes).filter(|piece| piece.is_segment).count();
         let shares = Share::split(episodes, |piece| piece.is_segment && piece.missing, tasks.min(segments));
         let task = |share: Share| FillTask {
@@ -59,42 +66,42 @@ impl Order {
         let lengths: Vec<u64> = episodes.iter().filter_map(|entry| entry.record.frames).collect();
         let joins =
             split_by_cost(&lengths, tasks.min(lengths.len())).into_iter().filter(|run| !run.is_empty()).collect();
-        Self { maker, invocation, episodes: planned, fills, joins }
+        Self { software, invocation, episodes: planned, fills, joins }
     }
 
-    pub fn read(folder: &Folder) -> Result<Self> {
+    pub fn read(folder: &SubmissionFolder) -> Result<Self> {
         #[derive(Deserialize)]
-        struct Head {
-            maker: Version,
+        struct PlanHead {
+            maker: BuildOnly,
         }
         #[derive(Deserialize)]
-        struct Version {
+        struct BuildOnly {
             build: String,
         }
         let path = folder.plan();
         let unreadable = |error| Error::io("read the plan", &path, &error).help(SUBMIT_AGAIN);
         let bytes = fs::read(&path).map_err(unreadable)?;
         // Another version's plan may have another form, so the version is read first.
-        let head: Head = serde_json::from_slice(&bytes).map_err(|error| unreadable(error.into()))?;
-        same("program version", &head.maker.build, BUILD)?;
+        let head: PlanHead = serde_json::from_slice(&bytes).map_err(|error| unreadable(error.into()))?;
+        require_same("program version", &head.maker.build, BUILD)?;
         serde_json::from_slice(&bytes).map_err(|error| unreadable(error.into()))
     }
 
-    pub fn tasks(&self, stage: Stage) -> usize {
+    pub fn tasks(&self, stage: JobStage) -> usize {
         match stage {
-            Stage::Fill => self.fills.len(),
-            Stage::Join => self.joins.len(),
+            JobStage::Fill => self.fills.len(),
+            JobStage::Join => self.joins.len(),
         }
     }
 
     /// A joining task's share has episodes and no pieces.
-    pub fn share(&self, stage: Stage, index: usize) -> Option<Share> {
+    pub fn share(&self, stage: JobStage, index: usize) -> Option<Share> {
         match stage {
-            Stage::Fill => self.fills.get(index).map(|task| Share {
+            JobStage::Fill => self.fills.get(index).map(|task| Share {
                 pieces: task.pieces.iter().filter_map(|(key, &cost)| Some((Digest::from_hex(key)?, cost))).collect(),
                 episodes: task.episodes.clone(),
             }),
-            Stage::Join => {
+            JobStage::Join => {
                 self.joins.get(index).map(|run| Share { episodes: run.clone().collect(), ..Share::default() })
             }
         }
@@ -108,13 +115,13 @@ impl Order {
 
 /// The software that makes the pieces.
 #[derive(Serialize, Deserialize)]
-pub struct Maker {
+pub struct Software {
     build: String,
     ffmpeg: String,
     backend: String,
 }
 
-impl Maker {
+impl Software {
     pub fn of(renderer: &Renderer) -> Self {
         let backend = renderer.compositor.adapter().unwrap_or(renderer.compositor.backend()).to_owned();
         Self { build: BUILD.to_owned(), ffmpeg: media::version(), backend }
@@ -122,12 +129,12 @@ impl Maker {
 
     pub fn confirm(&self, renderer: &Renderer) -> Result<()> {
         let here = Self::of(renderer);
-        same("FFmpeg version", &self.ffmpeg, &here.ffmpeg)?;
-        same("backend", &self.backend, &here.backend)
+        require_same("FFmpeg version", &self.ffmpeg, &here.ffmpeg)?;
+        require_same("backend", &self.backend, &here.backend)
     }
 }
 
-fn same(what: &str, planned: &str, here: &str) -> Result<()> {
+fn require_same(what: &str, planned: &str, here: &str) -> Result<()> {
     if planned == here {
         return Ok(());
     }
@@ -137,14 +144,14 @@ fn same(what: &str, planned: &str, here: &str) -> Result<()> {
 
 /// An episode as the submitter found it.
 #[derive(Serialize, Deserialize)]
-pub struct Planned {
+pub struct PlannedEpisode {
     pub script: OsString,
     key: String,
     /// The digest of each file, by the words that name it.
     inputs: BTreeMap<String, String>,
 }
 
-impl Planned {
+impl PlannedEpisode {
     pub fn of(script: &Path, plan: &Plan) -> Result<Self> {
         let episode = plan.episode;
         let mut inputs = BTreeMap::new();
@@ -166,7 +173,8 @@ impl Planned {
         let digests = |name: &String| (self.inputs.get(name), here.inputs.get(name));
         // An edited script picks other assets, so a file that both plans have is the likelier cause.
         let changed = names().find(|name| matches!(digests(name), (Some(then), Some(now)) if then != now));
-        let message = match (changed, names().find(|name| digests(name).0 != digests(name).1)) {
+        let unmatched = names().find(|name| self.inputs.get(*name) != here.inputs.get(*name));
+        let message = match (changed, unmatched) {
             (Some(name), _) => format!("{name} is different from the plan's"),
             (None, Some(name)) if self.inputs.contains_key(name) => format!("{name} is in the plan, but not used here"),
             (None, Some(name)) => format!("{name} is used here, but is not in the plan"),

@@ -1,7 +1,7 @@
-//! Runs the loops, conditions and stories of a script, down to a row of orders with plain values.
+//! Runs the loops, conditions and stories of a script, which gives a list of directions with plain values.
 
-use super::direction::nobody;
-use super::story::{Aim, Book, Deed, Direction, Loop, Statement, Step, Subject};
+use super::direction::no_subject;
+use super::story::{ActorAction, Aim, Direction, Loop, SlangScript, Statement, Step, Subject};
 use super::variables::Variables;
 use crate::base::report::{Diagnostic, Report, Span, nearest};
 use crate::script::expr::{Dialect, Expr, Node, Value};
@@ -10,18 +10,16 @@ use crate::script::{DEFAULT_SEED, Options};
 /// A statement is a step, and so is every 20 bytes of an expression or of the text that it gives.
 const MOST_STEPS: usize = 1_000_000;
 const BYTES_A_STEP: usize = 20;
-/// Of stories, loops and blocks within each other.
+/// How deep stories, loops and blocks may be within each other.
 const DEEPEST: usize = 150;
 
-type Told<T = ()> = Result<T, Diagnostic>;
-
 /// A direction with its expressions worked out. Actors' numbers are whole, and not negative.
-pub struct Order {
+pub struct ResolvedDirection {
     pub at: Span,
     /// Whether all that came before has to finish first.
     pub waits: bool,
     pub subject: Subject<f64>,
-    pub deed: Deed<f64, String>,
+    pub action: ActorAction<f64, String>,
 }
 
 /// How a statement ended.
@@ -32,45 +30,49 @@ enum Flow {
     Continue,
 }
 
-pub fn tell(book: &Book, options: &Options, report: &mut Report) -> Told<Vec<Order>> {
-    let mut teller = Teller {
-        book,
+pub fn interpret(
+    program: &SlangScript,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Vec<ResolvedDirection>, Diagnostic> {
+    let mut interpreter = Interpreter {
+        program,
         variables: Variables::new(options.seed.unwrap_or(DEFAULT_SEED), &options.set),
-        orders: Vec::new(),
-        started: vec![false; book.stories.len()],
+        directions: Vec::new(),
+        started: vec![false; program.stories.len()],
         subject: None,
         between_stories: false,
         steps: 0,
         depth: 0,
         innermost_loop: None,
     };
-    teller.block(&book.main)?;
-    if teller.orders.is_empty() && !teller.started.contains(&true) {
-        teller.story(0)?;
+    interpreter.block(&program.main)?;
+    if interpreter.directions.is_empty() && !interpreter.started.contains(&true) {
+        interpreter.story(0)?;
     }
-    for (story, _) in book.stories.iter().zip(teller.started).filter(|(_, started)| !started) {
+    for (story, _) in program.stories.iter().zip(interpreter.started).filter(|(_, started)| !started) {
         let unplayed = Diagnostic::note(format!("the story `{}` is not played", story.name)).at(story.at);
         report.add(unplayed.help(format!("to play it, write {{ start(\"{}\"); }}", story.name)));
     }
-    Ok(teller.orders)
+    Ok(interpreter.directions)
 }
 
-struct Teller<'a> {
-    book: &'a Book,
+struct Interpreter<'a> {
+    program: &'a SlangScript,
     variables: Variables,
-    orders: Vec<Order>,
+    directions: Vec<ResolvedDirection>,
     started: Vec<bool>,
-    /// Of the last direction of this story.
+    /// The subject of the last direction in this story.
     subject: Option<Subject<f64>>,
-    /// Whether a story has begun or ended since the last order.
+    /// Whether a story has begun or ended since the last direction.
     between_stories: bool,
     steps: usize,
     depth: usize,
     innermost_loop: Option<Span>,
 }
 
-impl Teller<'_> {
-    fn spend(&mut self, steps: usize, at: Span) -> Told {
+impl Interpreter<'_> {
+    fn spend(&mut self, steps: usize, at: Span) -> Result<(), Diagnostic> {
         self.steps += steps;
         if self.steps <= MOST_STEPS {
             return Ok(());
@@ -84,17 +86,17 @@ impl Teller<'_> {
         })
     }
 
-    fn story(&mut self, index: usize) -> Told {
+    fn story(&mut self, index: usize) -> Result<(), Diagnostic> {
         self.started[index] = true;
         self.between_stories = true;
         let outer_subject = self.subject.take();
-        self.block(&self.book.stories[index].body)?;
+        self.block(&self.program.stories[index].body)?;
         self.subject = outer_subject;
         self.between_stories = true;
         Ok(())
     }
 
-    fn block(&mut self, steps: &[Step]) -> Told<Flow> {
+    fn block(&mut self, steps: &[Step]) -> Result<Flow, Diagnostic> {
         for step in steps {
             match self.step(step)? {
                 Flow::Onward => {}
@@ -104,7 +106,7 @@ impl Teller<'_> {
         Ok(Flow::Onward)
     }
 
-    fn step(&mut self, step: &Step) -> Told<Flow> {
+    fn step(&mut self, step: &Step) -> Result<Flow, Diagnostic> {
         self.spend(1, step.at)?;
         self.depth += 1;
         let flow = self.statement(&step.statement, step.at);
@@ -112,7 +114,7 @@ impl Teller<'_> {
         flow
     }
 
-    fn statement(&mut self, statement: &Statement, at: Span) -> Told<Flow> {
+    fn statement(&mut self, statement: &Statement, at: Span) -> Result<Flow, Diagnostic> {
         match statement {
             Statement::Direction(direction) => self.direct(direction, at)?,
             Statement::Block(steps) => return self.block(steps),
@@ -142,7 +144,7 @@ impl Teller<'_> {
         Ok(Flow::Onward)
     }
 
-    fn repeat(&mut self, repeat: &Loop, at: Span) -> Told {
+    fn repeat(&mut self, repeat: &Loop, at: Span) -> Result<(), Diagnostic> {
         // A loop's counter is its own, so that a story that it starts can count with the same name.
         let counters = repeat.before.iter().flat_map(|step| match &step.statement {
             Statement::Declare(_, variables) => &variables[..],
@@ -164,18 +166,20 @@ impl Teller<'_> {
             self.block(&repeat.after_each)?;
         }
         self.innermost_loop = outer;
-        hidden.into_iter().for_each(|(name, earlier)| self.variables.restore(name, earlier));
+        for (name, earlier) in hidden {
+            self.variables.restore(name, earlier);
+        }
         Ok(())
     }
 
-    fn start(&mut self, name: &Expr) -> Told {
+    fn start(&mut self, name: &Expr) -> Result<(), Diagnostic> {
         let wanted = match &name.node {
             Node::Variable(bare) if self.variables.get(bare).is_none() => bare.clone(),
             _ => self.value(name)?.to_string(),
         };
-        let names = || self.book.stories.iter().map(|story| story.name.as_str());
+        let names = || self.program.stories.iter().map(|story| story.name.as_str());
         let Some(index) = names().position(|name| name == wanted) else {
-            let near = nearest(&wanted, names()).unwrap_or(&self.book.stories[0].name);
+            let near = nearest(&wanted, names()).unwrap_or(&self.program.stories[0].name);
             let fault = Diagnostic::error(format!("there is no story called `{wanted:.60}`")).at(name.at);
             return Err(fault.help(format!("did you mean `{near}`?")));
         };
@@ -188,18 +192,21 @@ impl Teller<'_> {
         self.story(index)
     }
 
-    fn value(&mut self, expr: &Expr) -> Told<Value> {
+    fn value(&mut self, expr: &Expr) -> Result<Value, Diagnostic> {
         let value = expr.evaluate(Dialect::Java, &mut self.variables)?;
         let text = if let Value::Text(text) = &value { text.len() } else { 0 };
         self.spend(text.max(expr.at.bytes().len()) / BYTES_A_STEP, expr.at)?;
         Ok(value)
     }
 
-    fn holds(&mut self, condition: Option<&Expr>) -> Told<bool> {
-        condition.map_or(Ok(true), |condition| Ok(Dialect::Java.is_true(&self.value(condition)?)))
+    fn holds(&mut self, condition: Option<&Expr>) -> Result<bool, Diagnostic> {
+        match condition {
+            Some(condition) => Ok(Dialect::Java.is_true(&self.value(condition)?)),
+            None => Ok(true),
+        }
     }
 
-    fn number(&mut self, expr: &Expr) -> Told<f64> {
+    fn number(&mut self, expr: &Expr) -> Result<f64, Diagnostic> {
         let value = self.value(expr)?;
         value.as_real().filter(|number| number.is_finite()).ok_or_else(|| {
             let fault = Diagnostic::error(format!("a number is needed here, but this is `{:.40}`", value.to_string()));
@@ -207,7 +214,7 @@ impl Teller<'_> {
         })
     }
 
-    fn actor(&mut self, expr: &Expr) -> Told<f64> {
+    fn actor(&mut self, expr: &Expr) -> Result<f64, Diagnostic> {
         let number = self.number(expr)?;
         if number.fract() != 0.0 || !(0.0..1e9).contains(&number) {
             let fault = Diagnostic::error(format!("there is no actor {number}")).at(expr.at);
@@ -216,11 +223,11 @@ impl Teller<'_> {
         Ok(number)
     }
 
-    fn place(&mut self, [x, y]: &[Expr; 2]) -> Told<[f64; 2]> {
+    fn place(&mut self, [x, y]: &[Expr; 2]) -> Result<[f64; 2], Diagnostic> {
         Ok([self.number(x)?, self.number(y)?])
     }
 
-    fn aim(&mut self, aim: &Aim<Expr>) -> Told<Aim<f64>> {
+    fn aim(&mut self, aim: &Aim<Expr>) -> Result<Aim<f64>, Diagnostic> {
         Ok(match aim {
             Aim::Nothing => Aim::Nothing,
             Aim::Camera => Aim::Camera,
@@ -229,7 +236,7 @@ impl Teller<'_> {
         })
     }
 
-    fn text(&mut self, parts: &[Expr]) -> Told<String> {
+    fn text(&mut self, parts: &[Expr]) -> Result<String, Diagnostic> {
         let mut text = String::new();
         self.spend(parts.len(), parts[0].at)?;
         for part in parts {
@@ -241,30 +248,30 @@ impl Teller<'_> {
         Ok(text.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
-    fn direct(&mut self, direction: &Direction, at: Span) -> Told {
+    fn direct(&mut self, direction: &Direction, at: Span) -> Result<(), Diagnostic> {
         let subject = match &direction.subject {
             Some(Subject::Actors(numbers)) => {
-                Subject::Actors(numbers.iter().map(|number| self.actor(number)).collect::<Told<_>>()?)
+                Subject::Actors(numbers.iter().map(|number| self.actor(number)).collect::<Result<_, Diagnostic>>()?)
             }
             Some(Subject::Everyone) => Subject::Everyone,
             Some(Subject::Narrator) => Subject::Narrator,
-            None => self.subject.take().ok_or_else(|| nobody(at))?,
+            None => self.subject.take().ok_or_else(|| no_subject(at))?,
         };
         if let Subject::Actors(numbers) = &subject {
             self.spend(numbers.len(), at)?;
         }
-        let deed = match &direction.deed {
-            Deed::Face(aim) => Deed::Face(self.aim(aim)?),
-            Deed::Look(aim) => Deed::Look(self.aim(aim)?),
-            Deed::Pause(seconds) => Deed::Pause(self.number(seconds)?),
-            Deed::MoveTo(place) => Deed::MoveTo(self.place(place)?),
-            Deed::MoveBy(way) => Deed::MoveBy(self.place(way)?),
-            Deed::Say { text, thought } => Deed::Say { text: self.text(text)?, thought: *thought },
-            Deed::Arm(side, degrees) => Deed::Arm(*side, self.number(degrees)?),
+        let action = match &direction.action {
+            ActorAction::Face(aim) => ActorAction::Face(self.aim(aim)?),
+            ActorAction::Look(aim) => ActorAction::Look(self.aim(aim)?),
+            ActorAction::Pause(seconds) => ActorAction::Pause(self.number(seconds)?),
+            ActorAction::MoveTo(place) => ActorAction::MoveTo(self.place(place)?),
+            ActorAction::MoveBy(way) => ActorAction::MoveBy(self.place(way)?),
+            ActorAction::Say { text, thought } => ActorAction::Say { text: self.text(text)?, thought: *thought },
+            ActorAction::Arm(side, degrees) => ActorAction::Arm(*side, self.number(degrees)?),
         };
         self.subject = Some(subject.clone());
         let waits = std::mem::take(&mut self.between_stories) || direction.waits;
-        self.orders.push(Order { at, waits, subject, deed });
+        self.directions.push(ResolvedDirection { at, waits, subject, action });
         Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! Glyphs as pixels, placed along a line.
 
+use std::ops::Range;
+
 use cosmic_text::{CacheKeyFlags, FontSystem, LayoutGlyph, SwashCache, SwashContent};
 
 use super::face::{FLATTENED_FOR, Face};
@@ -8,14 +10,14 @@ use super::face::{FLATTENED_FOR, Face};
 const LARGEST_GLYPH: f32 = 16.0;
 
 /// A drawn line. Its origin is the left end of its baseline.
-pub struct Line {
+pub struct DrawnLine {
     /// Each with the byte of the paragraph that it stands for.
-    pub stamps: Vec<(usize, Stamp)>,
+    pub images: Vec<(usize, GlyphImage)>,
     pub width: f32,
 }
 
 /// One drawn glyph, with the place of its top left corner on the line.
-pub struct Stamp {
+pub struct GlyphImage {
     pub x: i32,
     pub y: i32,
     pub width: usize,
@@ -24,27 +26,33 @@ pub struct Stamp {
     pub colours: Option<Vec<[u8; 3]>>,
 }
 
-impl Line {
-    /// The first row with ink and the row after the last, counted down from the baseline.
-    fn reach(&self) -> (i32, i32) {
-        let stamps = self.stamps.iter().map(|(_, stamp)| stamp);
-        stamps.fold((0, 0), |(top, bottom), stamp| (top.min(stamp.y), bottom.max(stamp.y + stamp.height() as i32)))
+impl DrawnLine {
+    /// The rows that have ink, counted down from the baseline.
+    fn inked_rows(&self) -> Range<i32> {
+        let mut rows = 0..0;
+        for (_, image) in &self.images {
+            rows.start = rows.start.min(image.y);
+            rows.end = rows.end.max(image.y + image.height() as i32);
+        }
+        rows
     }
 }
 
 /// The baseline of each line below that of the first: `pitch` apart, or more where their ink would meet.
-pub fn baselines(lines: &[Line], pitch: f32) -> Vec<f32> {
-    // The rows at the edges of a stamp are nearly blank, so two lines may share one.
-    let steps = lines.windows(2).map(|pair| pitch.max((pair[0].reach().1 - pair[1].reach().0 - 1) as f32));
-    let below = steps.scan(0.0, |baseline, step| {
-        *baseline += step;
-        Some(*baseline)
-    });
-    std::iter::once(0.0).chain(below).collect()
+pub fn baselines(lines: &[DrawnLine], pitch: f32) -> Vec<f32> {
+    let mut baseline = 0.0;
+    let mut baselines = vec![baseline];
+    for pair in lines.windows(2) {
+        // The rows at the edges of a glyph are nearly blank, so two lines may share one.
+        let needed = pair[0].inked_rows().end - pair[1].inked_rows().start - 1;
+        baseline += pitch.max(needed as f32);
+        baselines.push(baseline);
+    }
+    baselines
 }
 
-impl Stamp {
-    /// Draws `glyph`, moved right by `shift`. A blank glyph has no stamp.
+impl GlyphImage {
+    /// Draws `glyph`, moved right by `shift`. `None` for a blank glyph.
     pub fn of(
         glyph: &LayoutGlyph,
         shift: f32,

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::syntax::{Actor, Kind, Manuscript, Term, every_statement};
+use super::syntax::{ActorMention, Manuscript, Statement, StatementKind, Term, every_statement};
 use crate::base::report::{Diagnostic, Report, Span, nearest};
 use crate::model::cue::Name;
 use crate::script::branch::MOST_HINTS;
@@ -14,7 +14,7 @@ pub const RETURNED: &str = "_return";
 pub type Parameters = [(Name, Option<Term>)];
 
 #[derive(Default)]
-pub struct Survey<'m> {
+pub struct Identifiers<'m> {
     pub sections: BTreeMap<&'m str, &'m Parameters>,
     pub parameters: BTreeSet<&'m str>,
     /// The variables that something sets, parameters among them.
@@ -28,53 +28,71 @@ pub struct Survey<'m> {
     hyphenated: HashMap<String, &'m str>,
 }
 
-impl<'m> Survey<'m> {
+impl<'m> Identifiers<'m> {
     pub fn of(manuscript: &'m Manuscript, report: &mut Report) -> Self {
         let statements = every_statement(&manuscript.body);
-        let mut survey = Self::default();
+        let mut identifiers = Self::default();
         // Conditions, and values that are passed on or stored.
         let mut tested = Vec::<&Term>::new();
         let mut passed = Vec::<&Term>::new();
         let mut actors = Vec::new();
         for statement in &statements {
             match &statement.kind {
-                Kind::Direct(directive) => actors.extend(directive.actor().filter(|actor| !actor.is_quoted)),
-                Kind::Section(name, parameters) => {
-                    survey.section(name, parameters, report);
+                StatementKind::Direct(directive) => actors.extend(directive.actor().filter(|actor| !actor.is_quoted)),
+                StatementKind::Section(name, parameters) => {
+                    identifiers.section(name, parameters, report);
                     passed.extend(parameters.iter().flat_map(|(_, default)| default));
                 }
-                Kind::Set(name, value) => {
-                    survey.set.insert(&name.text);
+                StatementKind::Set(name, value) => {
+                    identifiers.set.insert(&name.text);
                     passed.push(value);
                 }
-                Kind::Choice { choices, .. } => {
+                StatementKind::Choice { choices, .. } => {
                     let sets = || choices.iter().flat_map(|choice| &choice.sets);
-                    survey.set.extend(sets().map(|(name, _)| name.text.as_str()));
+                    identifiers.set.extend(sets().map(|(name, _)| name.text.as_str()));
                     passed.extend(sets().map(|(_, value)| value));
                     tested.extend(choices.iter().flat_map(|choice| &choice.condition));
                 }
-                Kind::Execute(_, arguments) => passed.extend(arguments.iter().map(|(_, value)| value)),
-                Kind::End(value) => passed.extend(value),
-                Kind::While(condition, _) => tested.push(condition),
-                Kind::If { arms, .. } => tested.extend(arms.iter().map(|(condition, _)| condition)),
+                StatementKind::Execute(_, arguments) => passed.extend(arguments.iter().map(|(_, value)| value)),
+                StatementKind::End(value) => passed.extend(value),
+                StatementKind::While(condition, _) => tested.push(condition),
+                StatementKind::If { arms, .. } => tested.extend(arms.iter().map(|(condition, _)| condition)),
                 _ => {}
             }
         }
-        survey.set.extend(survey.parameters.iter().chain(&[RETURNED]));
-        let named = actors.iter().map(|actor| actor.name.text.as_str()).filter(|id| !survey.parameters.contains(id));
-        survey.characters = manuscript.cast.keys().map(String::as_str).chain(named).collect();
+        identifiers.set.extend(identifiers.parameters.iter().chain(&[RETURNED]));
+
+        identifiers.find_characters(manuscript, &statements, &actors, &passed);
+        let hyphenated = identifiers.set.iter().chain(&identifiers.characters).filter(|id| id.contains('-'));
+        identifiers.hyphenated = hyphenated.map(|&id| (id.replace('-', "_"), id)).collect();
+        for expr in tested.iter().chain(&passed).flat_map(|term| &term.expr) {
+            identifiers.note_reads(expr, report);
+        }
+        for name in statements.iter().flat_map(|statement| statement.kind.destinations()) {
+            identifiers.check_jump(name);
+        }
+        identifiers
+    }
+
+    /// `passed` are the values that are stored or passed on anywhere in the manuscript.
+    fn find_characters(
+        &mut self,
+        manuscript: &'m Manuscript,
+        statements: &[&'m Statement],
+        actors: &[&'m ActorMention],
+        passed: &[&'m Term],
+    ) {
+        let named = actors.iter().map(|actor| actor.name.text.as_str()).filter(|id| !self.parameters.contains(id));
+        self.characters = manuscript.cast.keys().map(String::as_str).chain(named).collect();
         // `WITH PARAMS bob` names a character even if only the parameter ever speaks. So does any `Bob`.
         let acting: BTreeSet<_> = actors.iter().map(|actor| actor.name.text.as_str()).collect();
-        let given = statements.iter().flat_map(|statement| survey.parameter_values(&statement.kind));
-        let cast = given.filter(|(parameter, _)| acting.contains(parameter)).filter_map(|(_, value)| bare(value));
-        let capitalised = passed.iter().copied().filter_map(bare).filter(|id| id.starts_with(char::is_uppercase));
-        let named: Vec<_> = cast.chain(capitalised).filter(|id| !survey.set.contains(id)).collect();
-        survey.characters.extend(named);
-        let hyphenated = survey.set.iter().chain(&survey.characters).filter(|id| id.contains('-'));
-        survey.hyphenated = hyphenated.map(|&id| (id.replace('-', "_"), id)).collect();
-        tested.iter().chain(&passed).flat_map(|term| &term.expr).for_each(|expr| survey.reads(expr, report));
-        statements.iter().flat_map(|statement| statement.kind.destinations()).for_each(|name| survey.jump(name));
-        survey
+        let given = statements.iter().flat_map(|statement| self.parameter_values(&statement.kind));
+        let cast =
+            given.filter(|(parameter, _)| acting.contains(parameter)).filter_map(|(_, value)| lone_identifier(value));
+        let capitalised =
+            passed.iter().copied().filter_map(lone_identifier).filter(|id| id.starts_with(char::is_uppercase));
+        let named: Vec<_> = cast.chain(capitalised).filter(|id| !self.set.contains(id)).collect();
+        self.characters.extend(named);
     }
 
     /// The identifier that a name in an expression stands for.
@@ -82,21 +100,24 @@ impl<'m> Survey<'m> {
     where
         'm: 'a,
     {
-        self.hyphenated.get(name).filter(|_| !self.set.contains(name)).map_or(name, |id| id)
+        match self.hyphenated.get(name) {
+            Some(id) if !self.set.contains(name) => id,
+            _ => name,
+        }
     }
 
-    /// Whether an actor is whoever a section was given.
-    pub fn is_parameter(&self, actor: &Actor) -> bool {
+    /// Whether an actor's name is a section's parameter, and so stands for the character that was passed in.
+    pub fn is_parameter(&self, actor: &ActorMention) -> bool {
         !actor.is_quoted && self.parameters.contains(actor.name.text.as_str())
     }
 
     /// The values that a statement gives to parameters, each with the parameter's name.
-    fn parameter_values(&self, kind: &'m Kind) -> Vec<(&'m str, &'m Term)> {
+    fn parameter_values(&self, kind: &'m StatementKind) -> Vec<(&'m str, &'m Term)> {
         match kind {
-            Kind::Section(_, parameters) => {
+            StatementKind::Section(_, parameters) => {
                 parameters.iter().filter_map(|(name, default)| Some((name.text.as_str(), default.as_ref()?))).collect()
             }
-            Kind::Execute(section, arguments) => {
+            StatementKind::Execute(section, arguments) => {
                 let parameters = self.sections.get(section.text.as_str()).copied().unwrap_or_default();
                 let mut in_order = parameters.iter().map(|(name, _)| name);
                 let named =
@@ -120,7 +141,7 @@ impl<'m> Survey<'m> {
         self.parameters.extend(own);
     }
 
-    fn reads(&mut self, expr: &'m Expr, report: &mut Report) {
+    fn note_reads(&mut self, expr: &'m Expr, report: &mut Report) {
         match &expr.node {
             Node::Variable(name) => {
                 let name = self.spelling(name);
@@ -135,13 +156,16 @@ impl<'m> Survey<'m> {
                     self.unset.entry(name).and_modify(|first| *first = expr.at.min(*first)).or_insert(expr.at);
                 }
             }
-            Node::Unary(_, operand) => self.reads(operand, report),
-            Node::Binary(_, left, right) => [left, right].into_iter().for_each(|side| self.reads(side, report)),
+            Node::Unary(_, operand) => self.note_reads(operand, report),
+            Node::Binary(_, left, right) => {
+                self.note_reads(left, report);
+                self.note_reads(right, report);
+            }
             _ => {}
         }
     }
 
-    fn jump(&mut self, to: &Name) {
+    fn check_jump(&mut self, to: &Name) {
         if !self.sections.contains_key(to.text.as_str()) && self.broken_jumps.len() <= MOST_HINTS {
             let help = nearest(&to.text, self.sections.keys().copied())
                 .map_or(format!("add `(Section: {})`", to.text), |near| format!("the script has `{near}`"));
@@ -152,7 +176,7 @@ impl<'m> Survey<'m> {
 }
 
 /// The identifier that is all of a term.
-fn bare(term: &Term) -> Option<&str> {
+fn lone_identifier(term: &Term) -> Option<&str> {
     match (&term.raw, &term.expr) {
         (None, Ok(Expr { node: Node::Variable(id), .. })) => Some(id),
         _ => None,

@@ -1,0 +1,46 @@
+//! The directives that FSL has, and how their values are written.
+
+use super::spelling::{COMMAS, meaning, trim};
+use crate::base::units::parse_duration;
+
+/// Each directive, and an example of it.
+pub const DIRECTIVES: [(&str, &str); 12] = [
+    ("shot", "[shot: single]"),
+    ("camera", "[camera: zoom]"),
+    ("pause", "[pause: 2s]"),
+    ("music", "[music: theme]"),
+    ("sfx", "[sfx: door-slam]"),
+    ("seats", "[seats: mario, luigi]"),
+    ("take", "[take: 2]"),
+    ("state", "[state: happy]"),
+    ("title-card", "[title-card]"),
+    ("transition", "[transition]"),
+    ("narrator", "[narrator] text"),
+    ("action", "[action] text"),
+];
+
+/// Words of other tools, and the directive that does their job here.
+pub const OTHER_TOOLS_WORDS: [(&str, &str); 7] = [
+    ("wait", "pause"),
+    ("beat", "pause"),
+    ("sound", "sfx"),
+    ("bgm", "music"),
+    ("title", "title-card"),
+    ("card", "title-card"),
+    ("fade", "transition"),
+];
+
+pub fn example(directive: &str) -> Option<&'static str> {
+    meaning(&DIRECTIVES, directive)
+}
+
+/// Splits `value, option` at its first comma, unless a digit comes before that comma: it may be a decimal comma.
+/// Without a comma, a duration at the end is the option.
+pub fn with_option(value: &str) -> (&str, Option<&str>) {
+    let timed = || value.rsplit_once(' ').filter(|(_, last)| parse_duration(last).is_some());
+    let comma = value.split_once(COMMAS).filter(|(first, _)| !first.ends_with(|last: char| last.is_ascii_digit()));
+    match comma.or_else(timed) {
+        Some((first, option)) => (trim(first), Some(trim(option))),
+        None => (value, None),
+    }
+}
