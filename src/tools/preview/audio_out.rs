@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use rodio::cpal::BufferSize;
 use rodio::{ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, Source};
 
+use super::libraries;
 use super::transport::Transport;
 use crate::base::locked;
 use crate::base::report::Error;
@@ -85,6 +86,7 @@ impl AudioOut {
 }
 
 fn open_device() -> Option<MixerDeviceSink> {
+    libraries::check_sound().ok()?;
     hush_alsa();
     let builder = DeviceSinkBuilder::from_default_device().ok()?;
     let builder = builder.with_channels(STEREO).with_sample_rate(RATE).with_buffer_size(BufferSize::Fixed(1024));
@@ -108,7 +110,7 @@ fn hush_alsa() {
     }
 }
 
-/// Keeps the transport's queue full until the speaker is dropped. Past the end, and after a fault, it is silence.
+/// Keeps the transport's queue full until the `AudioOut` is dropped. Past the end, and after a fault, it is silence.
 fn mix_ahead(shared: &Weak<Mutex<Shared>>) {
     let mut mix = None;
     let mut batch = vec![0.0; BATCH];

@@ -1,10 +1,11 @@
 //! Plays an episode in a window, from the same timeline, compositor and mixer as a render.
 //!
-//! The `speaker` keeps time, the `prefetcher` draws ahead of it, and the `playback` joins the two. `window` turns keys and
-//! clicks into the deck's controls, and `panel` draws what the deck holds.
+//! `audio_out` keeps time, `prefetch` draws ahead of it, and `playback` joins the two. `window` turns keys and clicks
+//! into the playback's controls, and `panel` draws the playback's state.
 
 mod audio_out;
 mod canvas;
+mod libraries;
 mod panel;
 mod playback;
 mod prefetch;
@@ -51,7 +52,7 @@ impl Remote {
 
 impl Screen {
     pub fn open() -> Result<Self> {
-        check_keyboard_library()?;
+        libraries::check_window()?;
         let events = EventLoop::with_user_event().build().map_err(|_| no_display())?;
         Ok(Self { events, speaker: AudioOut::open() })
     }
@@ -81,19 +82,4 @@ fn no_display() -> Error {
         "use `foreigners render SCRIPT --quality draft --watch` and play the MP4, \
          or look at pictures from `foreigners storyboard` or `foreigners frame`",
     )
-}
-
-/// winit panics where this library is missing.
-fn check_keyboard_library() -> Result<()> {
-    #[cfg(target_os = "linux")]
-    {
-        let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-        // SAFETY: the name ends in a zero, and winit loads the same library next.
-        let is_missing = || unsafe { libc::dlopen(c"libxkbcommon-x11.so.0".as_ptr(), libc::RTLD_LAZY) }.is_null();
-        if is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") && is_missing() {
-            return Err(Error::new("the preview window needs the library libxkbcommon-x11")
-                .help("on Debian or Ubuntu: sudo apt install libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6"));
-        }
-    }
-    Ok(())
 }

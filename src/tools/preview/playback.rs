@@ -43,7 +43,7 @@ pub struct Playback {
     ended: bool,
 }
 
-/// What one turn of the deck did.
+/// What one turn of the playback did.
 #[derive(Default)]
 pub struct Turn {
     /// The picture changed, to this frame.

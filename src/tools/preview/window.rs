@@ -13,6 +13,7 @@ use winit::keyboard::{Key, NamedKey};
 use winit::window::{Window, WindowId};
 
 use super::canvas::Canvas;
+use super::libraries;
 use super::panel::{self, Layout, Panel};
 use super::playback::{Control, Playback};
 use super::{PlaybackStats, Save};
@@ -28,7 +29,7 @@ struct App {
     title: String,
     pointer: PhysicalPosition<f64>,
     dragging: bool,
-    /// A frame that the deck has and the screen does not yet.
+    /// A frame that the playback has and the screen does not yet.
     unshown: Option<Frames>,
     /// Whether sound was heard when the panel was last drawn.
     heard: Option<bool>,
@@ -36,6 +37,19 @@ struct App {
     limit: Option<Duration>,
     tell: fn(Diagnostic),
     fault: Option<Error>,
+}
+
+/// What the panel shows that can change without a key or a click.
+#[derive(PartialEq)]
+struct PanelState {
+    frame: Frames,
+    playing: bool,
+    heard: Option<bool>,
+}
+
+fn silence_note() -> Diagnostic {
+    let cause = libraries::check_sound().err().unwrap_or_else(|| Error::new("there is no sound device"));
+    Diagnostic { help: cause.help, ..Diagnostic::note(format!("{}, so the preview plays silently", cause.message)) }
 }
 
 fn broken(error: impl std::fmt::Display) -> Error {
@@ -52,17 +66,17 @@ pub fn run(
     let mut app = App {
         playback,
         size,
-        surface: Default::default(),
-        panel: Default::default(),
-        title: Default::default(),
-        pointer: Default::default(),
-        dragging: Default::default(),
-        unshown: Default::default(),
-        heard: Default::default(),
-        stats: Default::default(),
+        surface: None,
+        panel: Panel::default(),
+        title: String::new(),
+        pointer: PhysicalPosition::default(),
+        dragging: false,
+        unshown: None,
+        heard: None,
+        stats: PlaybackStats::default(),
         limit,
         tell,
-        fault: Default::default(),
+        fault: None,
     };
     events.run_app(&mut app).map_err(broken)?;
     app.fault.map_or(Ok(app.stats), Err)
@@ -131,8 +145,14 @@ impl App {
         Ok(())
     }
 
+    fn panel_state(&self) -> PanelState {
+        PanelState { frame: self.playback.frame, playing: self.playback.playing, heard: self.heard }
+    }
+
     fn redraw(&self) {
-        self.surface.iter().for_each(|surface| surface.window().request_redraw());
+        if let Some(surface) = &self.surface {
+            surface.window().request_redraw();
+        }
     }
 
     fn control(&mut self, control: Control) {
@@ -212,19 +232,19 @@ impl ApplicationHandler<Save> for App {
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        let before = (self.playback.frame, self.playback.playing, self.heard);
+        let before = self.panel_state();
         let turn = self.playback.turn();
         self.unshown = turn.shown.or(self.unshown);
         self.heard = self.playback.speaker.is_heard();
-        if self.heard == Some(false) && before.2 != self.heard {
-            (self.tell)(Diagnostic::note("there is no sound device, so the preview plays silently"));
+        if self.heard == Some(false) && before.heard != self.heard {
+            (self.tell)(silence_note());
         }
         if let Some(fault) = turn.fault.filter(|_| self.playback.complaint.is_empty()) {
             self.playback.complaint = vec![format!("error: {}", fault.message)];
             (self.tell)(fault.into());
             self.redraw();
         }
-        if turn.shown.is_some() || before != (self.playback.frame, self.playback.playing, self.heard) {
+        if turn.shown.is_some() || before != self.panel_state() {
             self.redraw();
         }
 
