@@ -2,6 +2,7 @@
 
 pub mod digest;
 pub mod encoding;
+pub mod lock;
 pub mod output;
 pub mod pick;
 pub mod report;

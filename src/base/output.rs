@@ -1,20 +1,32 @@
-//! An output file appears whole or not at all, and never in the place of an input.
+//! An output file appears whole or not at all, and never in the place of an input. Its folder is made when it appears.
 
 use std::fs::{self, File};
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::io::{self, ErrorKind, Write};
+use std::path::{self, Component, Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
+use crate::base::lock::{self, LockFile};
 use crate::base::report::{Error, Result};
 
 const PREFIX: &str = ".foreigners-";
-const SUFFIX: &str = ".part";
+const PART: &str = "part";
+const LOCK: &str = "lock";
 
-/// A hidden file beside the output, which is removed unless it is published.
+/// A hidden file, which is removed unless it is published.
+///
+/// It is in the output's folder or, while that is missing, in the nearest one above. So a run that fails or is killed
+/// leaves no new folder.
 pub struct Draft {
-    file: NamedTempFile,
+    // Dropped in this order: closed, removed, and only then unlocked.
+    file: File,
+    path: TempPath,
+    _lock: LockFile,
     target: PathBuf,
+    /// The target as the user named it.
+    shown: PathBuf,
 }
 
 /// The folder that a file is in, which for a bare name is `.`.
@@ -22,10 +34,25 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// One name for a file, through any links, whether or not it exists yet.
+/// One name for a file, through any links, whether or not it and its folders exist yet.
 pub fn resolved(path: &Path) -> PathBuf {
-    let in_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+    if let Ok(real) = path.canonicalize() {
+        return real;
+    }
+    let Ok(absolute) = path::absolute(path) else { return path.to_owned() };
+    let mut real = PathBuf::new();
+    for part in absolute.components() {
+        if part == Component::ParentDir {
+            real.pop();
+            continue;
+        }
+        real.push(part);
+        // On Windows, `C:` without its root would stand for the current folder.
+        if real.has_root() {
+            real = real.canonicalize().unwrap_or(real);
+        }
+    }
+    real
 }
 
 /// Refuses, before any work, an output that cannot be written or that would replace one of `inputs`.
@@ -41,60 +68,190 @@ pub fn check(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     Draft::create(path).map(drop)
 }
 
+/// Refuses, before any work, a folder that outputs could not be written to. It does not make the folder.
+pub fn check_folder(folder: &Path) -> Result<()> {
+    let existing = nearest_existing(&resolved(folder), folder)?;
+    lock_in(&existing).map(drop).map_err(|error| Error::io("write to", folder, &error))
+}
+
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     Draft::holding(path, bytes)?.publish()
 }
 
 impl Draft {
     pub fn create(path: &Path) -> Result<Self> {
+        let failed = |error| Error::io("write", path, &error);
         let target = resolved(path);
-        if fs::metadata(&target).is_ok_and(|facts| !facts.is_file())
-            || path.as_os_str().as_encoded_bytes().ends_with(b"/")
-        {
+        let names_a_folder = path.to_string_lossy().ends_with(path::is_separator) || path.file_name().is_none();
+        if names_a_folder || fs::metadata(&target).is_ok_and(|facts| !facts.is_file()) {
             let message = format!("cannot write `{}`: it is a folder or a device", path.display());
             return Err(Error::new(message).help("name an ordinary file"));
         }
-        sweep(folder_of(&target));
-        let open = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
-        let file = tempfile::Builder::new().prefix(PREFIX).suffix(SUFFIX).make_in(folder_of(&target), open);
-        let file = file.map_err(|error| Error::io("write", path, &error))?;
-        // Where locks do not work, `sweep` cannot take one either, and leaves the file alone.
-        let _ = file.as_file().lock();
-        Ok(Self { file, target })
+        let folder = nearest_existing(folder_of(&target), path)?;
+        check_name(&folder, &target, path)?;
+        sweep(&folder);
+        let lock = lock_in(&folder).map_err(failed)?;
+        let part = lock.path().with_extension(PART);
+        let file = File::create_new(&part).map_err(failed)?;
+        let part = TempPath::try_from_path(part).map_err(failed)?;
+        Ok(Self { file, path: part, _lock: lock, target, shown: path.to_owned() })
     }
 
     pub fn holding(path: &Path, bytes: &[u8]) -> Result<Self> {
         let mut draft = Self::create(path)?;
-        draft.file.as_file_mut().write_all(bytes).map_err(|error| Error::io("write", path, &error))?;
+        draft.file.write_all(bytes).map_err(|error| Error::io("write", path, &error))?;
         Ok(draft)
     }
 
-    /// Where to write.
+    /// Where to write. Close what you open before publishing: Windows may not move a file that is open.
     pub fn path(&self) -> &Path {
-        self.file.path()
+        &self.path
     }
 
     pub fn publish(self) -> Result<()> {
-        let failed = |error| Error::io("write", &self.target, &error);
-        self.file.as_file().sync_all().map_err(failed)?;
-        self.file.persist(&self.target).map(drop).map_err(|error| failed(error.error))
+        let failed = |error: io::Error| {
+            let failure = Error::io("write", &self.shown, &error);
+            if is_in_use(&error) {
+                failure.help("close it in any program that has it open, and run again")
+            } else {
+                failure
+            }
+        };
+        self.file.sync_all().map_err(failed)?;
+        drop(self.file);
+        fs::create_dir_all(folder_of(&self.target)).map_err(failed)?;
+        move_into_place(self.path, &self.target).map_err(failed)
     }
+}
+
+/// Replaces `target` in one step. `TempPath::persist` would not do: on Windows it fails while anyone reads the target.
+pub fn move_into_place(mut finished: TempPath, target: &Path) -> io::Result<()> {
+    retry_while_in_use(|| fs::rename(&finished, target))?;
+    finished.disable_cleanup(true);
+    Ok(())
+}
+
+/// Virus scanners and indexers open each new file for a moment.
+fn retry_while_in_use(mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    for pause in [10, 40, 150, 500, 1300].map(Duration::from_millis) {
+        match attempt() {
+            Err(error) if is_in_use(&error) => thread::sleep(pause),
+            outcome => return outcome,
+        }
+    }
+    attempt()
+}
+
+/// Whether a file could not be moved or replaced because a program has it open, as on Windows and on SMB shares.
+fn is_in_use(error: &io::Error) -> bool {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    error.kind() == ErrorKind::ResourceBusy
+        || cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+}
+
+fn lock_in(folder: &Path) -> io::Result<LockFile> {
+    LockFile::create(folder, PREFIX, &format!(".{LOCK}"))
+}
+
+/// `folder` if it exists, or else the folder in which it would be made. Errors are about `shown`.
+fn nearest_existing(folder: &Path, shown: &Path) -> Result<PathBuf> {
+    let existing = folder.ancestors().find(|above| above.symlink_metadata().is_ok()).unwrap_or(folder);
+    if existing.symlink_metadata().is_ok() && !existing.is_dir() {
+        let message = format!("cannot write `{}`: `{}` is not a folder", shown.display(), existing.display());
+        return Err(Error::new(message).help("choose another place for the output"));
+    }
+    check_name(existing, folder, shown)?;
+    Ok(existing.to_owned())
+}
+
+/// Asks the file system whether each name from `existing` down to `target` is one that it could hold.
+fn check_name(existing: &Path, target: &Path, shown: &Path) -> Result<()> {
+    let names = target.strip_prefix(existing).unwrap_or(Path::new(""));
+    for path in names.iter().map(|name| existing.join(name)).chain([target.to_owned()]) {
+        if let Err(error) = path.symlink_metadata()
+            && error.kind() == ErrorKind::InvalidFilename
+        {
+            return Err(Error::io("write", shown, &error).help("choose a shorter or plainer name"));
+        }
+    }
+    Ok(())
 }
 
 /// Removes the drafts of runs that were killed.
 fn sweep(folder: &Path) {
     for item in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let ours = item.file_name().to_str().is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(SUFFIX));
-        if ours && is_abandoned(&item) {
-            let _ = fs::remove_file(item.path());
+        let path = item.path();
+        let is_ours = item.file_name().as_encoded_bytes().starts_with(PREFIX.as_bytes())
+            && path.extension().is_some_and(|extension| extension == PART || extension == LOCK);
+        if !is_ours {
+            continue;
+        }
+        let part = path.with_extension(PART);
+        let lock = path.with_extension(LOCK);
+        if (!lock.exists() || lock::is_abandoned(&lock)) && (!part.exists() || lock::is_stale(&part)) {
+            let _ = fs::remove_file(part);
+            let _ = fs::remove_file(lock);
         }
     }
 }
 
-/// Whether a file that its run keeps locked has outlived that run.
-pub fn is_abandoned(item: &fs::DirEntry) -> bool {
-    // Another machine's lock may not show here, so the file must also have lain untouched for a while.
-    let is_old = |modified: std::time::SystemTime| modified.elapsed().is_ok_and(|age| age.as_secs() >= 60);
-    item.metadata().is_ok_and(|facts| facts.is_file() && facts.modified().is_ok_and(is_old))
-        && File::options().write(true).open(item.path()).is_ok_and(|file| file.try_lock().is_ok())
+#[cfg(test)]
+mod tests {
+    use std::time::UNIX_EPOCH;
+
+    use super::*;
+
+    fn files_in(folder: &Path) -> Vec<PathBuf> {
+        let mut files: Vec<_> = fs::read_dir(folder).unwrap().map(|item| item.unwrap().path()).collect();
+        files.sort();
+        files
+    }
+
+    fn make_old(path: &Path) {
+        File::options().write(true).open(path).unwrap().set_modified(UNIX_EPOCH).unwrap();
+    }
+
+    #[test]
+    fn a_draft_can_be_opened_again_by_path_because_it_is_not_locked() {
+        let folder = tempfile::tempdir().unwrap();
+        let draft = Draft::holding(&folder.path().join("out"), b"words").unwrap();
+        File::options().write(true).open(draft.path()).unwrap().try_lock().unwrap();
+        draft.publish().unwrap();
+        assert_eq!(files_in(folder.path()), [folder.path().join("out")]);
+    }
+
+    #[test]
+    fn only_old_drafts_whose_run_has_ended_are_swept() {
+        let folder = tempfile::tempdir().unwrap();
+        let _living = Draft::create(&folder.path().join("out")).unwrap();
+        let plant = |name: &str| {
+            let path = folder.path().join(name);
+            fs::write(&path, "").unwrap();
+            path
+        };
+        plant("mine.part");
+        plant(".foreigners-elsewhere.lock");
+        files_in(folder.path()).iter().for_each(|path| make_old(path));
+        // Another machine is writing this one, and its lock does not show here.
+        plant(".foreigners-elsewhere.part");
+        let spared = files_in(folder.path());
+
+        for name in [".foreigners-a.part", ".foreigners-a.lock", ".foreigners-b.part", ".foreigners-c.lock"] {
+            make_old(&plant(name));
+        }
+        sweep(folder.path());
+        assert_eq!(files_in(folder.path()), spared);
+    }
+
+    #[test]
+    fn a_move_is_tried_again_only_while_the_file_is_in_use() {
+        let outcome_of = |faults: &[ErrorKind]| {
+            let mut faults = faults.iter();
+            let attempt = || faults.next().map_or(Ok(()), |&kind| Err(kind.into()));
+            retry_while_in_use(attempt).map_err(|error| error.kind())
+        };
+        assert_eq!(outcome_of(&[ErrorKind::ResourceBusy; 2]), Ok(()));
+        assert_eq!(outcome_of(&[ErrorKind::StorageFull]), Err(ErrorKind::StorageFull));
+    }
 }

@@ -28,7 +28,6 @@ pub fn run(args: Args) -> Outcome {
         Ok::<_, Error>((man.get_filename(), roff))
     };
     let Some(folder) = args.output else { return console::print(page(&program)?.1) };
-    std::fs::create_dir_all(&folder).map_err(|error| Error::io("make the folder", &folder, &error))?;
     for command in std::iter::once(&program).chain(program.get_subcommands().filter(|command| !command.is_hide_set())) {
         let (name, roff) = page(command)?;
         output::write(&folder.join(name), &roff)?;

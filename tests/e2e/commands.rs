@@ -1,11 +1,5 @@
 //! What `render`, `check`, `timeline` and `frame` print, return and leave behind.
 
-use std::fs::File;
-use std::io::Read;
-use std::os::fd::{FromRawFd, OwnedFd};
-use std::process::Stdio;
-use std::ptr::null_mut;
-
 use crate::support::*;
 
 #[test]
@@ -95,8 +89,15 @@ fn in_a_log_progress_is_plain_lines_and_the_output_is_named_after_the_script() {
     assert_eq!(show.movie("pilot.mp4").frames(), 80);
 }
 
+#[cfg(unix)]
 #[test]
 fn on_a_terminal_progress_is_a_bar_with_speed_and_time_left() {
+    use std::fs::File;
+    use std::io::Read;
+    use std::os::fd::{FromRawFd, OwnedFd};
+    use std::process::Stdio;
+    use std::ptr::null_mut;
+
     let show = TestShow::new();
     show.write(SCRIPT, dialogue(400));
     let mut screen = 0;
@@ -124,6 +125,7 @@ fn on_a_terminal_progress_is_a_bar_with_speed_and_time_left() {
     assert!(is_bar(&drawn), "{drawn:?}");
 }
 
+#[cfg(unix)]
 #[test]
 fn ctrl_c_leaves_the_old_output_and_nothing_partial() {
     for signal in [libc::SIGINT, libc::SIGTERM] {

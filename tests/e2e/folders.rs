@@ -3,13 +3,14 @@
 use std::fs;
 use std::io::ErrorKind;
 use std::net::TcpListener;
-use std::os::unix::fs::symlink;
-use std::process::Command;
+#[cfg(unix)]
+use std::{os::unix::fs::symlink, process::Command};
 
 use crate::support::*;
 
 const ANA: &str = "characters/ana/states/neutral";
 
+#[cfg(unix)]
 #[test]
 fn litter_and_empty_placeholders_are_never_picked() {
     let show = TestShow::new();
@@ -50,6 +51,7 @@ fn assert_ana_at_the_cafe(movie: &Movie) {
     assert!(movie.audio().level_at(440.0, 0.1..0.7) > -25.0, "ana is mute");
 }
 
+#[cfg(unix)]
 #[test]
 fn symlinks_are_followed_and_loops_of_them_are_harmless() {
     let show = TestShow::new();
@@ -70,6 +72,7 @@ fn symlinks_are_followed_and_loops_of_them_are_harmless() {
     assert_ana_at_the_cafe(&show.render(&dialogue(4), &[]));
 }
 
+#[cfg(unix)]
 #[test]
 fn sounds_may_be_sorted_into_folders() {
     let show = TestShow::new();
@@ -201,6 +204,7 @@ fn an_asset_is_never_read_as_a_playlist() {
     assert_eq!(server.accept().unwrap_err().kind(), ErrorKind::WouldBlock, "something connected");
 }
 
+#[cfg(unix)]
 #[test]
 fn no_output_overwrites_an_input() {
     let show = TestShow::new();

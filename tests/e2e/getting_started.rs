@@ -75,7 +75,10 @@ fn watch_renders_again_after_a_save_by_rename_a_mistake_and_a_new_asset() {
     show.flat("locations/cafe/backgrounds/left.png", [0, 200, 0]);
     round(5);
     assert!(near(show.movie("a.mp4").frame(5).at(0.9, 0.1), [0, 200, 0], 4));
+    #[cfg(unix)]
     watching.signal(libc::SIGINT);
+    #[cfg(not(unix))]
+    watching.kill();
     watching.finish().says("no character named `anna`");
 }
 

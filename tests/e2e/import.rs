@@ -242,6 +242,7 @@ fn a_place_outside_the_asset_folder_is_wrong_usage() {
     assert_eq!(files_under(&show.root()), [show.path("view.png")]);
 }
 
+#[cfg(unix)]
 #[test]
 fn ctrl_c_leaves_nothing_behind() {
     let show = TestShow::empty();

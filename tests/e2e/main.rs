@@ -18,6 +18,7 @@ mod import;
 mod limits;
 mod nfspl;
 mod output;
+mod output_folders;
 mod over_the_shoulder;
 #[cfg(feature = "preview")]
 mod preview;
@@ -29,6 +30,7 @@ mod scripts;
 mod season;
 mod shots;
 mod slang;
+#[cfg(unix)]
 mod slurm;
 mod sound;
 mod sound_tracks;

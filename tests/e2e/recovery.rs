@@ -1,8 +1,9 @@
 //! Renders that are killed, share a cache, or meet a damaged, full or read-only disk.
 
-use std::fs::{self, Permissions};
-use std::os::unix::fs::PermissionsExt;
+use std::fs;
 use std::process::Command;
+#[cfg(unix)]
+use std::{fs::Permissions, os::unix::fs::PermissionsExt};
 
 use crate::support::*;
 
@@ -23,7 +24,7 @@ fn after_kill_9_the_next_run_resumes_and_gives_the_same_bytes() {
     for entries in [0, 1, 4, 9] {
         let mut render = Running::start(render_to(&show, "out.mp4"));
         render.until("it has got that far", |_| show.segments().len() >= entries);
-        render.signal(libc::SIGKILL);
+        render.kill();
         render.finish();
         assert!(show.read("out.mp4") == expected, "the old output was touched");
     }
@@ -34,6 +35,7 @@ fn after_kill_9_the_next_run_resumes_and_gives_the_same_bytes() {
     assert_eq!(files_under(&show.root()), before, "the killed runs left litter in the show");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_later_run_removes_the_scratch_cache_of_a_killed_one_and_spares_a_living_one() {
     let show = TestShow::new();
@@ -62,7 +64,7 @@ fn a_later_run_removes_the_scratch_cache_of_a_killed_one_and_spares_a_living_one
     long.signal(libc::SIGSTOP);
     assert_eq!(folders_after_a_later_run(), 1);
 
-    long.signal(libc::SIGKILL);
+    long.kill();
     long.finish();
     assert_eq!(folders_after_a_later_run(), 0);
 }
@@ -102,6 +104,7 @@ fn processes_can_share_a_cache() {
     assert_eq!(show.reuse(&dialogue(8), &[]).rendered, 0);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_full_disk_is_a_clear_error_that_leaves_the_old_output() {
     let show = TestShow::new();
@@ -132,6 +135,7 @@ fn a_cache_that_cannot_be_made_is_one_warning() {
     assert!(show.read("out.mp4") == expected);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_read_only_cache_is_a_warning() {
     let show = TestShow::new();
@@ -153,6 +157,7 @@ fn a_read_only_cache_is_a_warning() {
     assert!(show.read("out.mp4") == expected);
 }
 
+#[cfg(unix)]
 #[test]
 fn an_output_that_cannot_be_written_is_refused_before_the_render() {
     let show = TestShow::new();

@@ -47,6 +47,7 @@ fn a_document_is_named_for_what_it_is() {
     timeline_of(&show, [7, 0, 0, 200, 13, 0, 1]).exits(1).says("binary");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_named_pipe_is_refused_and_not_waited_for() {
     let show = TestShow::new();

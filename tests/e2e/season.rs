@@ -176,7 +176,7 @@ fn a_killed_run_resumes() {
     let mut running = Running::start(command(&show, &["--jobs", "1"]));
     // The two sound tracks come first.
     running.until("two segments are made", |_| files_under(&show.cache().join("entries")).len() >= 4);
-    running.signal(libc::SIGKILL);
+    running.kill();
     running.finish();
     let summary = season(&show, &[]).ok().json();
     assert!(summary["segments_reused"].as_u64().unwrap() >= 2, "{summary}");

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::audio::{Channels, effects, music};
 use super::creature::{FIGURE_CANVAS, Figure, Gesture, LOOP};
 use super::{scenery, voice};
-use crate::base::output::{self, Draft};
+use crate::base::output::Draft;
 use crate::base::report::{Error, Result};
 use crate::base::units::Fps;
 use crate::base::yuv::Yuva709Image;
@@ -103,8 +103,6 @@ pub fn write_pack(folder: &Path) -> Result<()> {
 impl PackFile {
     /// The file appears whole or not at all.
     fn save(&self, path: &Path) -> Result<()> {
-        let folder = output::folder_of(path);
-        fs::create_dir_all(folder).map_err(|error| Error::io("create", folder, &error))?;
         let draft = Draft::create(path)?;
         match self {
             Self::Clip(figure) => write_clip(draft.path(), figure),

@@ -5,7 +5,6 @@ mod submit;
 mod summary;
 mod task;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -82,7 +81,7 @@ pub fn run(args: Args) -> Outcome {
         console::news(format_args!("{}: included by another script, so not an episode", part.display()));
     }
     if args.writes_here() {
-        fs::create_dir_all(args.output()).map_err(|error| Error::io("create the folder", args.output(), &error))?;
+        crate::base::output::check_folder(args.output())?;
     }
 
     let renderer = args.renderer(args.settings())?;

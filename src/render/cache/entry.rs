@@ -21,7 +21,8 @@ pub struct Writer {
 impl Writer {
     pub fn new(file: File, key: Digest) -> io::Result<Self> {
         let mut writer = Self { file: BufWriter::with_capacity(1 << 16, file), hasher: blake3::Hasher::new() };
-        writer.put(&[MARK, &key.0].concat()).map(|()| writer)
+        writer.put(&[MARK, &key.0].concat())?;
+        Ok(writer)
     }
 
     fn put(&mut self, bytes: &[u8]) -> io::Result<()> {

@@ -2,24 +2,27 @@
 //!
 //! ```text
 //! entries/<key>.entry        renamed into place when whole
-//! runs/<run>.lease           the keys that a run is using; locked for as long as it lives
+//! runs/<run>.lease           empty, and locked for as long as the run lives
+//! runs/<run>.keys            the keys that it is using
 //! runs/<run>.<n>.part        an entry that it is writing
-//! runs/lock                  held while a lease grows and while entries are removed
+//! runs/lock                  held while a run's keys change and while entries are removed
 //! ```
 
 mod entry;
 mod upkeep;
 
 use std::fs::{self, File};
-use std::io::{self, Seek, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use tempfile::{NamedTempFile, TempDir, TempPath};
+use tempfile::{TempDir, TempPath};
 
 pub use upkeep::{Usage, trim, usage};
 
 use crate::base::digest::Digest;
+use crate::base::lock::{LockFile, new_file};
+use crate::base::output::move_into_place;
 use crate::base::report::{Error, Result};
 use crate::media::Packet;
 
@@ -37,7 +40,9 @@ pub fn default_folder() -> Option<PathBuf> {
 
 /// One run's use of a cache folder, which other runs may be using too.
 pub struct Cache {
-    lease: NamedTempFile,
+    // Dropped in this order, so that the scratch folder holds no open file when it is removed.
+    keys: TempPath,
+    lease: LockFile,
     folder: PathBuf,
     scratch: Option<TempDir>,
 }
@@ -46,14 +51,15 @@ impl Cache {
     /// Fails if the folder cannot be written to.
     pub fn open(folder: &Path) -> Result<Self> {
         let open = || {
-            [ENTRIES, RUNS].iter().try_for_each(|part| fs::create_dir_all(folder.join(part)))?;
+            fs::create_dir_all(folder.join(ENTRIES))?;
+            fs::create_dir_all(folder.join(RUNS))?;
             drop(new_file(&folder.join(ENTRIES), ".", ".probe")?);
             let _turn = upkeep::take_turn(folder);
-            let lease = new_file(&folder.join(RUNS), RUN, ".lease")?;
-            // On a file system without locks, no run can show that another is dead, so leases are kept.
-            let _ = lease.as_file().lock();
-            upkeep::live_keys(folder);
-            Ok(Self { lease, folder: folder.to_owned(), scratch: None })
+            upkeep::sweep_dead_runs(folder);
+            let lease = LockFile::create(&folder.join(RUNS), RUN, ".lease")?;
+            let keys = TempPath::try_from_path(lease.path().with_extension("keys"))?;
+            fs::write(&keys, [])?;
+            Ok(Self { keys, lease, folder: folder.to_owned(), scratch: None })
         };
         open().map_err(|error: io::Error| Error::io("write to the cache", folder, &error))
     }
@@ -86,16 +92,15 @@ impl Cache {
     pub fn lease(&self, keys: impl Iterator<Item = Digest>) -> Result<()> {
         let _turn = upkeep::take_turn(&self.folder);
         let keys: Vec<u8> = keys.flat_map(|key| key.0).collect();
-        self.lease.as_file().write_all(&keys).map_err(|error| self.failed(&error))
+        let added = File::options().append(true).open(&self.keys).and_then(|mut file| file.write_all(&keys));
+        added.map_err(|error| self.failed(&error))
     }
 
     /// Lets go of every entry but these, and brings the cache down to `limit` bytes. A scratch cache keeps only these.
     pub fn trim_around(&self, keys: impl Iterator<Item = Digest>, limit: u64) -> Result<()> {
         let turn = upkeep::take_turn(&self.folder);
-        let mut lease = self.lease.as_file();
         let keys: Vec<u8> = keys.flat_map(|key| key.0).collect();
-        let renewed = lease.set_len(0).and_then(|()| lease.rewind()).and_then(|()| lease.write_all(&keys));
-        renewed.map_err(|error| self.failed(&error))?;
+        fs::write(&self.keys, keys).map_err(|error| self.failed(&error))?;
         drop(turn);
         trim(&self.folder, if self.scratch.is_some() { 0 } else { limit }).map(drop)
     }
@@ -110,7 +115,7 @@ impl Cache {
         let found = whole().is_ok();
         if found {
             // Another user's entry may refuse this, and is then only removed sooner.
-            let _ = File::open(self.path(key)).and_then(|file| file.set_modified(SystemTime::now()));
+            let _ = set_used(&self.path(key), SystemTime::now());
         }
         found
     }
@@ -131,10 +136,9 @@ impl Cache {
     }
 }
 
-/// With the usual permissions and not a temporary file's, so that a team can share a cache.
-fn new_file(folder: &Path, prefix: &str, suffix: &str) -> io::Result<NamedTempFile> {
-    let open = |path: &Path| File::options().write(true).create_new(true).open(path);
-    tempfile::Builder::new().prefix(prefix).suffix(suffix).rand_bytes(12).make_in(folder, open)
+fn set_used(entry: &Path, when: SystemTime) -> io::Result<()> {
+    // Windows sets the date only through a handle that may write.
+    File::options().write(true).open(entry)?.set_modified(when)
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> Error {
@@ -168,9 +172,11 @@ impl Pending<'_> {
 
     pub fn commit(self) -> Result<()> {
         let Self { cache, key, writer, path } = self;
-        writer
-            .finish()
-            .and_then(|()| path.persist(cache.path(key)).map_err(|error| error.error))
-            .map_err(|error| cache.failed(&error))
+        writer.finish().map_err(|error| cache.failed(&error))?;
+        match move_into_place(path, &cache.path(key)) {
+            // Another run may have made the same entry and have it open, which on Windows can keep it in place.
+            Err(error) if !cache.has(key) => Err(cache.failed(&error)),
+            _ => Ok(()),
+        }
     }
 }

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use super::{ENTRIES, RUN, RUNS, SCRATCH};
 use crate::base::digest::Digest;
-use crate::base::output::is_abandoned;
+use crate::base::lock;
 use crate::base::report::{Error, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,36 +50,41 @@ pub fn usage(folder: &Path) -> Usage {
 
 /// Waits until no other run is leasing or removing. The turn ends when the result is dropped.
 pub(super) fn take_turn(folder: &Path) -> Option<File> {
-    let file = File::options().append(true).create(true).open(folder.join(RUNS).join("lock")).ok()?;
-    file.lock().ok().map(|()| file)
+    lock::wait_for(&folder.join(RUNS).join("lock")).ok()
 }
 
-/// The keys that living runs have leased. What dead runs left is removed on the way.
-pub(super) fn live_keys(folder: &Path) -> HashSet<Digest> {
-    let ours: Vec<_> = files(&folder.join(RUNS)).filter(|(name, _)| name.starts_with(RUN)).collect();
+/// Removes what runs that were killed have left. Call it during a turn.
+pub(super) fn sweep_dead_runs(folder: &Path) {
+    let runs = folder.join(RUNS);
+    for (name, item) in files(&runs) {
+        let Some((run, _)) = name.split_once('.') else { continue };
+        let is_ours = run.starts_with(RUN) && [".lease", ".keys", ".part"].iter().any(|end| name.ends_with(end));
+        let lease = runs.join(format!("{run}.lease"));
+        if is_ours && (matches!(lease.try_exists(), Ok(false)) || lock::is_released(&lease)) {
+            let _ = fs::remove_file(item.path());
+        }
+    }
+}
+
+/// The keys that runs have leased. A list that cannot be read is an error, since any entry might be on it.
+fn leased_keys(folder: &Path) -> Result<HashSet<Digest>> {
     let mut keys = HashSet::new();
-    let mut living = HashSet::new();
-    for (run, item) in ours.iter().filter_map(|(name, item)| Some((name.strip_suffix(".lease")?, item))) {
-        if File::open(item.path()).is_ok_and(|lease| lease.try_lock_shared().is_ok()) {
-            let _ = fs::remove_file(item.path());
-        } else {
-            living.insert(run);
-            keys.extend(fs::read(item.path()).unwrap_or_default().as_chunks().0.iter().copied().map(Digest));
+    for (_, item) in files(&folder.join(RUNS)).filter(|(name, _)| name.starts_with(RUN) && name.ends_with(".keys")) {
+        match fs::read(item.path()) {
+            Ok(bytes) => keys.extend(bytes.as_chunks().0.iter().copied().map(Digest)),
+            // Its run has just ended.
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => return Err(Error::io("read", &item.path(), &error)),
         }
     }
-    for (name, item) in &ours {
-        if name.ends_with(".part") && name.split('.').next().is_some_and(|run| !living.contains(run)) {
-            let _ = fs::remove_file(item.path());
-        }
-    }
-    keys
+    Ok(keys)
 }
 
 /// Removes the scratch caches of runs that were killed.
 pub(super) fn sweep_scratch(parent: &Path) {
     for item in fs::read_dir(parent).into_iter().flatten().flatten() {
         let ours = item.file_name().to_str().is_some_and(|name| name.starts_with(SCRATCH));
-        let dead = |(name, lease): (String, DirEntry)| name.ends_with(".lease") && is_abandoned(&lease);
+        let dead = |(name, lease): (String, DirEntry)| name.ends_with(".lease") && lock::is_abandoned(&lease.path());
         if ours && files(&item.path().join(RUNS)).any(dead) {
             let _ = fs::remove_dir_all(item.path());
         }
@@ -87,26 +92,28 @@ pub(super) fn sweep_scratch(parent: &Path) {
 }
 
 /// Removes entries, the least recently used first and none that is in use, until at most `limit` bytes are left.
-/// Gives what was removed.
+/// Gives what was removed. An entry that cannot be removed is an error, but the others still go.
 pub fn trim(folder: &Path, limit: u64) -> Result<Usage> {
     let _turn = take_turn(folder);
-    let in_use = live_keys(folder);
+    sweep_dead_runs(folder);
+    let in_use = leased_keys(folder)?;
     let mut entries = entries(folder);
     let total: u64 = entries.iter().map(|entry| entry.bytes).sum();
     entries.sort_by_key(|entry| (entry.used, entry.key));
     let mut removed = Usage::default();
+    let mut fault = None;
     for entry in entries.iter().filter(|entry| !in_use.contains(&entry.key)) {
         if limit > 0 && total - removed.bytes <= limit {
             break;
         }
         match fs::remove_file(&entry.path) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                return Err(Error::io("remove", &entry.path, &error));
+                fault.get_or_insert_with(|| Error::io("remove", &entry.path, &error));
             }
             _ => removed = Usage { entries: removed.entries + 1, bytes: removed.bytes + entry.bytes },
         }
     }
-    Ok(removed)
+    fault.map_or(Ok(removed), Err)
 }
 
 #[cfg(test)]
@@ -114,7 +121,7 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::render::cache::Cache;
+    use crate::render::cache::{Cache, set_used};
 
     #[test]
     fn the_least_recently_used_entry_goes_first_unless_it_is_leased() {
@@ -123,10 +130,7 @@ mod tests {
         let keys = [0u64, 1, 2, 3].map(|age| {
             let key = Digest::of(&age);
             cache.create(key).unwrap().commit().unwrap();
-            File::open(cache.path(key))
-                .unwrap()
-                .set_modified(SystemTime::now() - Duration::from_secs(60 * age))
-                .unwrap();
+            set_used(&cache.path(key), SystemTime::now() - Duration::from_secs(60 * age)).unwrap();
             key
         });
         cache.lease([keys[3]].into_iter()).unwrap();
@@ -136,5 +140,20 @@ mod tests {
         drop(cache);
         trim(folder.path(), 0).unwrap();
         assert_eq!(usage(folder.path()), Usage::default());
+    }
+
+    #[test]
+    fn a_killed_runs_files_go_and_its_keys_protect_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let key = Digest::of(&0u64);
+        Cache::open(folder.path()).unwrap().create(key).unwrap().commit().unwrap();
+        let runs = folder.path().join(RUNS);
+        fs::write(runs.join("foreigners-dead.lease"), []).unwrap();
+        for name in ["foreigners-dead.keys", "foreigners-dead.1.part", "foreigners-notes.txt"] {
+            fs::write(runs.join(name), key.0).unwrap();
+        }
+        assert_eq!(trim(folder.path(), 0).unwrap().entries, 1);
+        let left: HashSet<_> = files(&runs).map(|(name, _)| name).collect();
+        assert_eq!(left, ["foreigners-notes.txt", "lock"].map(String::from).into());
     }
 }

@@ -18,7 +18,7 @@ use tempfile::TempDir;
 pub use audio::Audio;
 pub use cache::Reuse;
 pub use frame::{Area, Frame, Rgb, assert_colour, near};
-pub use hardship::{confine, fill_disk_at, obey_permissions};
+pub use hardship::*;
 pub use movie::{Loudness, Movie, psnr};
 pub use plan::{Layer, Plan, Shot, Sound, Subtitle};
 pub use props::*;

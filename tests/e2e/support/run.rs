@@ -1,13 +1,14 @@
 //! Running a program to its end, and what it said.
 
 use std::fmt;
-use std::fs::File;
+use std::fs;
 use std::io::{Seek, Write};
-use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
+
+use tempfile::NamedTempFile;
 
 /// Long enough for a crowded machine: it turns a hang into a failure, and measures nothing.
 const PATIENCE: Duration = Duration::from_secs(600);
@@ -66,8 +67,9 @@ impl fmt::Display for Run {
 pub struct Running {
     command: String,
     child: Child,
-    stdout: File,
-    stderr: File,
+    // Read by path, because the program's next write goes where the open file's cursor is.
+    stdout: NamedTempFile,
+    stderr: NamedTempFile,
 }
 
 impl Running {
@@ -79,21 +81,29 @@ impl Running {
     /// Files stand in for pipes, so that no amount of input or output can block either side.
     #[track_caller]
     pub fn fed(mut command: Command, input: &[u8]) -> Self {
-        let [mut stdin, stdout, stderr] = [(); 3].map(|()| tempfile::tempfile().unwrap());
+        let mut stdin = tempfile::tempfile().unwrap();
+        let stdout = NamedTempFile::new().unwrap();
+        let stderr = NamedTempFile::new().unwrap();
         stdin.write_all(input).unwrap();
         stdin.rewind().unwrap();
-        command.stdin(stdin).stdout(stdout.try_clone().unwrap()).stderr(stderr.try_clone().unwrap());
+        command.stdin(stdin).stdout(stdout.reopen().unwrap()).stderr(stderr.reopen().unwrap());
         let child = command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}; `make test` installs it"));
         Self { command: format!("{command:?}"), child, stdout, stderr }
     }
 
+    /// Ends it with no chance to tidy up, as `kill -9` does.
+    pub fn kill(&mut self) {
+        self.child.kill().unwrap();
+    }
+
+    #[cfg(unix)]
     pub fn signal(&self, signal: i32) {
         // SAFETY: `kill` takes no pointers, and the child has not been reaped, so the id is still its own.
         assert_eq!(unsafe { libc::kill(self.child.id() as i32, signal) }, 0);
     }
 
     pub fn stderr(&self) -> String {
-        String::from_utf8_lossy(&contents(&self.stderr)).into_owned()
+        String::from_utf8_lossy(&fs::read(&self.stderr).unwrap()).into_owned()
     }
 
     /// Waits for something that must happen while the program still runs.
@@ -117,7 +127,7 @@ impl Running {
             assert!(start.elapsed() < PATIENCE, "{} hangs\n{}", self.command, self.stderr());
             sleep((start.elapsed() / 20).clamp(Duration::from_millis(1), Duration::from_millis(50)));
         };
-        let bytes = contents(&self.stdout);
+        let bytes = fs::read(&self.stdout).unwrap();
         // Decoded video is large, and nobody reads it as text.
         let stdout = if bytes.len() < 1 << 26 { str::from_utf8(&bytes).unwrap_or("(not text)") } else { "(too long)" };
         let run = Run { command: self.command.clone(), status, stdout: stdout.into(), stderr: self.stderr(), bytes };
@@ -131,13 +141,6 @@ impl Drop for Running {
         self.child.kill().ok();
         self.child.wait().ok();
     }
-}
-
-/// Reads by position, because the program's next write goes where the file's cursor is.
-fn contents(file: &File) -> Vec<u8> {
-    let mut bytes = vec![0; file.metadata().unwrap().len() as usize];
-    file.read_exact_at(&mut bytes, 0).unwrap();
-    bytes
 }
 
 #[track_caller]
