@@ -9,7 +9,15 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=assets");
     declare_ffmpeg_version();
     link_to_ffmpeg_dir();
+    enlarge_windows_stack();
     fingerprint_source()
+}
+
+/// Windows gives the main thread 1 MiB. The limits on nesting in scripts are tested with the 8 MiB of other systems.
+fn enlarge_windows_stack() {
+    if env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|toolchain| toolchain == "msvc") {
+        println!("cargo::rustc-link-arg-bins=/STACK:{}", 8 << 20);
+    }
 }
 
 /// Sets `cfg(ffmpeg_6_1)` for that version and all later ones.
