@@ -5,10 +5,9 @@ TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 PROGRAM := $(TARGET_DIR)/release/foreigners
 CARGO_TEST := tools/cargo-checked test
 
-.PHONY: demo release test test-ffmpeg test-slurm test-renpy lint assets bench
+.PHONY: demo release test test-ffmpeg test-slurm test-renpy check-cross dist test-dist lint assets bench
 
 demo: release
-	mkdir -p out
 	$(PROGRAM) render sample-scripts/mvp.foreigners -o out/mvp.mp4
 
 release:
@@ -36,6 +35,20 @@ test-renpy:
 	@tools/install build renpy
 	PATH="$$PATH:/usr/games" $(CARGO_TEST) --test e2e renpy:: -- --ignored
 
+# Type-checks the program and its tests for Windows and macOS.
+check-cross:
+	@tools/install build
+	tools/check-cross
+
+# Writes target/dist/foreigners-VERSION-TARGET.tar.xz. CHECKED=1 packages the tests' quicker build, in target/dist-checked.
+dist:
+	@tools/install build dist
+	tools/dist $(if $(CHECKED),--checked)
+
+test-dist: dist
+	@tools/install ffmpeg window
+	tools/test-dist $(TARGET_DIR)/dist$(if $(CHECKED),-checked)
+
 lint: $(VENV)/ready
 	@tools/install build lint
 	cargo fmt --check
@@ -43,9 +56,10 @@ lint: $(VENV)/ready
 	tools/cargo-checked clippy --all-targets --all-features -- -D warnings
 	tools/cargo-checked clippy --no-default-features -- -D warnings
 	$(VENV)/bin/ruff check
-	$(VENV)/bin/ruff format --check benches
+	$(VENV)/bin/ruff format --check benches tools
 	$(VENV)/bin/mypy
-	shellcheck .ci/run tools/cargo-checked tools/cargo-ffmpeg tools/fetch-ffmpeg tools/ffmpeg-commands/* tools/install tools/with-slurm
+	shellcheck .ci/run $$(grep -rl '^#!/usr/bin/env bash' tools)
+	"$$(tools/fetch-tools actionlint actionlint=1.7.12)"/bin/actionlint .github/workflows/*.yml
 
 # Draws the demo pack again.
 assets: release
