@@ -46,6 +46,16 @@ impl Plane {
         let width = self.size.width as usize;
         &self.data[y * width..][..width]
     }
+
+    /// This plane at a place in a larger one, which is `blank` elsewhere.
+    pub fn padded(&self, size: Size, left: usize, top: usize, blank: u8) -> Self {
+        let mut whole = Self::filled(size, blank);
+        for y in 0..self.size.height as usize {
+            whole.data[(top + y) * size.width as usize + left..][..self.size.width as usize]
+                .copy_from_slice(self.row(y));
+        }
+        whole
+    }
 }
 
 /// A finished, opaque frame.

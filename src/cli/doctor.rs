@@ -23,7 +23,7 @@ pub struct Args {
 const FULL_FFMPEG: &str = "install a full FFmpeg (Debian: `apt install ffmpeg`; Fedora: RPM Fusion's `ffmpeg-libs`)";
 
 /// What each is for, whether a render needs it, and its name in FFmpeg.
-const CODECS: [(&str, bool, Part, &str); 11] = [
+const CODECS: [(&str, bool, Part, &str); 10] = [
     ("writes the picture", true, Part::Encoder, h264::X264),
     ("writes the sound", true, Part::Encoder, "aac"),
     ("reads VP9 with alpha", true, Part::Decoder, "libvpx-vp9"),
@@ -34,7 +34,6 @@ const CODECS: [(&str, bool, Part, &str); 11] = [
     ("reads Opus", false, Part::Decoder, "opus"),
     ("writes imported clips", false, Part::Encoder, "libvpx-vp9"),
     ("writes imported sound", false, Part::Encoder, "libvorbis"),
-    ("removes a green screen's spill", false, Part::Filter, "despill"),
 ];
 
 /// A writing system, a sample of it, and the Debian package that covers it.
@@ -65,6 +64,9 @@ pub fn run(args: Args) -> Outcome {
         let present = support::has(part, name);
         can_render &= present || !needed;
         text += &line(format_args!("{name} {purpose}"), (!present).then_some(FULL_FFMPEG));
+    }
+    for name in media::transcode::FILTERS.into_iter().filter(|name| !support::has(Part::Filter, name)) {
+        text += &line(format_args!("{name} crops or scales what is imported"), Some(FULL_FFMPEG));
     }
     text += &format!("           H.264 encoders for `--encoder`: {}\n\nFonts\n", h264::encoders().join(", "));
 

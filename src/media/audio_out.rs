@@ -74,39 +74,86 @@ pub fn write(path: &Path, channels: &[Vec<f32>], format: SoundFormat) -> Result<
 }
 
 fn encode(path: &Path, channels: &[Vec<f32>], encoding: &Encoding) -> Result<()> {
-    let layout = ChannelLayout::default(channels.len() as i32);
-    let mut block = 0;
-    let mut track = OneTrack::create(path, encoding.container, encoder_named(encoding.encoder)?, |context| {
-        let mut audio = context.encoder().audio()?;
-        audio.set_rate(SAMPLE_RATE as i32);
-        audio.set_time_base((1, SAMPLE_RATE as i32));
-        audio.set_format(encoding.samples);
-        audio.set_channel_layout(layout);
-        audio.set_bit_rate(encoding.bits_a_channel * channels.len());
-        // FFmpeg's own Opus encoder is marked as experimental.
-        audio.compliance(codec::Compliance::Experimental);
-        let mut options = Dictionary::new();
-        if let Some(quality) = encoding.quality {
-            audio.set_flags(codec::Flags::QSCALE | codec::Flags::BITEXACT);
-            options.set("global_quality", &(i32::from(quality) * ffi::FF_QP2LAMBDA).to_string());
-        }
-        let opened = audio.open_with(options)?;
-        block = opened.frame_size() as usize;
-        Ok(opened.0.0)
-    })?;
+    let mut writer = SoundWriter::open(path, channels.len(), encoding)?;
     let peak = channels.iter().map(|channel| sample_peak(channel)).fold(1.0, f32::max);
-    let length = channels[0].len();
-    for start in (0..length).step_by(block) {
-        let count = block.min(length - start);
-        let mut frame = frame::Audio::new(encoding.samples, count, layout);
-        frame.set_rate(SAMPLE_RATE);
-        frame.set_pts(Some(start as i64));
-        for (index, channel) in channels.iter().enumerate() {
-            store(&mut frame, index, channel[start..][..count].iter().map(|sample| sample / peak));
+    for at in 0..channels[0].len() {
+        for channel in channels {
+            writer.push(&[channel[at] / peak])?;
         }
-        track.push(&frame)?;
     }
-    track.finish()
+    writer.finish()
+}
+
+/// One or two channels at 48 kHz that are being written. The file is complete only after [`finish`](Self::finish).
+pub struct SoundWriter {
+    track: OneTrack,
+    format: Sample,
+    channels: usize,
+    /// How many interleaved samples the encoder takes at a time, and those that wait for more.
+    block: usize,
+    waiting: Vec<f32>,
+    /// The instants that have been encoded.
+    written: usize,
+}
+
+impl SoundWriter {
+    pub fn create(path: &Path, channels: usize, format: SoundFormat) -> Result<Self> {
+        Self::open(path, channels, &Encoding::of(format))
+    }
+
+    fn open(path: &Path, channels: usize, encoding: &Encoding) -> Result<Self> {
+        let layout = ChannelLayout::default(channels as i32);
+        let mut block = 0;
+        let track = OneTrack::create(path, encoding.container, encoder_named(encoding.encoder)?, |context| {
+            let mut audio = context.encoder().audio()?;
+            audio.set_rate(SAMPLE_RATE as i32);
+            audio.set_time_base((1, SAMPLE_RATE as i32));
+            audio.set_format(encoding.samples);
+            audio.set_channel_layout(layout);
+            audio.set_bit_rate(encoding.bits_a_channel * channels);
+            // FFmpeg's own Opus encoder is marked as experimental.
+            audio.compliance(codec::Compliance::Experimental);
+            let mut options = Dictionary::new();
+            if let Some(quality) = encoding.quality {
+                audio.set_flags(codec::Flags::QSCALE | codec::Flags::BITEXACT);
+                options.set("global_quality", &(i32::from(quality) * ffi::FF_QP2LAMBDA).to_string());
+            }
+            let opened = audio.open_with(options)?;
+            block = opened.frame_size() as usize;
+            Ok(opened.0.0)
+        })?;
+        Ok(Self { track, format: encoding.samples, channels, block: block * channels, waiting: Vec::new(), written: 0 })
+    }
+
+    pub fn push(&mut self, interleaved: &[f32]) -> Result<()> {
+        for &sample in interleaved {
+            self.waiting.push(sample);
+            if self.waiting.len() == self.block {
+                self.encode_waiting()?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        if !self.waiting.is_empty() {
+            self.encode_waiting()?;
+        }
+        self.track.finish()
+    }
+
+    fn encode_waiting(&mut self) -> Result<()> {
+        let count = self.waiting.len() / self.channels;
+        let mut frame = frame::Audio::new(self.format, count, ChannelLayout::default(self.channels as i32));
+        frame.set_rate(SAMPLE_RATE);
+        frame.set_pts(Some(self.written as i64));
+        for channel in 0..self.channels {
+            store(&mut frame, channel, self.waiting[channel..].iter().step_by(self.channels).copied());
+        }
+        self.waiting.clear();
+        self.written += count;
+        self.track.push(&frame)
+    }
 }
 
 /// Fills one channel of a frame of 16-bit or floating-point samples.

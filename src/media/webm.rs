@@ -1,6 +1,7 @@
 //! Writes clips, with or without transparency: VP9 in WebM, in limited-range BT.709.
 
 use std::path::Path;
+use std::time::Duration;
 
 use ffmpeg_next::{Dictionary, Rational, color, format::Pixel, frame};
 
@@ -11,6 +12,9 @@ use crate::base::yuv::{Plane, Yuva709Image};
 
 /// How many pixels an edge's colour is carried outward. A lossy alpha plane lets about this much show.
 const BLEED: usize = 3;
+
+/// The same on every machine, because the encoder's choices depend on it.
+const FOOTAGE_THREADS: &str = "8";
 
 /// A clip that is being written. It is complete only after [`finish`](Self::finish).
 pub struct WebmWriter {
@@ -28,11 +32,22 @@ impl WebmWriter {
         Self::open(path, size, fps, Pixel::YUVA420P, &[("crf", &crf.to_string()), ("cpu-used", "4")])
     }
 
-    /// For camera footage, which is long and full of noise: quicker to write, on every core, and quicker to seek in.
+    /// For camera footage, which is long and full of noise: quicker to write, and quicker to seek in.
     pub fn for_footage(path: &Path, size: Size, fps: Fps, has_alpha: bool) -> Result<Self> {
         let format = if has_alpha { Pixel::YUVA420P } else { Pixel::YUV420P };
-        let options = [("crf", "22"), ("g", "60"), ("deadline", "realtime"), ("cpu-used", "6")];
-        Self::open(path, size, fps, format, &[&options[..], &[("threads", "auto"), ("row-mt", "1")]].concat())
+        // Colour and alpha are encoded apart, and a reader can start only where both have a key frame. With the least
+        // distance equal to the greatest, neither adds one of its own and falls out of step.
+        let second = fps.frames(Duration::from_secs(1)).0.to_string();
+        let options = [
+            ("crf", "22"),
+            ("g", &second),
+            ("keyint_min", &second),
+            ("deadline", "realtime"),
+            ("cpu-used", "6"),
+            ("threads", FOOTAGE_THREADS),
+            ("row-mt", "1"),
+        ];
+        Self::open(path, size, fps, format, &options)
     }
 
     fn open(path: &Path, size: Size, fps: Fps, format: Pixel, options: &[(&str, &str)]) -> Result<Self> {
@@ -61,14 +76,16 @@ impl WebmWriter {
         }
         let left = image.bounds.x as usize;
         let top = image.bounds.y as usize;
-        let opaque = || Plane::filled(image.bounds.size(), 255);
-        let alpha = padded(&image.alpha.clone().unwrap_or_else(opaque), self.size, left, top);
+        let alpha = match &image.alpha {
+            Some(alpha) => alpha.padded(self.size, left, top, 0),
+            None => Plane::filled(image.bounds.size(), 255).padded(self.size, left, top, 0),
+        };
         let half_alpha = halved(&alpha);
 
         let mut frame = frame::Video::new(self.format, self.size.width, self.size.height);
         for (index, plane) in image.planes.iter().enumerate() {
             let (alpha, step) = if index == 0 { (&alpha, 1) } else { (&half_alpha, 2) };
-            let mut plane = padded(plane, alpha.size, left / step, top / step);
+            let mut plane = plane.padded(alpha.size, left / step, top / step, 0);
             bleed(&mut plane, alpha, &mut self.hidden[index]);
             copy_into(&mut frame, index, &plane);
         }
@@ -85,20 +102,18 @@ impl WebmWriter {
     }
 }
 
-fn padded(plane: &Plane, size: Size, left: usize, top: usize) -> Plane {
-    let mut whole = Plane::filled(size, 0);
-    for y in 0..plane.size.height as usize {
-        whole.data[(top + y) * size.width as usize + left..][..plane.size.width as usize].copy_from_slice(plane.row(y));
-    }
-    whole
-}
-
 /// Above 0 wherever any pixel of a 2x2 block is.
 fn halved(alpha: &Plane) -> Plane {
     let mut half = Plane::filled(alpha.size.halved(), 0);
     for y in 0..alpha.size.height as usize {
         let row = &mut half.data[y / 2 * half.size.width as usize..];
-        alpha.row(y).iter().enumerate().for_each(|(x, value)| row[x / 2] |= value);
+        let (pairs, odd) = alpha.row(y).as_chunks();
+        for (block, [left, right]) in row.iter_mut().zip(pairs) {
+            *block |= left | right;
+        }
+        if let [last] = odd {
+            row[pairs.len()] |= last;
+        }
     }
     half
 }
@@ -106,26 +121,13 @@ fn halved(alpha: &Plane) -> Plane {
 /// Gives transparent pixels the colour of the nearest edge, so that the codec smears nothing foreign into it.
 fn bleed(plane: &mut Plane, alpha: &Plane, hidden: &mut Option<u8>) {
     let width = plane.size.width as usize;
-    let count = plane.data.len();
     let mut known: Vec<bool> = alpha.data.iter().map(|&value| value > 0).collect();
-    let neighbours = |index: usize| {
-        let left = !index.is_multiple_of(width);
-        let right = !(index + 1).is_multiple_of(width);
-        let sideways = [left.then(|| index - 1), right.then_some(index + 1)];
-        sideways.into_iter().chain([index.checked_sub(width), Some(index + width).filter(|&n| n < count)]).flatten()
-    };
-    let differs = |index: usize, step: usize| known.get(index + step).is_some_and(|&next| next != known[index]);
-    let mut edge = Vec::new();
-    for index in 0..count {
-        if differs(index, 1) || differs(index, width) {
-            edge.extend(neighbours(index).chain([index]).filter(|&near| known[near]));
-        }
-    }
+    let mut edge = edge_of(&known, width);
     let sum: usize = edge.iter().map(|&index| usize::from(plane.data[index])).sum();
     *hidden = hidden.or(sum.checked_div(edge.len()).map(|mean| mean as u8));
     for _ in 0..BLEED {
         for index in std::mem::take(&mut edge) {
-            for near in neighbours(index) {
+            for near in neighbours(index, width, known.len()) {
                 if !std::mem::replace(&mut known[near], true) {
                     plane.data[near] = plane.data[index];
                     edge.push(near);
@@ -134,10 +136,40 @@ fn bleed(plane: &mut Plane, alpha: &Plane, hidden: &mut Option<u8>) {
         }
     }
     let fill = hidden.unwrap_or(128);
-    plane.data.iter_mut().zip(known).filter(|(_, known)| !known).for_each(|(value, _)| *value = fill);
+    for (value, known) in plane.data.iter_mut().zip(known) {
+        *value = if known { *value } else { fill };
+    }
 }
 
-fn copy_into(frame: &mut frame::Video, index: usize, plane: &Plane) {
+/// The visible pixels that are at or next to the outline. Some are listed more than once.
+fn edge_of(visible: &[bool], width: usize) -> Vec<usize> {
+    // Most runs of this many pixels hold no edge, which comparing them whole shows quickly.
+    const RUN: usize = 64;
+    let count = visible.len();
+    let differs = |index: usize, step: usize| visible.get(index + step).is_some_and(|&next| next != visible[index]);
+    let mut edge = Vec::new();
+    for start in (0..count).step_by(RUN) {
+        let end = (start + RUN).min(count);
+        let repeats = |step: usize| visible.get(start + step..end + step) == Some(&visible[start..end]);
+        if repeats(1) && repeats(width) {
+            continue;
+        }
+        for index in (start..end).filter(|&index| differs(index, 1) || differs(index, width)) {
+            edge.extend(neighbours(index, width, count).chain([index]).filter(|&near| visible[near]));
+        }
+    }
+    edge
+}
+
+/// The pixels to the left, to the right, above and below, in a plane of `count`.
+fn neighbours(index: usize, width: usize, count: usize) -> impl Iterator<Item = usize> {
+    let left = (!index.is_multiple_of(width)).then(|| index - 1);
+    let right = (!(index + 1).is_multiple_of(width)).then_some(index + 1);
+    let below = Some(index + width).filter(|&below| below < count);
+    [left, right, index.checked_sub(width), below].into_iter().flatten()
+}
+
+pub(super) fn copy_into(frame: &mut frame::Video, index: usize, plane: &Plane) {
     let stride = frame.stride(index);
     for (y, row) in frame.data_mut(index).chunks_mut(stride).take(plane.size.height as usize).enumerate() {
         row[..plane.size.width as usize].copy_from_slice(plane.row(y));

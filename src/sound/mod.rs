@@ -11,6 +11,7 @@ mod mix;
 mod player;
 mod resample;
 mod store;
+mod stream;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ pub use excerpt::excerpt;
 pub use loudness::master_gain;
 pub use mix::Mix;
 pub use store::SoundStore;
+pub use stream::stream_excerpt;
 
 /// The left and the right sample of one instant.
 type Stereo = [f32; 2];

@@ -8,30 +8,30 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use crate::support::*;
 
 const SIZE: (u32, u32) = (WIDTH, HEIGHT);
-const H264: &str = "-vf scale=out_color_matrix=bt709 -colorspace bt709 -pix_fmt yuv420p -crf 14";
-const FRONT: &str = "assets/characters/cy/states/neutral/front-34";
-const SKIN: Rgb = [222, 170, 140];
+pub const H264: &str = "-vf scale=out_color_matrix=bt709 -colorspace bt709 -pix_fmt yuv420p -crf 14";
+pub const FRONT: &str = "assets/characters/cy/states/neutral/front-34";
+pub const SKIN: Rgb = [222, 170, 140];
 const HAIR: Rgb = [190, 140, 80];
-const SHEET: Rgb = [62, 165, 84];
+pub const SHEET: Rgb = [62, 165, 84];
 
 #[track_caller]
-fn import(show: &TestShow, arguments: &str) -> Run {
+pub fn import(show: &TestShow, arguments: &str) -> Run {
     show.run(&["import"].into_iter().chain(arguments.split(' ')).collect::<Vec<_>>())
 }
 
 /// Runs `ffmpeg` on generated input.
-fn generate(show: &TestShow, options: &str) {
+pub fn generate(show: &TestShow, options: &str) {
     show.ffmpeg(&options.split_whitespace().collect::<Vec<_>>());
 }
 
 /// Every pixel of every frame, decoded by the `ffmpeg` program.
-fn decoded(show: &TestShow, file: &str) -> Vec<[u8; 4]> {
+pub fn decoded(show: &TestShow, file: &str) -> Vec<[u8; 4]> {
     let decoder = if file.ends_with(".webm") { "libvpx-vp9" } else { "png" };
     let options = "-sws_flags accurate_rnd+full_chroma_int -f rawvideo -pix_fmt rgba -".split(' ');
     show.ffmpeg(&["-c:v", decoder, "-i", file].into_iter().chain(options).collect::<Vec<_>>()).as_chunks().0.to_vec()
 }
 
-fn sound_of(show: &TestShow, file: &str) -> Audio {
+pub fn sound_of(show: &TestShow, file: &str) -> Audio {
     let bytes = show.ffmpeg(&["-i", file, "-af", "pan=mono|c0=c0", "-ar", "48000", "-f", "f32le", "-"]);
     Audio(bytes.as_chunks().0.iter().map(|sample| f32::from_le_bytes(*sample)).collect())
 }
@@ -51,7 +51,7 @@ fn figure(x: u32, y: u32) -> (Rgb, f32) {
 }
 
 /// Three frames of the figure before a folded sheet that is twice as bright on the left, with spill and noise.
-fn film(show: &TestShow, file: &str, sheet: Rgb) {
+pub fn film(show: &TestShow, file: &str, sheet: Rgb) {
     let mut random = ChaCha8Rng::seed_from_u64(7);
     let noise: Vec<f32> = (0..10_007).map(|_| (random.next_u32() % 13) as f32 - 6.0).collect();
     let tint = sheet.map(|channel| f32::from(channel - sheet.iter().min().unwrap()));

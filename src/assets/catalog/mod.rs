@@ -9,6 +9,7 @@ mod settings;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+pub use folder::Kind;
 pub use settings::Settings;
 
 use crate::base::report::Result;

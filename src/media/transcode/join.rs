@@ -1,4 +1,4 @@
-//! Puts a clip and a sound into one WebM, without encoding either again.
+//! Puts a clip and a sound into one file, without encoding either again.
 
 use std::fs::File;
 use std::path::Path;
@@ -9,12 +9,35 @@ use ffmpeg_next::{Dictionary, Packet, codec, encoder, format};
 use crate::base::report::{Error, Result};
 use crate::media::input;
 
-/// Each of `parts` holds one track.
-pub fn join(parts: [&Path; 2], path: &Path) -> Result<()> {
-    let mut inputs = [input::open(parts[0])?, input::open(parts[1])?];
+#[derive(Clone, Copy)]
+pub enum Container {
+    /// Its sound must be Opus or Vorbis.
+    Webm,
+    Matroska,
+}
+
+impl Container {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Webm => "webm",
+            Self::Matroska => "mkv",
+        }
+    }
+
+    fn muxer(self) -> &'static str {
+        match self {
+            Self::Webm => "webm",
+            Self::Matroska => "matroska",
+        }
+    }
+}
+
+/// `clip` and `sound` each hold one track.
+pub fn join(clip: &Path, sound: &Path, path: &Path, container: Container) -> Result<()> {
+    let mut inputs = [input::open(clip)?, input::open(sound)?];
     let file = File::create(path).map_err(|error| Error::io("write", path, &error))?;
     let copied = StreamIo::from_write_seek(file)
-        .and_then(|io| format::output_to_stream(io, None, Some("webm")))
+        .and_then(|io| format::output_to_stream(io, None, Some(container.muxer())))
         .and_then(|mut output| interleave(&mut inputs, &mut output));
     copied.map_err(|error| Error::new(format!("cannot write `{}`: {error}", path.display())))
 }

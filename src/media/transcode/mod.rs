@@ -1,12 +1,12 @@
-//! What `import` asks of FFmpeg: scaling, keying, and joining a sound to a clip.
+//! What `import` asks of FFmpeg: cropping and scaling, and joining a sound to a clip.
 //!
 //! A filter graph is made of fixed text and numbers alone. No name or option that a user typed enters one.
 
 mod fit;
 mod graph;
 mod join;
-mod key;
+mod sound_delay;
 
-pub use fit::Fitter;
-pub use join::join;
-pub use key::{Hue, Keyer};
+pub use fit::{FILTERS, Fitter};
+pub use join::{Container, join};
+pub use sound_delay::sound_delay;

@@ -1,5 +1,6 @@
 //! What `--as` says a file is, and where in the asset folder that puts it.
 
+use std::fmt;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::str::FromStr;
@@ -16,7 +17,7 @@ pub enum Role {
     Voice { character: String, state: String },
     Background { location: String, view: View },
     Exposition { location: String },
-    Shelved(Collection),
+    Collected(Collection),
 }
 
 /// A role, and the file's name in it if `--as` gives one. No part of it can lead out of the asset folder.
@@ -45,7 +46,7 @@ impl FromStr for Destination {
         let (role, rest) = match parts[..] {
             ["characters", character, "states", state, ref rest @ ..] => of_character(character, state, rest),
             ["locations", location, ref rest @ ..] => of_location(location, rest),
-            [first, ref rest @ ..] => of_shelf(first, rest)
+            [first, ref rest @ ..] => of_collection(first, rest)
                 .or_else(|| of_character(first, rest.first()?, &rest[1..]).filter(|_| !first.starts_with('@')))
                 .or_else(|| of_location(first.strip_prefix('@').unwrap_or(first), rest)),
             [] => None,
@@ -63,14 +64,14 @@ impl FromStr for Destination {
 /// A role, and the parts that are left.
 type Read<'a> = Option<(Role, &'a [&'a str])>;
 
-fn of_shelf<'a>(word: &str, rest: &'a [&'a str]) -> Read<'a> {
+fn of_collection<'a>(word: &str, rest: &'a [&'a str]) -> Read<'a> {
     let is_named =
         |collection: &Collection| [collection.folder(), collection.folder().trim_end_matches('s')].contains(&word);
     Collection::ALL
         .into_iter()
         .find(is_named)
         .filter(|_| rest.len() < 2)
-        .map(|collection| (Role::Shelved(collection), rest))
+        .map(|collection| (Role::Collected(collection), rest))
 }
 
 fn of_character<'a>(character: &str, state: &str, parts: &'a [&'a str]) -> Read<'a> {
@@ -115,6 +116,18 @@ fn without_extension(name: &str) -> &str {
 }
 
 impl Destination {
+    /// `None` unless every name in it can be that of a folder or a file.
+    pub fn new(role: Role, name: &str) -> Option<Self> {
+        let folders = match &role {
+            Role::Figure { character, state, .. } | Role::Voice { character, state } => vec![character, state],
+            Role::Background { location, .. } | Role::Exposition { location } => vec![location],
+            Role::Collected(_) => Vec::new(),
+        };
+        let is_valid = is_plain(name) && folders.into_iter().all(|folder| is_plain(folder));
+        let name = (!matches!(role, Role::Background { .. })).then(|| name.to_owned());
+        is_valid.then_some(Self { role, name })
+    }
+
     /// The new file's stem: the one that `--as` gives, else that of the file it comes from.
     pub fn name(&self, source: &Path) -> String {
         if let Role::Background { view, .. } = self.role {
@@ -127,15 +140,14 @@ impl Destination {
 
     /// The folder for the file. It follows the spelling of those that exist, so that none gets a near twin.
     pub fn folder(&self, assets: &Path) -> PathBuf {
-        let state_of =
-            |character, state| child(&fixed(&child(&fixed(assets, "characters"), character), "states"), state);
+        let state_of = |character, state| child(&fixed(&character_folder(assets, character), "states"), state);
         let location_of = |location| child(&fixed(assets, "locations"), location);
         match &self.role {
             Role::Figure { character, state, angle } => fixed(&state_of(character, state), angle.name()),
             Role::Voice { character, state } => fixed(&state_of(character, state), "audio"),
             Role::Background { location, .. } => fixed(&location_of(location), "backgrounds"),
             Role::Exposition { location } => fixed(&location_of(location), "exposition"),
-            Role::Shelved(collection) => fixed(assets, collection.folder()),
+            Role::Collected(collection) => fixed(assets, collection.folder()),
         }
     }
 
@@ -149,7 +161,7 @@ impl Destination {
             Role::Voice { character, state } => state_of(character, state).map(|state| &state.voices[..]),
             Role::Background { location, .. } => catalog.locations.get(location).map(|place| &place.backgrounds[..]),
             Role::Exposition { location } => catalog.locations.get(location).map(|place| &place.expositions[..]),
-            Role::Shelved(collection) => Some(catalog.collection(*collection)),
+            Role::Collected(collection) => Some(catalog.collection(*collection)),
         };
         let any_case = matches!(self.role, Role::Background { .. });
         let is_rival = |entry: &&Entry| entry.name == name || (any_case && entry.name.eq_ignore_ascii_case(name));
@@ -170,11 +182,37 @@ impl Destination {
             Role::Background { location, .. } | Role::Exposition { location } => {
                 ("location", location, catalog.locations.keys().collect())
             }
-            Role::Shelved(_) => return None,
+            Role::Collected(_) => return None,
         };
         let near = nearest(name, known.iter().map(|known| known.as_str())).filter(|_| !known.contains(&name))?;
         Some(Diagnostic::note(format!("`{name}` is a new {kind}; the asset folder also has `{near}`")))
     }
+}
+
+/// As `--as` takes it.
+impl fmt::Display for Destination {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.role {
+            Role::Figure { character, state, angle } => write!(f, "{character}/{state}/{}", angle.name()),
+            Role::Voice { character, state } => write!(f, "{character}/{state}/voice"),
+            Role::Background { location, view } => write!(f, "@{location}/{}", view.name()),
+            Role::Exposition { location } => write!(f, "@{location}/exposition"),
+            Role::Collected(collection) => f.write_str(collection.folder()),
+        }?;
+        match &self.name {
+            Some(name) => write!(f, "/{name}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Where a character's `character.toml` is, or will be.
+pub fn settings_file(assets: &Path, character: &str) -> PathBuf {
+    fixed(&character_folder(assets, character), "character.toml")
+}
+
+fn character_folder(assets: &Path, character: &str) -> PathBuf {
+    child(&fixed(assets, "characters"), character)
 }
 
 /// A folder that the user names: the same letters, composed or not.
@@ -182,7 +220,7 @@ fn child(parent: &Path, name: &str) -> PathBuf {
     existing(parent, name, |found| found.nfc().eq(name.chars()))
 }
 
-/// A folder of the layout itself, in any case.
+/// A folder or a file of the layout itself, in any case.
 fn fixed(parent: &Path, name: &str) -> PathBuf {
     existing(parent, name, |found| found.eq_ignore_ascii_case(name))
 }

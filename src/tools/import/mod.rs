@@ -1,22 +1,24 @@
 //! Files a recording in the asset folder: trimmed, scaled and cut out of its screen.
 
-mod cells;
+mod clip_sound;
 mod compare;
 mod cutout;
 mod destination;
-mod edges;
+mod key;
 mod options;
+mod parallel;
 mod picture;
 mod scratch;
-mod screen;
+pub mod shoot;
 mod sound;
-mod strands;
+mod sync_setting;
+mod take;
 
 use std::path::{Path, PathBuf};
 
 pub use self::destination::Destination;
 use self::destination::Role;
-pub use self::options::{Crop, Key, Request, Trim};
+pub use self::options::{Crop, Key, Request, Treatment, Trim};
 use self::scratch::{ScratchDir, ScratchFile};
 use crate::assets::catalog::{Catalog, Collection};
 use crate::base::report::{Error, Report, Result};
@@ -37,46 +39,83 @@ pub struct Imported {
     pub about: String,
     /// The before-and-after picture of a key.
     pub comparison: Option<PathBuf>,
+    /// The `character.toml` in which `sync` was set.
+    pub settings: Option<PathBuf>,
 }
 
 /// The new asset appears whole or not at all.
 pub fn import(request: &Request, report: &mut Report, progress: &dyn Progress) -> Result<Imported> {
     let Request { file: source, place, assets, force, .. } = request;
     local_file(source)?;
-    // What else is wrong with the folder is for `check` to say.
-    let catalog = if assets.exists() { Catalog::scan(assets, &mut Report::default())? } else { Catalog::default() };
+    let catalog = scan(assets)?;
     let folder = place.folder(assets);
     let name = place.name(source);
     let rivals = place.rivals(&name, &catalog);
     check_replacing(&rivals, request)?;
-    let comparison = request.key.map(|_| compare::path(request, &name)).transpose()?;
-    place.possible_slip(&catalog).into_iter().for_each(|note| report.add(note));
+    let settings = settings_to_change(request)?;
+    let comparison = request.treatment.key.map(|_| compare::path(request, &comparison_name(request))).transpose()?;
+    if let Some(note) = place.possible_slip(&catalog) {
+        report.add(note);
+    }
 
     let scratch = ScratchDir::near(&folder)?;
     let made = match place.role {
-        Role::Voice { .. } | Role::Shelved(Collection::Music | Collection::Sfx | Collection::Jingles) => {
+        Role::Voice { .. } | Role::Collected(Collection::Music | Collection::Sfx | Collection::Jingles) => {
             sound::make(request, &scratch, report)?
         }
         _ => picture::make(request, &scratch, report, progress)?,
     };
     progress.may_go_on()?;
-    if let Some((path, (before, after))) = comparison.as_ref().zip(made.before_and_after.as_ref()) {
+    let comparison = comparison.filter(|_| made.before_and_after.is_some());
+    if let (Some(path), Some((before, after))) = (&comparison, &made.before_and_after) {
         compare::write(path, before, after, *force)?;
     }
-    let ScratchFile { file: finished, about, .. } = made;
+    let ScratchFile { file: finished, about, is_in_sync, .. } = made;
     let file = folder.join(format!("{name}.{}", finished.extension().unwrap_or_default().display()));
     scratch.deliver(&finished, &file, *force)?;
     // The same take in another format would be picked beside the new one, or instead of it.
-    for rival in rivals.iter().filter(|rival| rival.canonicalize().ok() != file.canonicalize().ok()) {
+    for rival in rivals.iter().filter(|rival| !is_same_file(rival, &file)) {
         std::fs::remove_file(rival).map_err(|error| Error::io("remove", rival, &error))?;
     }
-    Ok(Imported { file, about, comparison })
+    let settings = match settings {
+        Some(path) if is_in_sync && sync_setting::turn_on(&path)? => Some(path),
+        _ => None,
+    };
+    Ok(Imported { file, about, comparison, settings })
+}
+
+/// What else is wrong with the folder is for `check` to say.
+fn scan(assets: &Path) -> Result<Catalog> {
+    if assets.exists() { Catalog::scan(assets, &mut Report::default()) } else { Ok(Catalog::default()) }
+}
+
+/// The file in which `--sync` sets its key, once it is known that it can be read.
+fn settings_to_change(request: &Request) -> Result<Option<PathBuf>> {
+    if !request.treatment.sync {
+        return Ok(None);
+    }
+    let Role::Figure { character, .. } = &request.place.role else {
+        let help = "leave it out, or import the clip as CHARACTER/STATE/front-34";
+        return Err(Error::new("`--sync` is only for a character's clip").help(help));
+    };
+    let path = destination::settings_file(&request.assets, character);
+    sync_setting::read(&path)?;
+    Ok(Some(path))
+}
+
+/// In a shoot, many recordings may be named `front`.
+fn comparison_name(request: &Request) -> String {
+    if request.in_shoot { request.place.to_string().replace('/', "-") } else { request.place.name(&request.file) }
 }
 
 fn check_replacing(rivals: &[PathBuf], request: &Request) -> Result<()> {
     if let Some(own) = rivals.iter().find(|rival| is_same_file(rival, &request.file)) {
         let message = format!("`{}` would be replaced by its own import", own.display());
         return Err(Error::new(message).help("move it out of the asset folder first, so that the original is kept"));
+    }
+    if let Some(frames) = rivals.iter().find(|rival| rival.is_dir()) {
+        let message = format!("`{}` is a folder of frames, which is never replaced", frames.display());
+        return Err(Error::new(message).help("move it away, or end `--as` with /NAME to keep both"));
     }
     let Some(rival) = rivals.first().filter(|_| !request.force) else { return Ok(()) };
     Err(Error::new(format!("`{}` exists already", rival.display())).help(match request.place.role {

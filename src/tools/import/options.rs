@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::Destination;
+use super::destination::Destination;
 use crate::base::report::{Error, Result};
 use crate::base::units::{Rgb, clock};
 
@@ -13,19 +13,29 @@ pub struct Request {
     pub file: PathBuf,
     pub place: Destination,
     pub assets: PathBuf,
+    pub treatment: Treatment,
+    /// Where the before-and-after picture goes, if not to the usual place.
+    pub compare: Option<PathBuf>,
+    pub force: bool,
+    /// Whether the treatment is for a whole shoot, so that a part of it that does not suit this file is left out.
+    pub in_shoot: bool,
+}
+
+/// What is done to a recording on its way in.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Treatment {
     pub key: Option<Key>,
     /// How far from the screen's colour still counts as screen, as a share. Measured if `None`.
     pub tolerance: Option<f32>,
     pub trim: Trim,
     pub crop: Crop,
-    /// Where the before-and-after picture goes, if not to the usual place.
-    pub compare: Option<PathBuf>,
-    pub force: bool,
+    /// Whether a character's clip keeps its sound, as their voice.
+    pub sync: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Key {
-    /// Green or blue, whichever is there.
+    /// Whatever strongly coloured screen is there.
     Auto,
     Colour(Rgb),
 }

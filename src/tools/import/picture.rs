@@ -1,85 +1,26 @@
 //! Brings a recording or a still to the size, the rate and the format of an asset.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use image::RgbaImage;
+use image::{Rgba, RgbaImage};
 
+use super::Progress;
+use super::clip_sound::{ClipSound, Purpose};
 use super::cutout::Cutout;
 use super::destination::Role;
+use super::options::{Crop, Request, Treatment, Trim};
+use super::parallel::map_in_order;
 use super::scratch::{ScratchDir, ScratchFile};
-use super::{Crop, Progress, Request, Trim, sound};
+use super::take::Take;
 use crate::assets::catalog::Collection;
-use crate::assets::footage::{Footage, Reader};
+use crate::assets::footage::Footage;
 use crate::base::report::{Diagnostic, Error, Report, Result};
-use crate::base::units::{Fps, Frames, Size, clock};
-use crate::base::yuv::Yuva709Image;
-use crate::media::audio_out::SoundFormat;
-use crate::media::transcode::{Fitter, join};
+use crate::base::units::{Frames, clock};
+use crate::base::yuv::{Yuva709Image, to_rgb};
 use crate::media::webm::WebmWriter;
-use crate::sound::excerpt;
-
-/// The longer and the shorter side of the largest clip and of the largest still.
-const CLIP_SIDES: (f64, f64) = (1920.0, 1080.0);
-const STILL_SIDES: (f64, f64) = (3840.0, 2160.0);
 
 /// Formats that can be filed as they are.
 const KEPT: [&str; 9] = ["jpg", "jpeg", "png", "webp", "gif", "mp4", "m4v", "mov", "webm"];
-
-/// The frames that are to be kept, cropped and scaled.
-struct Take<'a> {
-    footage: &'a Footage,
-    reader: Reader,
-    fitter: Fitter,
-    size: Size,
-    fps: Fps,
-    frames: Range<u64>,
-    /// Whether the source has more pixels than an asset needs.
-    oversized: bool,
-}
-
-impl<'a> Take<'a> {
-    fn new(footage: &'a Footage, trim: Trim, crop: Crop) -> Result<Self> {
-        let fps = footage.rate().filter(|rate| rate.numerator() <= 30 * rate.denominator()).unwrap_or(Fps::THIRTY);
-        let frames = match footage.duration() {
-            Some(length) => {
-                let end = fps.frames(length).0.max(1).min(trim.to.map_or(u64::MAX, |to| fps.frames(to).0));
-                Some(fps.frames(trim.from).0..end).filter(|kept| !kept.is_empty()).ok_or(trim.leaves_nothing(length))?
-            }
-            None if trim.is_whole() => 0..1,
-            None => return Err(Error::new("a still picture cannot be trimmed").help("leave out `--from` and `--to`")),
-        };
-        // Twice what is needed, so that the last scaling, which has the better filter, does its share.
-        let mut reader = footage.close_reader(2.0 / crop.kept().0.min(crop.kept().1))?;
-        let canvas = reader.frame(0)?.canvas;
-        // Pixels are made square by stretching the side that has too few.
-        let height = f64::from(canvas.height).max(f64::from(canvas.width) / footage.aspect());
-        let width = height * footage.aspect() * crop.kept().0;
-        let height = height * crop.kept().1;
-        let (longer, shorter) = if footage.duration().is_some() { CLIP_SIDES } else { STILL_SIDES };
-        let scale = (longer / width.max(height)).min(shorter / width.min(height)).min(1.0);
-        let even = |side: f64| ((side * scale / 2.0).round() as u32).max(1) * 2;
-        let size = Size::new(even(width), even(height));
-        Ok(Self { footage, reader, fitter: Fitter::new(crop.0, size), size, fps, frames, oversized: scale < 1.0 })
-    }
-
-    fn picture(&mut self, frame: u64) -> Result<RgbaImage> {
-        self.fitter.fit(&self.reader.frame(self.footage.frame_at(Frames(frame), self.fps))?)
-    }
-
-    /// The first, the middle and the last picture, as far as they differ.
-    fn samples(&mut self) -> Result<Vec<RgbaImage>> {
-        let mut frames = vec![self.frames.start, self.frames.start.midpoint(self.frames.end), self.frames.end - 1];
-        frames.dedup();
-        frames.into_iter().map(|frame| self.picture(frame)).collect()
-    }
-
-    /// The stretch of the recording that the frames cover.
-    fn span(&self) -> Trim {
-        let time = |frame| self.fps.duration(Frames(frame));
-        Trim { from: time(self.frames.start), to: Some(time(self.frames.end)) }
-    }
-}
 
 pub fn make(
     request: &Request,
@@ -87,74 +28,127 @@ pub fn make(
     report: &mut Report,
     progress: &dyn Progress,
 ) -> Result<ScratchFile> {
-    let footage = Footage::open_file(&request.file)?;
-    footage.warnings().iter().for_each(|warning| report.add(warning.clone()));
-    let mut take = Take::new(&footage, request.trim, request.crop)?;
+    let source = &request.file;
+    let footage = Footage::open_file(source)?;
+    for warning in footage.warnings() {
+        report.add(warning.clone());
+    }
+    let treatment = treatment_of(&footage, request, report)?;
+    let mut take = Take::new(&footage, treatment.trim, treatment.crop)?;
     let is_figure = matches!(request.place.role, Role::Figure { .. });
-    let unchanged = request.key.is_none() && request.trim.is_whole() && request.crop == Crop::default();
-    if unchanged
-        && !(is_figure || take.oversized)
-        && let Some(copy) = scratch.copy(&request.file, &KEPT)?
-    {
+    let needs_work = is_figure || take.is_oversized || treatment != Treatment::default();
+    if !needs_work && let Some(copy) = scratch.copy(source, &KEPT)? {
         return Ok(copy);
     }
 
-    let find = |key| Cutout::find(request, key, &take.samples()?, footage.has_alpha(), report);
-    let mut cutout = request.key.map(find).transpose()?;
+    // The sound comes first, because it is quick to write and may be refused.
+    let sound = match request.place.role {
+        Role::Figure { .. } if treatment.sync => Some(Purpose::Voice),
+        Role::Collected(Collection::Clips) if footage.has_sound() => Some(Purpose::Cutaway),
+        _ => None,
+    };
+    let sound = sound.map(|purpose| ClipSound::write(source, take.samples(), purpose, scratch, report)).transpose()?;
+    let cutout = match treatment.key {
+        Some(key) => Some(Cutout::find(source, key, treatment.tolerance, take.some_pictures()?, report)?),
+        None => None,
+    };
     let has_alpha = cutout.is_some() || footage.has_alpha();
     if is_figure && !has_alpha {
-        let message = format!("`{}` has no transparency, so it will hide the background", request.file.display());
-        report.add(Diagnostic::warning(message).help("if it has a green or blue screen, import it with `--key auto`"));
+        let message = format!("`{}` has no transparency, so it will hide the background", source.display());
+        report.add(Diagnostic::warning(message).help("if it has a coloured screen, import it with `--key auto`"));
     }
-    let mut cut = |picture| match &mut cutout {
-        Some(cutout) => cutout.cut(&picture),
-        None => Ok(picture),
-    };
 
-    let (file, mut about) = if footage.duration().is_some() {
-        let mut file = write_clip(&mut take, &mut cut, has_alpha, scratch, progress)?;
-        if request.place.role == Role::Shelved(Collection::Clips) && footage.has_sound() {
-            file = with_sound(&file, &request.file, take.span(), scratch)?;
-        }
-        let length = take.fps.duration(Frames(take.frames.end - take.frames.start));
-        (file, format!("{}, {} long", take.size, clock(length)))
+    let mut about = take.size.to_string();
+    let mut file = if footage.duration().is_some() {
+        about += &format!(", {} long", clock(take.duration()));
+        write_clip(&mut take, cutout.as_ref(), has_alpha, scratch, progress)?
     } else {
-        (scratch.still(&cut(take.picture(0)?)?.into(), has_alpha)?, take.size.to_string())
+        scratch.still(&to_rgba(&cut(take.middle_picture()?, cutout.as_ref())).into(), has_alpha)?
     };
-    about.extend(cutout.as_ref().map(|cutout| format!(", keyed on {cutout}")));
-    let before_and_after = cutout.map(|cutout| middle_of(&file).map(|after| (cutout.sample, after))).transpose()?;
-    Ok(ScratchFile { file, about, before_and_after })
+    if let Some(sound) = sound {
+        about += ", with its sound";
+        file = sound.join_to(&file, scratch)?;
+    }
+    let mut before_and_after = None;
+    if let Some(cutout) = cutout {
+        about += &format!(", keyed on {}", cutout.keyer);
+        before_and_after = Some((to_rgba(&cutout.sample), to_rgba(&middle_of(&file)?)));
+    }
+    Ok(ScratchFile { file, about, before_and_after, is_in_sync: treatment.sync })
+}
+
+/// What is to be done to this footage. A shoot may mix takes with stills and with what was cut out elsewhere.
+fn treatment_of(footage: &Footage, request: &Request, report: &mut Report) -> Result<Treatment> {
+    let mut treatment = request.treatment;
+    let is_still = footage.duration().is_none();
+    if treatment.sync && (is_still || !footage.has_sound()) {
+        let message = format!("`{}` has no sound for `--sync` to keep", request.file.display());
+        if !request.in_shoot {
+            return Err(Error::new(message).help("film it with the microphone on, or leave out `--sync`"));
+        }
+        report.add(Diagnostic::note(message));
+        treatment.sync = false;
+    }
+    if request.in_shoot && is_still {
+        treatment.trim = Trim::default();
+    }
+    if request.in_shoot && footage.has_alpha() {
+        treatment.key = None;
+    }
+    Ok(treatment)
+}
+
+fn cut(picture: Yuva709Image, cutout: Option<&Cutout>) -> Yuva709Image {
+    match cutout {
+        Some(cutout) => cutout.keyer.cut(&picture),
+        None => picture,
+    }
 }
 
 fn write_clip(
     take: &mut Take,
-    cut: &mut dyn FnMut(RgbaImage) -> Result<RgbaImage>,
+    cutout: Option<&Cutout>,
     has_alpha: bool,
     scratch: &ScratchDir,
     progress: &dyn Progress,
 ) -> Result<PathBuf> {
     let path = scratch.path("picture.webm");
     let mut writer = WebmWriter::for_footage(&path, take.size, take.fps, has_alpha)?;
-    let Range { start, end } = take.frames;
-    progress.reached(Frames(0), Frames(end - start));
-    for frame in start..end {
+    let new_fitter = take.fitters();
+    let new_worker = || {
+        let mut fitter = new_fitter();
+        move |frame| Ok(cut(fitter.fit(frame)?, cutout))
+    };
+    let total = take.frame_count();
+    let mut done = Frames(0);
+    progress.reached(done, total);
+    map_in_order(take.recorded_frames(), new_worker, |picture| {
         progress.may_go_on()?;
-        writer.push(&Yuva709Image::from_rgba(&cut(take.picture(frame)?)?))?;
-        progress.reached(Frames(frame + 1 - start), Frames(end - start));
-    }
-    writer.finish().map(|()| path)
-}
-
-fn with_sound(clip: &Path, source: &Path, span: Trim, scratch: &ScratchDir) -> Result<PathBuf> {
-    let (_, channels) = excerpt(source, sound::span(span))?;
-    let Some(sound) = sound::write(channels, SoundFormat::Opus, scratch)? else { return Ok(clip.to_owned()) };
-    let path = scratch.path("both.webm");
-    join([clip, &sound], &path).map(|()| path)
+        writer.push(&picture)?;
+        done += Frames(1);
+        progress.reached(done, total);
+        Ok(())
+    })?;
+    writer.finish()?;
+    Ok(path)
 }
 
 /// The middle picture of a finished file, as a render will read it.
-fn middle_of(file: &Path) -> Result<RgbaImage> {
+fn middle_of(file: &Path) -> Result<Yuva709Image> {
     let footage = Footage::open_file(file)?;
-    let mut take = Take::new(&footage, Trim::default(), Crop::default())?;
-    take.picture(take.frames.end / 2)
+    Take::new(&footage, Trim::default(), Crop::default())?.middle_picture()
+}
+
+/// For a picture that fills its canvas. Colour is not smoothed, so a render reads back the very samples that it has.
+fn to_rgba(picture: &Yuva709Image) -> RgbaImage {
+    let [luma, cb, cr] = &picture.planes;
+    RgbaImage::from_fn(picture.canvas.width, picture.canvas.height, |x, y| {
+        let x = x as usize;
+        let y = y as usize;
+        let [red, green, blue] = to_rgb([luma.row(y)[x], cb.row(y / 2)[x / 2], cr.row(y / 2)[x / 2]]).0;
+        match picture.alpha.as_ref().map(|alpha| alpha.row(y)[x]) {
+            Some(0) => Rgba([0; 4]),
+            alpha => Rgba([red, green, blue, alpha.unwrap_or(255)]),
+        }
+    })
 }

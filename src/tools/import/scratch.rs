@@ -14,12 +14,14 @@ use crate::media::input::local_file;
 
 const JPEG_QUALITY: u8 = 93;
 
-/// A finished file in a workshop.
+/// A finished file in a [`ScratchDir`].
 pub struct ScratchFile {
     pub file: PathBuf,
     pub about: String,
     /// One picture as it was recorded and as it is in the file, if it was keyed.
     pub before_and_after: Option<(RgbaImage, RgbaImage)>,
+    /// Whether it is a character's clip that has kept its sound.
+    pub is_in_sync: bool,
 }
 
 /// A hidden folder, which goes with all that is left in it.
@@ -45,7 +47,7 @@ impl ScratchDir {
         let file = self.path(&format!("copy.{extension}"));
         let copied = File::create(&file).and_then(|mut to| io::copy(&mut from, &mut to));
         copied.map_err(|error| Error::io("copy", source, &error))?;
-        Ok(Some(ScratchFile { file, about: "copied as it is".to_owned(), before_and_after: None }))
+        Ok(Some(ScratchFile { file, about: "copied as it is".to_owned(), before_and_after: None, is_in_sync: false }))
     }
 
     /// Writes a PNG if `lossless`, else a JPEG.
