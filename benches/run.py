@@ -16,6 +16,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from key import key
 from measure import Failure, at_least, at_most, figure, heading, median, row, timed
 from peers import CORES, FPS, ffmpeg
 from workload import PEER_NAMES, Workload, speed
@@ -181,6 +182,7 @@ USUAL: dict[str, Callable[[Workload], None]] = {
     "memory": little_memory,
     "season": season,
     "long-season": long_season,
+    "key": key,
 }
 ALL = USUAL | {peer: slow_peer(peer) for peer in ("melt", "moviepy")}
 
