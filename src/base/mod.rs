@@ -2,6 +2,7 @@
 
 pub mod digest;
 pub mod encoding;
+pub mod file_part;
 pub mod lock;
 pub mod output;
 pub mod pick;

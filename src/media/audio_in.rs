@@ -9,6 +9,7 @@ use ffmpeg_next::format::stream::Stream;
 use ffmpeg_next::{Packet, Rational, decoder, ffi, frame, media};
 
 use super::input::{self, damaged};
+use crate::base::file_part::FilePart;
 use crate::base::report::{Error, Result};
 
 /// A short run of decoded sound, as the file has it.
@@ -43,12 +44,17 @@ pub struct SoundTrack {
 impl SoundTrack {
     /// The track that a player would choose.
     pub fn open(path: &Path) -> Result<Self> {
-        Self::open_track(path, None)
+        Self::open_track(path, input::open(path)?, None)
+    }
+
+    /// The sound of one link of a chained Ogg file.
+    pub fn open_part(path: &Path, part: FilePart) -> Result<Self> {
+        Self::open_track(path, input::open_part(path, part)?, None)
     }
 
     /// `number` is one of [`Self::other_tracks`].
     pub(super) fn open_other(path: &Path, number: usize) -> Result<Self> {
-        Self::open_track(path, Some(number))
+        Self::open_track(path, input::open(path)?, Some(number))
     }
 
     /// The numbers of the file's other sound tracks.
@@ -57,8 +63,7 @@ impl SoundTrack {
         numbered.filter(|(_, stream)| stream.index() != self.stream).map(|(number, _)| number).collect()
     }
 
-    fn open_track(path: &Path, other_track: Option<usize>) -> Result<Self> {
-        let input = input::open(path)?;
+    fn open_track(path: &Path, input: Input, other_track: Option<usize>) -> Result<Self> {
         let stream = match other_track {
             Some(number) => sound_streams(&input).nth(number - 1),
             None => input.streams().best(media::Type::Audio),

@@ -11,6 +11,7 @@ use std::sync::Once;
 use ffmpeg_next::format::context::{Input, StreamIo};
 use ffmpeg_next::{Dictionary, ffi};
 
+use crate::base::file_part::FilePart;
 use crate::base::report::{Error, Result};
 
 /// Demuxers that read the one file they are given. Playlists and image sequences name further files.
@@ -85,8 +86,18 @@ pub(super) fn find_streams(input: &mut Input, path: &Path) -> Result<()> {
 /// Opens a file and reads its header alone. FFmpeg gets the bytes but never the name, so nothing in a name can be
 /// taken for a protocol or a pattern.
 pub(super) fn open_header(path: &Path) -> Result<Input> {
+    header_of(path, local_file(path)?)
+}
+
+/// As [`open`], for one of several recordings that stand end to end in the file at `path`.
+pub(super) fn open_part(path: &Path, part: FilePart) -> Result<Input> {
+    let mut input = header_of(path, part)?;
+    find_streams(&mut input, path)?;
+    Ok(input)
+}
+
+fn header_of(path: &Path, mut file: impl Read + Seek + Send + 'static) -> Result<Input> {
     init();
-    let mut file = local_file(path)?;
     let mut head = Vec::new();
     let read = file.by_ref().take(512).read_to_end(&mut head).and_then(|_| file.rewind());
     read.map_err(|error| Error::io("read", path, &error))?;

@@ -11,6 +11,7 @@ use crate::base::units::Samples;
 use crate::model::facts::Recording;
 
 /// The study of a whole file, and its one or two channels over as much of `span` as it has, at their own level.
+/// A channel that was recorded upside down is put right.
 pub fn excerpt(path: &Path, span: Range<Samples>) -> Result<(Recording, Vec<Vec<f32>>)> {
     let mut decoder = Decoder::of_file(path)?;
     let mut analyser = Analyser::new(decoder.rate, decoder.channels)?;
@@ -38,5 +39,10 @@ pub fn excerpt(path: &Path, span: Range<Samples>) -> Result<(Recording, Vec<Vec<
     }
     resampler.finish(&mut resampled);
     keep(&mut resampled);
+    if decoder.has_opposed_channels() {
+        for sample in &mut channels[1] {
+            *sample = -*sample;
+        }
+    }
     Ok((Recording { other_track: decoder.other_track(), ..analyser.finish()? }, channels))
 }

@@ -18,9 +18,15 @@ use crate::model::facts::Recording;
 /// A recording up to this long is decoded in one go, so that a large cast does not hold a file open for each.
 const SHORT: Samples = Samples::from_millis(90_000);
 
-/// A recording and its bias.
-type Analysed = (Arc<Recording>, Stereo);
+/// A recording, and what is put right as it is read.
+type Analysed = (Arc<Recording>, Correction);
 type Slot = Arc<OnceLock<Result<Analysed>>>;
+
+#[derive(Clone, Copy)]
+struct Correction {
+    bias: Stereo,
+    inverts_right: bool,
+}
 
 /// Clones share their contents. A file that changes afterwards needs a new library.
 #[derive(Clone)]
@@ -53,15 +59,15 @@ impl SoundStore {
             while let Some(samples) = decoder.read()? {
                 analyser.hear(samples)?;
             }
-            let bias = analyser.bias();
-            Ok((Arc::new(Recording { other_track: decoder.other_track(), ..analyser.finish()? }), bias))
+            let correction = Correction { bias: analyser.bias(), inverts_right: decoder.has_opposed_channels() };
+            Ok((Arc::new(Recording { other_track: decoder.other_track(), ..analyser.finish()? }), correction))
         };
         analysed.get_or_init(listen).clone()
     }
 
-    /// Fills `out` with an asset from frame `from`, without its bias.
+    /// Fills `out` with an asset from frame `from`, with its faults put right.
     pub(super) fn read(&self, asset: &Asset, from: u64, out: &mut [Stereo]) -> Result<()> {
-        let (recording, bias) = self.analysed(asset)?;
+        let (recording, Correction { bias, inverts_right }) = self.analysed(asset)?;
         let ahead = if recording.length <= SHORT { u64::MAX } else { 0 };
         let (decoded_sounds, storage) = &mut *locked(&self.0.decoded_sounds);
         let decoded = match decoded_sounds.entry(asset.clone()) {
@@ -77,6 +83,9 @@ impl SoundStore {
         }
         if bias != [0.0; 2] {
             out.iter_mut().for_each(|frame| *frame = [frame[0] - bias[0], frame[1] - bias[1]]);
+        }
+        if inverts_right {
+            out.iter_mut().for_each(|frame| frame[1] = -frame[1]);
         }
         read
     }

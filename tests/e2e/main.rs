@@ -20,6 +20,7 @@ mod import_shoot;
 mod import_sync;
 mod limits;
 mod nfspl;
+mod odd_recordings;
 mod output;
 mod output_folders;
 mod over_the_shoulder;

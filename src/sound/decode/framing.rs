@@ -1,11 +1,8 @@
-//! What the decoders overlook or are too strict about: WAV size fields, a bad Ogg page, the tags of MP3 and FLAC.
+//! What the decoders overlook or are too strict about: WAV size fields, and the tags of MP3 and FLAC.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Take};
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Take};
 use std::path::Path;
-
-use symphonia::core::checksum::Crc32;
-use symphonia::core::io::Monitor;
 
 use crate::base::report::{Error, Result};
 use crate::media::input::damaged;
@@ -75,42 +72,6 @@ pub fn mended_wav(path: &Path, mut file: File) -> Result<impl Read + Send + Sync
     let header = [b"RIFF\xff\xff\xff\xffWAVEfmt ", &format_size[..], &format, b"data", &size(length)].concat();
     file.seek(SeekFrom::Start(at)).map_err(unreadable)?;
     Ok(Cursor::new(header).chain(file.take(length)))
-}
-
-/// Refuses an Ogg file with a page that is cut or fails its checksum. Both decoders would skip it without a word.
-pub fn check_ogg(path: &Path, file: &mut File) -> Result<()> {
-    const LAST_PAGE: u8 = 4;
-    let unreadable = |error| Error::io("read", path, &error);
-    let mut pages = BufReader::new(&mut *file);
-    let mut closed = false;
-    while !pages.fill_buf().map_err(unreadable)?.is_empty() {
-        match ogg_page(&mut pages) {
-            Ok(Some(flags)) => closed = flags & LAST_PAGE != 0,
-            // Tag editors append their own bytes after the last page.
-            _ if closed => break,
-            Ok(None) => return Err(damaged(path, "part of its sound fails its checksum")),
-            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-                return Err(damaged(path, "it ends in the middle of its sound"));
-            }
-            Err(error) => return Err(unreadable(error)),
-        }
-    }
-    file.rewind().map_err(unreadable)
-}
-
-/// Reads one page, and gives its flags if it is sound.
-fn ogg_page(pages: &mut impl Read) -> io::Result<Option<u8>> {
-    let mut checksum = Crc32::new(0);
-    let mut header = [0; 27];
-    pages.read_exact(&mut header)?;
-    let stated = header[22..26].to_vec();
-    header[22..26].fill(0);
-    let mut sizes = vec![0; header[26].into()];
-    pages.read_exact(&mut sizes)?;
-    let mut body = vec![0; sizes.iter().copied().map(usize::from).sum()];
-    pages.read_exact(&mut body)?;
-    [&header[..], &sizes, &body].into_iter().for_each(|part| checksum.process_buf_bytes(part));
-    Ok((header.starts_with(b"OggS") && stated == checksum.crc().to_le_bytes()).then_some(header[5]))
 }
 
 /// An MP3 or a FLAC file without the tags around it, in which the decoder would find false frames.

@@ -2,13 +2,18 @@
 
 mod downmix;
 mod framing;
+mod ogg;
 mod packets;
+mod polarity;
 
 use std::io::{Read, Seek};
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
 use self::packets::Packets;
+use self::polarity::Polarity;
+use super::resample::Resampler;
+use crate::base::file_part::FilePart;
 use crate::base::report::{Error, Result};
 use crate::base::units::SAMPLE_RATE;
 use crate::media::audible_track;
@@ -28,6 +33,7 @@ pub type Synthesiser = fn(&str, &str) -> Vec<f32>;
 enum Source {
     Symphonia(Packets),
     Ffmpeg(Box<SoundTrack>),
+    Chain(Box<Chain>),
     Drawn(Vec<f32>),
 }
 
@@ -40,6 +46,7 @@ pub struct Decoder {
     /// Read, and not yet handed on.
     ahead: Pcm,
     folded: Vec<f32>,
+    polarity: Polarity,
 }
 
 impl Decoder {
@@ -57,7 +64,15 @@ impl Decoder {
     }
 
     fn new(path: PathBuf, source: Source) -> Result<Self> {
-        let mut decoder = Self { rate: SAMPLE_RATE, channels: 1, path, source, ahead: Pcm::default(), folded: vec![] };
+        let mut decoder = Self {
+            rate: SAMPLE_RATE,
+            channels: 1,
+            path,
+            source,
+            ahead: Pcm::default(),
+            folded: Vec::new(),
+            polarity: Polarity::default(),
+        };
         if decoder.read_ahead()? {
             decoder.rate = decoder.ahead.rate;
             decoder.channels = decoder.ahead.channels.min(2);
@@ -92,7 +107,15 @@ impl Decoder {
             downmix::fold(&self.ahead, self.channels, &mut self.folded);
         }
         self.ahead.samples.clear();
+        if self.channels == 2 {
+            self.polarity.hear(&self.folded);
+        }
         Ok(Some(&self.folded))
+    }
+
+    /// Whether, in all that has been read, one channel is the other upside down. They would cancel on one speaker.
+    pub fn has_opposed_channels(&self) -> bool {
+        self.polarity.is_opposed()
     }
 
     fn read_ahead(&mut self) -> Result<bool> {
@@ -117,8 +140,13 @@ impl Source {
                 Packets::streamed(path, framing::mended_wav(path, file)?)
             }
             [b'O', b'g', b'g', b'S', ..] => {
-                framing::check_ogg(path, &mut file)?;
-                Packets::seekable(path, file)
+                let links = ogg::links(path, &mut file)?;
+                return match &links[..] {
+                    [only] => Self::link(path, only.clone()),
+                    _ => {
+                        Ok(Self::Chain(Box::new(Chain { path: path.to_owned(), links: links.into_iter(), link: None })))
+                    }
+                };
             }
             [b'F', b'O', b'R', b'M', ..] => Packets::seekable(path, file),
             [_, _, _, _, b'f', b't', b'y', b'p', ..] => check_quicktime(path).map(|()| None)?,
@@ -131,14 +159,60 @@ impl Source {
         })
     }
 
+    /// The recording that fills these `bytes` of an Ogg file.
+    fn link(path: &Path, bytes: Range<u64>) -> Result<Self> {
+        let part = || local_file(path).map(|file| FilePart::new(file, bytes.clone()));
+        let is_whole_file = path.metadata().is_ok_and(|facts| bytes == (0..facts.len()));
+        Ok(match Packets::ogg_link(path, part()?) {
+            Some(packets) => Self::Symphonia(packets),
+            None if is_whole_file => Self::Ffmpeg(Box::new(audible_track::open(path)?)),
+            None => Self::Ffmpeg(Box::new(SoundTrack::open_part(path, part()?)?)),
+        })
+    }
+
     fn read(&mut self, pcm: &mut Pcm) -> Result<bool> {
         match self {
             Self::Symphonia(packets) => packets.read(pcm),
             Self::Ffmpeg(track) => track.read(pcm),
+            Self::Chain(chain) => chain.read(pcm),
             Self::Drawn(samples) => {
                 *pcm = Pcm { rate: SAMPLE_RATE, channels: 1, speakers: 0, samples: std::mem::take(samples) };
                 Ok(!pcm.samples.is_empty())
             }
         }
+    }
+}
+
+/// The links of a chained Ogg file, one after another. Each has a rate and channels of its own, so all are brought to
+/// stereo at 48 kHz.
+struct Chain {
+    path: PathBuf,
+    /// Those that have not been opened yet.
+    links: std::vec::IntoIter<Range<u64>>,
+    link: Option<(Decoder, Resampler)>,
+}
+
+impl Chain {
+    fn read(&mut self, pcm: &mut Pcm) -> Result<bool> {
+        let (mut decoder, mut resampler) = match self.link.take() {
+            Some(link) => link,
+            None => {
+                let Some(bytes) = self.links.next() else { return Ok(false) };
+                let decoder = Decoder::new(self.path.clone(), Source::link(&self.path, bytes)?)?;
+                let resampler = Resampler::new(decoder.rate, decoder.channels);
+                (decoder, resampler)
+            }
+        };
+        let mut resampled = Pcm { rate: SAMPLE_RATE, channels: decoder.channels, ..Pcm::default() };
+        match decoder.read()? {
+            Some(samples) => {
+                resampler.push(samples, &mut resampled.samples);
+                self.link = Some((decoder, resampler));
+            }
+            None => resampler.finish(&mut resampled.samples),
+        }
+        *pcm = Pcm { rate: SAMPLE_RATE, channels: 2, ..Pcm::default() };
+        downmix::fold(&resampled, 2, &mut pcm.samples);
+        Ok(true)
     }
 }

@@ -15,6 +15,7 @@ use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 use symphonia::core::units::Duration;
 
 use super::framing::{Ending, Untagged, is_cut_short};
+use crate::base::file_part::FilePart;
 use crate::base::report::{Error, Result};
 use crate::media::audio_in::Pcm;
 use crate::media::input::damaged;
@@ -38,10 +39,25 @@ pub struct Packets {
     span: Option<Range<i64>>,
 }
 
+impl MediaSource for FilePart {
+    fn is_seekable(&self) -> bool {
+        true
+    }
+
+    fn byte_len(&self) -> Option<u64> {
+        Some(self.length())
+    }
+}
+
 impl Packets {
     /// None for a file that symphonia does not know how to read.
     pub fn seekable(path: &Path, file: File) -> Option<Self> {
         Self::open(path, Box::new(file))
+    }
+
+    /// An Ogg file states the time at which it ends, which for a saved broadcast is not its length.
+    pub fn ogg_link(path: &Path, link: FilePart) -> Option<Self> {
+        Some(Self { stated: None, ..Self::open(path, Box::new(link))? })
     }
 
     pub fn streamed(path: &Path, bytes: impl Read + Send + Sync + 'static) -> Option<Self> {
@@ -85,10 +101,6 @@ impl Packets {
                 Ok(None) => return self.finish(),
                 Err(Fault::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => return self.finish(),
                 Err(Fault::IoError(error)) => return Err(Error::io("read", &self.path, &error)),
-                Err(Fault::ResetRequired) => {
-                    let message = format!("`{}` is several recordings joined end to end", self.path.display());
-                    return Err(Error::new(message).help("export it again as one recording"));
-                }
                 Err(_) => return Err(damaged(&self.path, "part of its sound cannot be read")),
             };
             // MP3s that were joined end to end run on past the length that the first states.
