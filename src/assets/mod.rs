@@ -2,6 +2,7 @@
 
 pub mod catalog;
 pub mod footage;
+pub mod frame_folder;
 pub mod puppet;
 mod store;
 

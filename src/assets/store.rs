@@ -8,6 +8,7 @@ use std::time::SystemTime;
 
 use crate::assets::catalog::Catalog;
 use crate::assets::footage::Footage;
+use crate::assets::frame_folder;
 use crate::base::digest::Digest;
 use crate::base::locked;
 use crate::base::report::{Error, Report, Result};
@@ -27,7 +28,7 @@ pub struct AssetStore {
 
 struct File {
     /// From before the first read.
-    stamp: Option<Stamp>,
+    stamp: Option<Vec<Stamp>>,
     footage: OnceLock<Result<Arc<Footage>>>,
     digest: OnceLock<Result<Digest>>,
 }
@@ -37,7 +38,12 @@ struct File {
 struct Stamp(u64, Option<SystemTime>, (i64, i64));
 
 impl Stamp {
-    fn of(path: &Path) -> Option<Self> {
+    /// One for each of the files that the asset at `path` is made of.
+    fn of(path: &Path) -> Option<Vec<Self>> {
+        frame_folder::files_of(path).iter().map(|file| Self::of_file(file)).collect()
+    }
+
+    fn of_file(path: &Path) -> Option<Self> {
         let facts = fs::metadata(path).ok()?;
         #[cfg(unix)]
         let changed =
@@ -79,7 +85,7 @@ impl AssetStore {
     }
 
     pub fn digest(&self, asset: &Asset) -> Result<Digest> {
-        let digest = || self.path(asset).map_or_else(|| Ok(Digest::of(asset)), |path| Digest::of_file(&path));
+        let digest = || self.path(asset).map_or_else(|| Ok(Digest::of(asset)), |path| frame_folder::digest_of(&path));
         self.file(asset).digest.get_or_init(digest).clone()
     }
 

@@ -39,44 +39,77 @@ fn holdings(args: &Args) -> Outcome {
     let catalog = Catalog::scan(&root, &mut report)?;
     console::show(&report)?;
 
-    let names = |entries: &[Entry]| -> Vec<String> { entries.iter().map(|entry| entry.name.clone()).collect() };
-    let mut cast: BTreeMap<&str, BTreeMap<&str, Kinds>> = BTreeMap::new();
-    for (name, character) in &catalog.characters {
-        let states = character.states.iter().map(|(state, held)| {
-            let clips = held.clips.iter().map(|(angle, variants)| (angle.name(), names(variants)));
-            (state.as_str(), clips.chain([("voice", names(&held.voices))]).collect())
-        });
-        cast.insert(name, states.collect());
-    }
-    let locations = catalog.locations.iter().map(|(name, location)| {
-        (
-            name.as_str(),
-            Kinds::from([("backgrounds", names(&location.backgrounds)), ("exposition", names(&location.expositions))]),
-        )
-    });
-    let locations: BTreeMap<&str, Kinds> = locations.collect();
-    let fonts =
-        catalog.fonts.iter().filter_map(|font| Some(font.file_name()?.to_string_lossy().into_owned())).collect();
-    let collections: Kinds = Collection::ALL
-        .map(|collection| (collection.folder(), names(catalog.collection(collection))))
-        .into_iter()
-        .chain([("fonts", fonts)])
-        .collect();
+    if args.json { print_json(&catalog) } else { print_text(&catalog) }
+}
 
-    if args.json {
-        let mut all = json!(collections);
-        all["folder"] = root.to_string_lossy().into();
-        all["characters"] = json!(cast);
-        all["locations"] = json!(locations);
-        return console::print_json(&all);
+fn print_json(catalog: &Catalog) -> Outcome {
+    let holdings = Holdings::of(catalog, &|entry| entry.name.clone());
+    let states = catalog.characters.values().flat_map(|character| character.states.values());
+    let mut frame_counts = BTreeMap::new();
+    for entry in states.flat_map(|state| state.clips.values().flatten()) {
+        if let Some(count) = catalog.frame_count(entry) {
+            frame_counts.insert(entry.asset.as_str(), count);
+        }
     }
-    let mut text = format!("{}\n", root.display());
-    for (name, states) in &cast {
+    let mut all = json!(holdings.collections);
+    all["folder"] = catalog.root.to_string_lossy().into();
+    all["characters"] = json!(holdings.cast);
+    all["locations"] = json!(holdings.locations);
+    all["frames"] = json!(frame_counts);
+    console::print_json(&all)
+}
+
+fn print_text(catalog: &Catalog) -> Outcome {
+    let holdings = Holdings::of(catalog, &|entry| match catalog.frame_count(entry) {
+        Some(1) => format!("{} (1 frame)", entry.name),
+        Some(count) => format!("{} ({count} frames)", entry.name),
+        None => entry.name.clone(),
+    });
+    let mut text = format!("{}\n", catalog.root.display());
+    for (name, states) in &holdings.cast {
         text += &format!("\n{name}\n");
-        text.extend(states.iter().map(|(state, kinds)| format!("  {state}\n{}", listed(kinds, "    "))));
+        for (state, kinds) in states {
+            text += &format!("  {state}\n{}", listed(kinds, "    "));
+        }
     }
-    text.extend(locations.iter().map(|(name, kinds)| format!("\n@{name}\n{}", listed(kinds, "  "))));
-    console::print(text + "\n" + &listed(&collections, ""))
+    for (name, kinds) in &holdings.locations {
+        text += &format!("\n@{name}\n{}", listed(kinds, "  "));
+    }
+    console::print(text + "\n" + &listed(&holdings.collections, ""))
+}
+
+/// All that the asset folder holds, by name.
+#[derive(Default)]
+struct Holdings<'a> {
+    /// By character, then by state.
+    cast: BTreeMap<&'a str, BTreeMap<&'a str, Kinds>>,
+    locations: BTreeMap<&'a str, Kinds>,
+    collections: Kinds,
+}
+
+impl<'a> Holdings<'a> {
+    fn of(catalog: &'a Catalog, label: &dyn Fn(&Entry) -> String) -> Self {
+        let labels = |entries: &[Entry]| -> Vec<String> { entries.iter().map(label).collect() };
+        let mut holdings = Self::default();
+        for (name, character) in &catalog.characters {
+            let states = holdings.cast.entry(name).or_default();
+            for (state, held) in &character.states {
+                let mut kinds: Kinds = held.clips.iter().map(|(angle, clips)| (angle.name(), labels(clips))).collect();
+                kinds.insert("voice", labels(&held.voices));
+                states.insert(state, kinds);
+            }
+        }
+        for (name, location) in &catalog.locations {
+            let kinds = [("backgrounds", labels(&location.backgrounds)), ("exposition", labels(&location.expositions))];
+            holdings.locations.insert(name, kinds.into());
+        }
+        for collection in Collection::ALL {
+            holdings.collections.insert(collection.folder(), labels(catalog.collection(collection)));
+        }
+        let fonts = catalog.fonts.iter().filter_map(|font| Some(font.file_name()?.to_string_lossy().into_owned()));
+        holdings.collections.insert("fonts", fonts.collect());
+        holdings
+    }
 }
 
 /// The names of the files of each kind.

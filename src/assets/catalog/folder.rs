@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
 use super::Entry;
+use crate::assets::frame_folder::FrameFolder;
 use crate::base::report::{Diagnostic, Error, Report};
 use crate::model::asset::Asset;
 
@@ -121,6 +122,15 @@ impl Folder {
 
     pub fn file(&self, name: &str) -> Option<PathBuf> {
         self.files.iter().find(|file| file.eq_ignore_ascii_case(name)).map(|file| self.path.join(file))
+    }
+
+    /// Each picture, then each folder of numbered frames.
+    pub fn clips(&self) -> Vec<Entry> {
+        let mut clips = self.entries(Kind::Picture);
+        for name in self.folders.iter().filter(|name| FrameFolder::holds_frames(&self.path.join(name))) {
+            clips.push(Entry { name: composed(name), asset: Asset::file(&format!("{}{name}", self.relative)) });
+        }
+        clips
     }
 
     pub fn entries(&self, kind: Kind) -> Vec<Entry> {

@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 pub use folder::Kind;
 pub use settings::Settings;
 
+use crate::assets::frame_folder;
 use crate::base::report::Result;
 use crate::model::asset::{Angle, Asset, View};
 
@@ -56,7 +57,7 @@ impl Location {
     }
 }
 
-/// One file, named by its stem in composed Unicode.
+/// One file or one folder of numbered frames, named by its stem in composed Unicode.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
     pub name: String,
@@ -132,7 +133,13 @@ impl Catalog {
         let places = self.locations.values().flat_map(|place| place.backgrounds.iter().chain(&place.expositions));
         let entries = cast.chain(places).chain(self.collections.values().flatten());
         let settings = self.characters.keys().map(|name| self.root.join(format!("characters/{name}/character.toml")));
-        entries.map(|entry| self.root.join(entry.asset.as_str())).chain(settings)
+        entries.flat_map(|entry| frame_folder::files_of(&self.root.join(entry.asset.as_str()))).chain(settings)
+    }
+
+    /// How many frames an entry has, if it is a folder of them.
+    pub fn frame_count(&self, entry: &Entry) -> Option<usize> {
+        let path = self.root.join(entry.asset.as_str());
+        path.is_dir().then(|| frame_folder::files_of(&path).len())
     }
 
     pub fn collection(&self, collection: Collection) -> &[Entry] {

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use super::folder::{Folder, Kind};
 use super::{Catalog, Character, Collection, Entry, Location, Settings, State};
-use crate::base::report::{Error, Report, Result};
+use crate::base::report::{Diagnostic, Error, Report, Result};
 use crate::model::asset::Angle;
 
-/// How many folders deep a shelf is read. A library of sounds comes sorted into folders.
-const SHELF_DEPTH: usize = 3;
+/// How many folders deep a collection is read. Sounds often come sorted into folders.
+const COLLECTION_DEPTH: usize = 3;
 
 impl Catalog {
     /// Lists the folder. No clip or sound is opened.
@@ -28,7 +28,12 @@ impl Catalog {
                 } else {
                     Kind::Sound
                 };
-                catalog.collections.entry(collection).or_default().extend(shelved(&folder, kind, SHELF_DEPTH, report));
+                catalog.collections.entry(collection).or_default().extend(nested_entries(
+                    &folder,
+                    kind,
+                    COLLECTION_DEPTH,
+                    report,
+                ));
                 continue;
             }
             match name.as_str() {
@@ -45,11 +50,11 @@ impl Catalog {
 }
 
 /// A folder's own files, then those of its folders, each named by its way there: `doors/slam`.
-fn shelved(folder: &Folder, kind: Kind, depth: usize, report: &mut Report) -> Vec<Entry> {
+fn nested_entries(folder: &Folder, kind: Kind, depth: usize, report: &mut Report) -> Vec<Entry> {
     let mut entries = folder.entries(kind);
     let children = if depth == 0 { Vec::new() } else { folder.children(report) };
     for (name, child) in children.iter().filter(|(_, child)| !child.leads_back()) {
-        let inner = shelved(child, kind, depth - 1, report).into_iter();
+        let inner = nested_entries(child, kind, depth - 1, report).into_iter();
         entries.extend(inner.map(|entry| Entry { name: format!("{name}/{}", entry.name), ..entry }));
     }
     entries
@@ -62,15 +67,26 @@ fn each<T>(folder: &Folder, report: &mut Report, read: fn(&Folder, &mut Report) 
 fn character(folder: &Folder, report: &mut Report) -> Character {
     let mut states = each(&folder.child("states", report), report, state);
     states.retain(|_, state| !state.clips.is_empty() || !state.voices.is_empty());
-    let settings = folder.file("character.toml").map_or(Ok(Settings::default()), |path| Settings::read(&path));
-    Character { states, settings }
+    Character { states, settings: settings(folder, report) }
+}
+
+fn settings(folder: &Folder, report: &mut Report) -> Result<Settings> {
+    if let Some(path) = folder.file("character.toml") {
+        return Settings::read(&path);
+    }
+    // Notepad and TextEdit add an extension of their own, and the system hides it.
+    if let Some(path) = folder.file("character.toml.txt").or_else(|| folder.file("character.toml.rtf")) {
+        let note = Diagnostic::note(format!("`{}` is not read", path.display()));
+        report.add(note.help("save it as plain text, under the name `character.toml` with nothing after it"));
+    }
+    Ok(Settings::default())
 }
 
 fn state(folder: &Folder, report: &mut Report) -> State {
-    let flat = folder.child("video", report).entries(Kind::Picture);
+    let flat = folder.child("video", report).clips();
     let mut clips = BTreeMap::new();
     for angle in Angle::ALL {
-        let mut variants = folder.child(angle.name(), report).entries(Kind::Picture);
+        let mut variants = folder.child(angle.name(), report).clips();
         variants.extend(flat.iter().filter_map(|entry| variant_of(entry, angle)));
         if !variants.is_empty() {
             clips.insert(angle, variants);

@@ -1,7 +1,12 @@
-//! Stills, clips and drawings behind one face: a looping run of upright pictures.
+//! Stills, clips and drawings as one type: a looping run of upright pictures.
 
 mod frame_times;
+mod inks;
+mod numbered;
+mod profile;
+mod raw_tiff;
 mod still;
+mod tiff_tags;
 mod webp;
 
 use std::path::{Path, PathBuf};
@@ -10,6 +15,7 @@ use std::time::Duration;
 use image::ImageFormat;
 
 use self::frame_times::FrameTimes;
+use self::numbered::NumberedFrames;
 use self::webp::WebpReader;
 use crate::assets::puppet;
 use crate::base::report::{Diagnostic, Result};
@@ -35,15 +41,18 @@ enum Source {
     Still(PathBuf, ImageFormat),
     Webp(PathBuf),
     Clip(Clip),
+    Numbered(NumberedFrames),
     Drawn(Drawing),
 }
 
 impl Footage {
     /// Fails, naming the file, if it is corrupt, truncated, too large or not a picture.
     pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
+        let path = assets.join(asset.as_str());
         match asset.drawing() {
             Some(drawing) => Ok(Self::drawn(drawing)),
-            None => Self::open_file(&assets.join(asset.as_str())),
+            None if path.is_dir() => Self::numbered(&path),
+            None => Self::open_file(&path),
         }
     }
 
@@ -51,7 +60,7 @@ impl Footage {
     pub fn open_file(path: &Path) -> Result<Self> {
         let kind = FileKind::of(path)?;
         if let FileKind::Picture(format) = kind {
-            still::open(path, format)?;
+            still::upright_size(path, format)?;
         }
         truncation::check_whole(path, kind)?;
         match kind {
@@ -80,7 +89,22 @@ impl Footage {
             (aspect, image.has_alpha() && image.into_rgba8().chunks_exact(4).any(|pixel| pixel[3] < 255))
         })?;
         let source = Source::Still(path.to_owned(), format);
-        Ok(Self { source, times: FrameTimes::STILL, aspect, has_alpha, warnings: Vec::new() })
+        let warnings = still::profile_note(path, format).into_iter().collect();
+        Ok(Self { source, times: FrameTimes::STILL, aspect, has_alpha, warnings })
+    }
+
+    fn numbered(folder: &Path) -> Result<Self> {
+        let mut warnings = Vec::new();
+        let frames = NumberedFrames::open(folder, &mut warnings)?;
+        let is_clear = |index| frames.frame(index, 1.0).map(|frame| frame.alpha.is_some());
+        Ok(Self {
+            times: FrameTimes::Steady { frames: frames.count(), rate: (30, 1) },
+            aspect: f64::from(frames.size().width) / f64::from(frames.size().height),
+            // A figure may fill its first frame, as in a wipe.
+            has_alpha: is_clear(0)? || is_clear(frames.count() / 2)?,
+            source: Source::Numbered(frames),
+            warnings,
+        })
     }
 
     fn webp(path: &Path) -> Result<Self> {
@@ -91,7 +115,7 @@ impl Footage {
             times: FrameTimes::of(&stamps),
             aspect: f64::from(first.canvas.width) / f64::from(first.canvas.height),
             has_alpha: first.alpha.is_some(),
-            warnings: Vec::new(),
+            warnings: still::profile_note(path, ImageFormat::WebP).into_iter().collect(),
         })
     }
 
@@ -116,7 +140,7 @@ impl Footage {
         self.has_alpha
     }
 
-    /// The length of one loop. `None` for a still.
+    /// The length of one loop. `None` for a still. Numbered frames have no rate of their own, and count as 30 a second.
     pub fn duration(&self) -> Option<Duration> {
         self.times.duration()
     }
@@ -137,7 +161,10 @@ impl Footage {
 
     /// Which stored frame shows after `elapsed` frames of an episode, looping.
     pub fn frame_at(&self, elapsed: Frames, fps: Fps) -> u32 {
-        self.times.frame_at(elapsed, fps)
+        match &self.source {
+            Source::Numbered(frames) => (elapsed.0 % u64::from(frames.count())) as u32,
+            _ => self.times.frame_at(elapsed, fps),
+        }
     }
 
     pub fn reader(&self) -> Result<Reader> {
@@ -150,6 +177,7 @@ impl Footage {
             Source::Still(path, format) => Decoder::Still(path.clone(), *format, zoom),
             Source::Webp(path) => Decoder::Webp(Box::new(WebpReader::open(path)?)),
             Source::Clip(clip) => Decoder::Clip(Box::new(clip.reader()?)),
+            Source::Numbered(frames) => Decoder::Numbered(frames.clone(), zoom),
             Source::Drawn(drawing) => Decoder::Drawn(drawing.clone()),
         }))
     }
@@ -162,6 +190,7 @@ enum Decoder {
     Still(PathBuf, ImageFormat, f64),
     Webp(Box<WebpReader>),
     Clip(Box<ClipReader>),
+    Numbered(NumberedFrames, f64),
     Drawn(Drawing),
 }
 
@@ -174,6 +203,7 @@ impl Reader {
             }
             Decoder::Webp(reader) => reader.frame(index),
             Decoder::Clip(reader) => reader.frame(index),
+            Decoder::Numbered(frames, zoom) => frames.frame(index, *zoom),
             Decoder::Drawn(drawing) => Ok(Yuva709Image::from_rgba(&puppet::draw(drawing, index))),
         }
     }

@@ -1,5 +1,6 @@
-//! Still pictures, through the `image` crate.
+//! Still pictures, as upright sRGB.
 
+use std::fs;
 use std::io::BufReader;
 use std::path::Path;
 use std::sync::Mutex;
@@ -7,10 +8,13 @@ use std::sync::Mutex;
 use image::codecs::png::PngDecoder;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
-use tiff::tags::{ExtraSamples, Tag};
 
+use super::inks;
+use super::profile::{Profile, Unusable};
+use super::raw_tiff::RawTiff;
+use super::tiff_tags::TiffTags;
 use crate::base::locked;
-use crate::base::report::{Error, Result};
+use crate::base::report::{Diagnostic, Error, Result};
 use crate::base::units::Size;
 use crate::base::yuv::straighten;
 use crate::media::clip::check_size;
@@ -21,36 +25,116 @@ const LARGE: usize = 16_000_000;
 /// More than an 8K frame has.
 const HUGE: usize = 40_000_000;
 
-/// Reads the header alone, and refuses a picture that is too large.
-pub fn open(path: &Path, format: ImageFormat) -> Result<impl ImageDecoder + use<>> {
-    let mut reader = ImageReader::with_format(BufReader::new(local_file(path)?), format);
-    // The crate's own limit on memory would refuse pictures that are within ours.
-    let mut limits = image::Limits::default();
-    limits.max_alloc = Some(4 << 30);
-    reader.limits(limits);
-    let decoder = reader.into_decoder().map_err(|error| unreadable(path, &error))?;
-    let (width, height) = decoder.dimensions();
-    check_size(path, Size::new(width, height))?;
-    if width == 0 || height == 0 {
-        return Err(damaged(path, "it has no pixels"));
+const UNDECODABLE: &str = "its picture cannot be decoded";
+
+/// A picture of which only the header has been read.
+struct Header {
+    decoder: Decoder,
+    size: Size,
+    orientation: Orientation,
+    /// The defaults, for any other format.
+    tiff_tags: TiffTags,
+}
+
+enum Decoder {
+    Image(Box<dyn ImageDecoder>),
+    Tiff(Box<RawTiff>),
+}
+
+impl Header {
+    /// Refuses a picture that is too large.
+    fn read(path: &Path, format: ImageFormat) -> Result<Self> {
+        let is_tiff = format == ImageFormat::Tiff;
+        let tiff_tags = if is_tiff { TiffTags::read(local_file(path)?) } else { TiffTags::default() };
+        if tiff_tags.has_cut_planar_tiles {
+            return Err(unsupported(path, "a TIFF with both tiles and a plane for each channel"));
+        }
+        let raw_tiff = if is_tiff { RawTiff::open(local_file(path)?) } else { None };
+        let (size, orientation, decoder) = match raw_tiff {
+            Some(mut tiff) => (tiff.size, tiff.orientation(), Decoder::Tiff(Box::new(tiff))),
+            None => {
+                let mut reader = ImageReader::with_format(BufReader::new(local_file(path)?), format);
+                // The crate's own limit on memory would refuse pictures that are within ours.
+                let mut limits = image::Limits::default();
+                limits.max_alloc = Some(4 << 30);
+                reader.limits(limits);
+                let mut decoder = reader.into_decoder().map_err(|error| unreadable(path, &error))?;
+                let (width, height) = decoder.dimensions();
+                (Size::new(width, height), decoder.orientation().ok(), Decoder::Image(Box::new(decoder)))
+            }
+        };
+        check_size(path, size)?;
+        if size.area() == 0 {
+            return Err(damaged(path, "it has no pixels"));
+        }
+        Ok(Self { decoder, size, tiff_tags, orientation: orientation.unwrap_or(Orientation::NoTransforms) })
     }
-    Ok(decoder)
+
+    fn profile(&mut self, path: &Path, format: ImageFormat) -> Result<Option<Profile>, Unusable> {
+        let icc = match &mut self.decoder {
+            Decoder::Image(decoder) if format != ImageFormat::Tiff => {
+                decoder.icc_profile().map_err(|_| Unusable::Broken)?
+            }
+            _ => self.tiff_tags.icc_profile.take(),
+        };
+        match icc {
+            _ if format == ImageFormat::Png => Profile::of_png(path, icc.as_deref()),
+            Some(icc) => Profile::of_icc(&icc),
+            None => Ok(None),
+        }
+    }
+
+    /// The pixels as they are stored, but for inks, which `profile` turns into sRGB.
+    fn pixels(self, path: &Path, format: ImageFormat, profile: Option<&Profile>) -> Result<DynamicImage> {
+        if format == ImageFormat::Jpeg && profile.is_some_and(Profile::is_cmyk) {
+            let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
+            if let Some(rgb) = inks::of_jpeg(&bytes).and_then(|inks| inks::to_rgb(&inks, self.size, profile)) {
+                return Ok(rgb.into());
+            }
+        }
+        match self.decoder {
+            Decoder::Image(decoder) => DynamicImage::from_decoder(decoder).map_err(|error| unreadable(path, &error)),
+            Decoder::Tiff(tiff) => tiff.decode(profile).map_err(|error| match error {
+                tiff::TiffError::UnsupportedError(reason) => unsupported(path, reason),
+                _ => damaged(path, UNDECODABLE),
+            }),
+        }
+    }
+}
+
+/// Reads the header alone, and refuses a picture that is too large.
+pub fn upright_size(path: &Path, format: ImageFormat) -> Result<Size> {
+    use Orientation::*;
+    let Header { size, orientation, .. } = Header::read(path, format)?;
+    let is_turned = matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
+    Ok(if is_turned { Size::new(size.height, size.width) } else { size })
+}
+
+/// Says so if the picture has a colour profile that is not followed.
+pub fn profile_note(path: &Path, format: ImageFormat) -> Option<Diagnostic> {
+    let unusable = Header::read(path, format).ok()?.profile(path, format).err()?;
+    Some(unusable.note(path))
 }
 
 /// Decodes the picture, and gives it to `then`, upright. A huge one is first made smaller by a whole factor, as far as
 /// it can be and still fill a 4K frame when enlarged by `zoom`.
 pub fn decode<T>(path: &Path, format: ImageFormat, zoom: f64, then: impl FnOnce(DynamicImage) -> T) -> Result<T> {
     static TURN: Mutex<()> = Mutex::new(());
-    let mut decoder = open(path, format)?;
-    let (width, height) = decoder.dimensions();
-    let area = Size::new(width, height).area();
+    let mut header = Header::read(path, format)?;
+    let Size { width, height } = header.size;
+    let area = header.size.area();
     let _turn = (area > LARGE).then(|| locked(&TURN));
-    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let mut image = DynamicImage::from_decoder(decoder).map_err(|error| unreadable(path, &error))?;
-    if format == ImageFormat::Tiff && is_premultiplied_tiff(path)? {
+    let orientation = header.orientation;
+    let is_premultiplied = header.tiff_tags.is_premultiplied;
+    let profile = header.profile(path, format).unwrap_or(None);
+    let mut image = header.pixels(path, format, profile.as_ref())?;
+    if is_premultiplied {
         let mut rgba = image.into_rgba8();
         straighten(&mut rgba);
         image = rgba.into();
+    }
+    if let Some(profile) = profile {
+        profile.apply(&mut image).map_err(|_| damaged(path, "its colour profile cannot be applied"))?;
     }
     let spare = (f64::from(width.max(height)) / 3840.0).min(f64::from(width.min(height)) / 2160.0) / zoom;
     if area > HUGE && spare >= 2.0 {
@@ -58,13 +142,6 @@ pub fn decode<T>(path: &Path, format: ImageFormat, zoom: f64, then: impl FnOnce(
     }
     image.apply_orientation(orientation);
     Ok(then(image))
-}
-
-/// The `image` crate passes over the tag that says so.
-fn is_premultiplied_tiff(path: &Path) -> Result<bool> {
-    let decoder = tiff::decoder::Decoder::new(BufReader::new(local_file(path)?));
-    let extras = decoder.and_then(|mut decoder| decoder.get_tag_u16_vec(Tag::ExtraSamples));
-    Ok(extras.is_ok_and(|extras| extras.first() == Some(&ExtraSamples::AssociatedAlpha.to_u16())))
 }
 
 /// The mean of each square of `factor` pixels a side, weighted by alpha so that hidden pixels do not tint an edge.
@@ -99,13 +176,15 @@ pub fn is_animated_png(path: &Path) -> Result<bool> {
 
 fn unreadable(path: &Path, error: &ImageError) -> Error {
     match error {
-        ImageError::Unsupported(reason) => {
-            let message = format!("`{}` is a kind of picture that cannot be read: {reason}", path.display());
-            Error::new(message).help("export it as an ordinary PNG or JPEG")
-        }
+        ImageError::Unsupported(reason) => unsupported(path, reason),
         ImageError::Limits(_) => Error::new(format!("`{}` is too large", path.display())).help("scale it down"),
-        _ => damaged(path, "its picture cannot be decoded"),
+        _ => damaged(path, UNDECODABLE),
     }
+}
+
+fn unsupported(path: &Path, reason: impl std::fmt::Display) -> Error {
+    let message = format!("`{}` is a kind of picture that cannot be read: {reason}", path.display());
+    Error::new(message).help("export it as an ordinary PNG or JPEG")
 }
 
 #[cfg(test)]

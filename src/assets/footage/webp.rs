@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
-use image::buffer::ConvertBuffer;
-use image::{RgbImage, RgbaImage};
+use image::{DynamicImage, RgbImage, RgbaImage};
 use image_webp::WebPDecoder;
 
+use super::profile::Profile;
 use crate::base::report::Result;
 use crate::base::yuv::Yuva709Image;
 use crate::media::clip::Stamps;
@@ -26,6 +26,7 @@ pub fn stamps(path: &Path) -> Result<Option<Stamps>> {
 pub struct WebpReader {
     path: PathBuf,
     decoder: WebPDecoder<BufReader<File>>,
+    profile: Option<Profile>,
     canvas: Vec<u8>,
     /// How many frames have been drawn.
     drawn: u32,
@@ -34,9 +35,11 @@ pub struct WebpReader {
 impl WebpReader {
     pub fn open(path: &Path) -> Result<Self> {
         let decoder = WebPDecoder::new(BufReader::new(local_file(path)?)).ok().filter(WebPDecoder::is_animated);
-        let decoder = decoder.ok_or_else(|| damaged(path, "its header cannot be read"))?;
+        let mut decoder = decoder.ok_or_else(|| damaged(path, "its header cannot be read"))?;
+        let icc = decoder.icc_profile().unwrap_or(None);
+        let profile = icc.and_then(|icc| Profile::of_icc(&icc).unwrap_or(None));
         let canvas = vec![0; decoder.output_buffer_size().unwrap_or(0)];
-        Ok(Self { path: path.to_owned(), decoder, canvas, drawn: 0 })
+        Ok(Self { path: path.to_owned(), decoder, profile, canvas, drawn: 0 })
     }
 
     pub fn frame(&mut self, index: u32) -> Result<Yuva709Image> {
@@ -52,9 +55,13 @@ impl WebpReader {
         }
         let (width, height) = self.decoder.dimensions();
         let image = match self.decoder.has_alpha() {
-            true => RgbaImage::from_raw(width, height, self.canvas.clone()),
-            false => RgbImage::from_raw(width, height, self.canvas.clone()).map(|image| image.convert()),
+            true => RgbaImage::from_raw(width, height, self.canvas.clone()).map(DynamicImage::from),
+            false => RgbImage::from_raw(width, height, self.canvas.clone()).map(DynamicImage::from),
         };
-        Ok(Yuva709Image::from_rgba(&image.expect("the decoder gave the canvas its size")))
+        let mut image = image.expect("the decoder gave the canvas its size");
+        if let Some(profile) = &self.profile {
+            profile.apply(&mut image).map_err(|_| damaged(&self.path, "its colour profile cannot be applied"))?;
+        }
+        Ok(Yuva709Image::from_rgba(&image.into_rgba8()))
     }
 }
