@@ -4,9 +4,11 @@ use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use encoding_rs::Encoding;
 
 use super::values::{self, Seed};
 use super::{Failure, console};
+use crate::base::encoding;
 use crate::base::report::{Error, Report, Result};
 use crate::base::units::{Fps, Size};
 use crate::episode::{self, AssetStores, Episode};
@@ -25,6 +27,9 @@ pub struct ScriptOptions {
     /// fsl, fairyscript, fuior, slang or nfspl [default: by the file's extension]
     #[arg(long, value_name = "NAME")]
     pub language: Option<Language>,
+    /// The encoding of scripts that are not Unicode, such as windows-1250 or shift_jis [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    pub encoding: Option<&'static Encoding>,
     /// The option to take at each choice of a story, by number or by text
     #[arg(long, value_name = "2,1,3")]
     pub choose: Vec<String>,
@@ -37,6 +42,13 @@ pub struct ScriptOptions {
     /// Treat warnings as errors
     #[arg(long)]
     pub strict: bool,
+}
+
+fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
+    encoding::named(name).ok_or(
+        "the encodings include utf-8, windows-1250 to windows-1258, iso-8859-2, koi8-r, macintosh, shift_jis, euc-jp, \
+         gbk, big5 and euc-kr",
+    )
 }
 
 impl ScriptOptions {
@@ -54,7 +66,14 @@ impl ScriptOptions {
         let input = self.input.as_ref().map(read).transpose()?.unwrap_or_default();
         let choose =
             self.choose.iter().flat_map(|list| list.split(',')).map(|choice| choice.trim().to_owned()).collect();
-        Ok(script::Options { language: self.language, seed, choose, set: self.set.clone(), input })
+        Ok(script::Options {
+            language: self.language,
+            encoding: self.encoding,
+            seed,
+            choose,
+            set: self.set.clone(),
+            input,
+        })
     }
 
     pub fn report(&self) -> Report {

@@ -25,18 +25,19 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let options = args.script.resolve()?;
+    let mut options = args.script.resolve()?;
     // Nothing else can be run, so an unknown extension is taken to be NFSPL.
     if let Some(other) = options.language.or(Language::of(&args.path)).filter(|&found| found != Language::Nfspl) {
         let message = format!("`{}` is {other}, and only NFSPL can be run", args.path.display());
         return Err(Error::new(message).help("to watch it, use `foreigners preview` or `foreigners render`").into());
     }
+    options.language = Some(Language::Nfspl);
     let mut input: Box<dyn BufRead> =
         if args.script.input.is_some() { Box::new(options.input.as_slice()) } else { Box::new(io::stdin().lock()) };
     let out = io::stdout().lock();
     let mut output: Box<dyn Write> = if out.is_terminal() { Box::new(out) } else { Box::new(BufWriter::new(out)) };
     let mut report = args.script.report();
-    let written = script::execute(&args.path, &mut input, &mut output, args.max_steps, &mut report);
+    let written = script::execute(&args.path, &options, &mut input, &mut output, args.max_steps, &mut report);
     console::show(&report)?;
     written.map_err(console::unwritable)
 }

@@ -29,7 +29,7 @@ pub fn convert(path: &Path, format: Format, options: &Options, report: &mut Repo
         Format::Renpy => ("Ren'Py", Language::FairyScript, fairyscript::to_renpy),
         Format::Spl => ("Shakespeare", Language::Nfspl, nfspl::to_spl),
     };
-    let mut files = Files::default();
+    let mut files = options.files_for(path);
     let Some(script) = files.open(path, report) else { return String::new() };
     let language = options.language_of(path);
     if language != from {

@@ -10,6 +10,7 @@ mod fairyscript;
 mod fsl;
 mod fuior;
 mod nfspl;
+mod pasted;
 mod slang;
 mod source;
 #[cfg(test)]
@@ -18,6 +19,8 @@ mod test_run;
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
+
+use encoding_rs::Encoding;
 
 use crate::base::report::Report;
 use crate::model::cue::Cues;
@@ -98,6 +101,8 @@ impl fmt::Display for Language {
 pub struct Options {
     /// Overrides the file's extension.
     pub language: Option<Language>,
+    /// The encoding of the files that are not Unicode. Without it, each one's is guessed.
+    pub encoding: Option<&'static Encoding>,
     /// Overrides the script's own seed.
     pub seed: Option<u64>,
     /// The option to take at each choice, by number or by text.
@@ -113,6 +118,12 @@ impl Options {
     pub(crate) fn language_of(&self, path: &Path) -> Language {
         self.language.or_else(|| Language::of(path)).unwrap_or(Language::Fsl)
     }
+
+    /// The reader of the script at `path` and of all that it includes.
+    fn files_for(&self, path: &Path) -> Files {
+        let is_fsl = self.language_of(path) == Language::Fsl;
+        Files::new(self.encoding, if is_fsl { fsl::without_markdown } else { pasted::without_fence })
+    }
 }
 
 /// Reads a script and runs it to its cues.
@@ -120,14 +131,14 @@ impl Options {
 /// Every fault goes to the report. What could be understood is returned all the same, so that one
 /// run can also name the characters and locations that are missing.
 pub fn load(path: &Path, options: &Options, report: &mut Report) -> Cues {
-    let mut files = Files::default();
+    let mut files = options.files_for(path);
     let Some(script) = files.open(path, report) else { return Cues::default() };
     (options.language_of(path).front_end().run)(&script, &mut files, options, report)
 }
 
 /// Up to `limit` routes through a script. A language without choices has one.
 pub(crate) fn routes(path: &Path, options: &Options, limit: usize, report: &mut Report) -> Routes {
-    let mut files = Files::default();
+    let mut files = options.files_for(path);
     let Some(script) = files.open(path, report) else { return Routes::default() };
     match options.language_of(path) {
         Language::FairyScript => fairyscript::routes(&script, &mut files, options, limit, report),

@@ -8,8 +8,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use encoding_rs::Encoding;
 use unicode_normalization::UnicodeNormalization;
 
+use super::pasted::{Unmark, Unmarked};
 use crate::base::encoding::{self, Guess};
 use crate::base::report::{Diagnostic, Error, Report, SourceId, Span, nearest};
 
@@ -19,7 +21,7 @@ const MOST_BYTES: usize = 16 << 20;
 const MOST_PROGRAM_BYTES: usize = 2 << 20;
 const DEEPEST_INCLUDE: usize = 32;
 
-/// A file as it was reached. Its text is in NFC, with `\n` line ends and no no-break spaces.
+/// A file as it was reached. Its text is in NFC, with `\n` line ends, no no-break spaces and no Markdown.
 #[derive(Clone, Debug)]
 pub struct Source {
     pub id: SourceId,
@@ -69,6 +71,9 @@ struct Loaded {
 /// The files of one script.
 #[derive(Default)]
 pub struct Files {
+    /// That of the files which are not Unicode, if it was given.
+    encoding: Option<&'static Encoding>,
+    unmark: Option<Unmark>,
     by_real_path: HashMap<PathBuf, Loaded>,
     /// What a name led to from a file, so that repeating it does not go to the disk again.
     by_name: HashMap<(SourceId, String), Option<Loaded>>,
@@ -76,6 +81,10 @@ pub struct Files {
 }
 
 impl Files {
+    pub fn new(encoding: Option<&'static Encoding>, unmark: Unmark) -> Self {
+        Self { encoding, unmark: Some(unmark), ..Self::default() }
+    }
+
     /// Reads the script itself.
     pub fn open(&mut self, path: &Path, report: &mut Report) -> Option<Source> {
         let file = self.read(path, report).map_err(|error| report.add(error)).ok()?;
@@ -143,11 +152,18 @@ impl Files {
             self.bytes += bytes.len();
             return Err(too_large(path));
         }
-        let (text, guess) = encoding::decode(&bytes).map_err(not_text)?;
-        let text: Arc<str> = encoding::tidy(&text).into();
+        let (text, guess) = encoding::decode(&bytes, self.encoding).map_err(not_text)?;
+        let text = encoding::tidy(&text);
+        let unmarked = self.unmark.and_then(|unmark| unmark(&text));
+        let Unmarked { text, skipped } = unmarked.unwrap_or(Unmarked { text, skipped: Vec::new() });
+        let text: Arc<str> = text.into();
         let id = report.sources.add(path, text.clone());
         if let Some(guess) = guess {
             report.add(describe(guess, path, id, &text));
+        }
+        for line in skipped {
+            let note = Diagnostic::note("this line came with the Markdown, and is read as a comment");
+            report.add(note.at(Span::new(id, line)).help("to have it shown, write it as `narrator: text`"));
         }
         let file = Loaded { id, text, bytes: bytes.len() };
         self.by_real_path.insert(real_path, file.clone());
@@ -163,18 +179,28 @@ fn too_large(path: &Path) -> Error {
 }
 
 fn describe(guess: Guess, path: &Path, id: SourceId, text: &str) -> Diagnostic {
+    const CURE: &str = "if any letters come out wrong, name its encoding with `--encoding`, or save it as UTF-8";
     let path = path.display();
-    let said = match guess {
-        Guess::Western => Diagnostic::note(format!("`{path}` is not UTF-8, so it was read as Windows-1252")),
-        Guess::Doubtful => Diagnostic::warning(format!(
-            "`{path}` is not UTF-8, and does not look like Windows-1252 either, which it was read as"
-        )),
-        Guess::Mixed => Diagnostic::warning(format!("`{path}` is UTF-8 but for some bytes, read as Windows-1252")),
+    let name = |encoding: &'static Encoding| encoding.name().replace("windows", "Windows");
+    let at_first = |said: Diagnostic, wanted: fn(char) -> bool| match text.match_indices(wanted).next() {
+        Some((at, letter)) => said.at(Span::new(id, at..at + letter.len())),
+        None => said,
     };
-    let said = said.help("if any letters come out wrong, save the file as UTF-8");
-    match text.char_indices().find(|(_, letter)| !letter.is_ascii()) {
-        Some((at, letter)) if guess != Guess::Mixed => said.at(Span::new(id, at..at + letter.len_utf8())),
-        _ => said,
+    match guess {
+        Guess::Legacy(encoding) => {
+            let note = Diagnostic::note(format!("`{path}` is not UTF-8, so it was read as {}", name(encoding)));
+            at_first(note.help(CURE), |letter| !letter.is_ascii())
+        }
+        Guess::Mixed => {
+            Diagnostic::warning(format!("`{path}` is UTF-8 but for some bytes, read as Windows-1252")).help(CURE)
+        }
+        Guess::NotAsStated(encoding) => {
+            Diagnostic::note(format!("`{path}` is {}, so `--encoding` does not apply to it", name(encoding)))
+        }
+        Guess::Invalid(encoding) => {
+            let error = Diagnostic::error(format!("`{path}` is not {}, which `--encoding` names", name(encoding)));
+            at_first(error.help("name another encoding, or leave the option out"), |letter| letter == '\u{FFFD}')
+        }
     }
 }
 

@@ -43,3 +43,4 @@ mod sound_tracks;
 mod stories;
 mod storyboard;
 mod subtitles;
+mod typed_text;

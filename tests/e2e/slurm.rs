@@ -183,6 +183,24 @@ fn a_script_or_asset_that_changes_after_submission_fails_only_its_episode() {
 
 #[test]
 #[ignore = "run by make test-slurm"]
+fn tasks_read_scripts_in_the_stated_encoding_and_notice_a_changed_frame() {
+    let _turn = cluster();
+    let show = TestShow::new();
+    let wave = "characters/cy/states/neutral/front-34/wave";
+    show.figure(&format!("{wave}/1.png"), RED);
+    show.figure(&format!("{wave}/2.png"), BLUE);
+    show.write("episodes/ep1.foreigners", b"@cafe\nana: Caf\x8E.\n");
+    show.write("episodes/ep2.foreigners", "@cafe\ncy: Hello.\n");
+    let mut running = Running::start(command(&show, &[HELD, &["--encoding", "macintosh"]].concat()));
+    let (jobs, _) = submitted(&mut running);
+    show.figure(&format!("{wave}/2.png"), WHITE);
+    release(&jobs);
+    let summary = running.finish().exits(1).says(&format!("the asset `{wave}` is different")).json();
+    assert_eq!(column(&summary, "status"), json!(["rendered", "failed"]));
+}
+
+#[test]
+#[ignore = "run by make test-slurm"]
 fn another_font_or_program_version_fails_the_task() {
     let _turn = cluster();
     let show = TestShow::new();

@@ -68,7 +68,7 @@ fn text_of(bytes: &[u8], path: &Path) -> Result<String> {
         let message = format!("`{}` is too large: the limit is {} KiB", path.display(), MOST_BYTES >> 10);
         return Err(Error::new(message).help("it should hold a few lines of the form `key = value`"));
     }
-    let (text, _) = encoding::decode(bytes).map_err(not_text)?;
+    let (text, _) = encoding::decode(bytes, None).map_err(not_text)?;
     Ok(encoding::tidy(&text))
 }
 

@@ -3,6 +3,7 @@
 mod block;
 mod dialogue;
 mod directives;
+mod markdown;
 mod spelling;
 mod tag;
 #[cfg(test)]
@@ -20,6 +21,7 @@ use crate::base::report::{Diagnostic, Report, SourceId, Span};
 use crate::model::cue::{Cues, Event, Name};
 use block::Block;
 use dialogue::Speaker;
+pub use markdown::without_markdown;
 use spelling::{after_keyword, excerpt, is_remark, name, setting, split_name, trim};
 use tag::{Tag, TagPosition};
 pub use write::write;

@@ -40,12 +40,13 @@ pub fn to_spl(script: &Source, _: &mut Files, options: &Options, report: &mut Re
 /// Runs the program. Its own faults go to the report; the error is a failure to write.
 pub fn execute(
     path: &Path,
+    options: &Options,
     input: &mut dyn BufRead,
     output: &mut dyn Write,
     most_steps: u64,
     report: &mut Report,
 ) -> io::Result<()> {
-    let script = Files::default().open(path, report);
+    let script = options.files_for(path).open(path, report);
     let Some(play) = script.and_then(|script| parse::play(&script, report)) else { return Ok(()) };
     let mut machine = Machine::new(&play, input, most_steps);
     for count in 0u64.. {

@@ -17,7 +17,7 @@ fn executed(program: &str, input: &str) -> (String, TestRun) {
     std::fs::write(&file, program).unwrap();
     let mut output = Vec::new();
     let mut report = Report::default();
-    execute(file.path(), &mut input.as_bytes(), &mut output, 10_000, &mut report).unwrap();
+    execute(file.path(), &Options::default(), &mut input.as_bytes(), &mut output, 10_000, &mut report).unwrap();
     (String::from_utf8(output).unwrap(), TestRun { cues: Cues::default(), report })
 }
 

@@ -1,9 +1,13 @@
 //! Bytes to clean text, however an editor saved them; or the name of what they are instead.
 
+mod legacy;
+
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+pub use legacy::named;
 
 /// A kind of file that is not plain text.
 #[derive(Debug)]
@@ -12,14 +16,16 @@ pub struct Kind {
     pub cure: &'static str,
 }
 
-/// How far to trust text that was not in any form of Unicode.
+/// How text was read, where the reader should be told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guess {
-    Western,
-    /// Whole words of accented letters: most likely the legacy encoding of another alphabet.
-    Doubtful,
+    Legacy(&'static Encoding),
     /// UTF-8 into which something else was pasted.
     Mixed,
+    /// It is in a form of Unicode, and not in the encoding that was stated.
+    NotAsStated(&'static Encoding),
+    /// It is not all in the encoding that was stated. What is not has become U+FFFD.
+    Invalid(&'static Encoding),
 }
 
 const SAVE_AS_TEXT: &str = "save or export it as plain text (.txt), and use that file";
@@ -56,22 +62,47 @@ pub fn kind_of(bytes: &[u8]) -> Option<Kind> {
     }
 }
 
-pub fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Guess>), Kind> {
-    let (text, guess) = match bytes {
-        [0xFF, 0xFE, 0, 0, rest @ ..] => (utf32(rest, u32::from_le_bytes).into(), None),
-        [0, 0, 0xFE, 0xFF, rest @ ..] => (utf32(rest, u32::from_be_bytes).into(), None),
-        _ => match Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0)) {
-            (encoding, mark) if encoding == UTF_8 => eight_bit(&bytes[mark..]),
-            (encoding, mark) => (encoding.decode_without_bom_handling(&bytes[mark..]).0, None),
+/// `stated` is the encoding of text that is not plainly Unicode. It is guessed if there is none.
+pub fn decode<'a>(bytes: &'a [u8], stated: Option<&'static Encoding>) -> Result<(Cow<'a, str>, Option<Guess>), Kind> {
+    let (text, guess) = match (bytes, Encoding::for_bom(bytes), stated) {
+        ([0xFF, 0xFE, 0, 0, rest @ ..], ..) => (utf32(rest, u32::from_le_bytes).into(), None),
+        ([0, 0, 0xFE, 0xFF, rest @ ..], ..) => (utf32(rest, u32::from_be_bytes).into(), None),
+        (_, Some((encoding, mark)), _) if encoding == UTF_8 => eight_bit(&bytes[mark..]),
+        (_, Some((encoding, mark)), _) => (encoding.decode_without_bom_handling(&bytes[mark..]).0, None),
+        (_, None, Some(stated)) => as_stated(bytes, stated),
+        (_, None, None) => match unmarked(bytes) {
+            encoding if encoding == UTF_8 => eight_bit(bytes),
+            encoding => (encoding.decode_without_bom_handling(bytes).0, None),
         },
     };
     // Text can carry a stray control character, but never a NUL or many of them.
     let controls = text.bytes().filter(|byte| matches!(byte, 1..=8 | 14..=26 | 28..=31)).count();
     let broken = text.matches('\u{FFFD}').count();
-    if text.contains('\0') || controls > 2 + text.len() / 50 || broken > 2 + text.len() / 300 && !is_utf8(bytes) {
+    let is_noise = broken > 2 + text.len() / 300 && !is_utf8(bytes) && !matches!(guess, Some(Guess::Invalid(_)));
+    if text.contains('\0') || controls > 2 + text.len() / 50 || is_noise {
         return Err(Kind { name: "a binary file", cure: NAME_THE_SCRIPT });
     }
     Ok((text, guess))
+}
+
+/// One season or one script may have files of both sorts, so Unicode is read as such whatever was stated.
+fn as_stated<'a>(bytes: &'a [u8], stated: &'static Encoding) -> (Cow<'a, str>, Option<Guess>) {
+    let encoding = match unmarked(bytes) {
+        _ if bytes.contains(&0) && [UTF_16LE, UTF_16BE].contains(&stated) => stated,
+        found if found != UTF_8 || is_utf8(bytes) && !is_iso_2022_jp(bytes) => found,
+        _ => stated,
+    };
+    let (text, is_invalid) = encoding.decode_without_bom_handling(bytes);
+    let guess = match encoding == stated {
+        true => is_invalid.then_some(Guess::Invalid(stated)),
+        false => (!text.is_ascii()).then_some(Guess::NotAsStated(encoding)),
+    };
+    (text, guess)
+}
+
+/// It has only ASCII bytes, and goes into Japanese with an escape code.
+fn is_iso_2022_jp(bytes: &[u8]) -> bool {
+    bytes.is_ascii() && bytes.contains(&0x1B) && bytes.windows(3).any(|code| matches!(code, b"\x1B$B" | b"\x1B$@"))
 }
 
 fn is_utf8(bytes: &[u8]) -> bool {
@@ -96,6 +127,11 @@ fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> String {
 }
 
 fn eight_bit(bytes: &[u8]) -> (Cow<'_, str>, Option<Guess>) {
+    let read_as =
+        |legacy: &'static Encoding| (legacy.decode_without_bom_handling(bytes).0, Some(Guess::Legacy(legacy)));
+    if is_iso_2022_jp(bytes) {
+        return read_as(ISO_2022_JP);
+    }
     if let Ok(text) = str::from_utf8(bytes) {
         return (text.into(), None);
     }
@@ -110,8 +146,7 @@ fn eight_bit(bytes: &[u8]) -> (Cow<'_, str>, Option<Guess>) {
         let parts = bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]);
         return (parts.collect::<String>().into(), Some(Guess::Mixed));
     }
-    let in_long_runs: usize = bytes.split(u8::is_ascii).map(<[u8]>::len).filter(|&run| run >= 4).sum();
-    (western(bytes), Some(if in_long_runs * 2 > stray { Guess::Doubtful } else { Guess::Western }))
+    read_as(legacy::detect(bytes))
 }
 
 /// One spelling for what looks the same on screen: line ends, spaces and accents.
@@ -145,7 +180,7 @@ mod tests {
     use super::*;
 
     fn read(bytes: &[u8]) -> (String, Option<Guess>) {
-        let (text, guess) = decode(bytes).unwrap();
+        let (text, guess) = decode(bytes, None).unwrap();
         (tidy(&text), guess)
     }
 
@@ -163,10 +198,13 @@ mod tests {
     }
 
     #[test]
-    fn other_bytes_are_windows_1252_with_as_much_doubt_as_is_due() {
-        assert_eq!(read(b"zo\xEB: \x93CAF\xC9\x94\x85"), ("zoë: “CAFÉ”…".to_owned(), Some(Guess::Western)));
+    fn other_bytes_are_read_in_the_encoding_that_they_look_like() {
+        let western = Some(Guess::Legacy(WINDOWS_1252));
+        assert_eq!(read(b"zo\xEB: \x93CAF\xC9\x94\x85"), ("zoë: “CAFÉ”…".to_owned(), western));
         assert_eq!(read(b"\xC3\xA9t\xC3\xA9, it\x92s"), ("été, it’s".to_owned(), Some(Guess::Mixed)));
-        assert_eq!(read(&encoding_rs::WINDOWS_1251.encode("ana: Привет").0).1, Some(Guess::Doubtful));
+        for (encoding, text) in [(encoding_rs::WINDOWS_1251, "ana: Привет"), (ISO_2022_JP, "ana: はい")] {
+            assert_eq!(read(&encoding.encode(text).0), (text.to_owned(), Some(Guess::Legacy(encoding))));
+        }
     }
 
     #[test]
@@ -183,7 +221,7 @@ mod tests {
             assert!(kind_of(bytes).unwrap().name.contains(name));
         }
         let noise: Vec<u8> = (0..=255).collect();
-        assert_eq!(decode(&noise).unwrap_err().name, "a binary file");
-        assert_eq!(decode(&[0; 64]).unwrap_err().name, "a binary file");
+        assert_eq!(decode(&noise, None).unwrap_err().name, "a binary file");
+        assert_eq!(decode(&[0; 64], None).unwrap_err().name, "a binary file");
     }
 }
