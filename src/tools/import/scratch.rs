@@ -9,6 +9,7 @@ use image::codecs::png::PngEncoder;
 use image::{DynamicImage, ImageError, RgbaImage};
 use tempfile::{TempDir, TempPath};
 
+use crate::base::output::move_into_place;
 use crate::base::report::{Error, Result};
 use crate::media::input::local_file;
 
@@ -74,7 +75,11 @@ impl ScratchDir {
             File::options().write(true).open(finished)?.sync_all()?;
             to.parent().map_or(Ok(()), fs::create_dir_all)?;
             let finished = TempPath::try_from_path(finished)?;
-            if replace { finished.persist(to) } else { finished.persist_noclobber(to) }.map_err(|failed| failed.error)
+            if replace {
+                move_into_place(finished, to)
+            } else {
+                finished.persist_noclobber(to).map_err(io::Error::from)
+            }
         };
         deliver().map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists if to.symlink_metadata().is_ok() => {
