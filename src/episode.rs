@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
-use crate::assets::AssetStore;
 use crate::assets::catalog::Catalog;
+use crate::assets::{AssetStore, Figures};
 use crate::base::report::{Diagnostic, Error, Report, Result, Span};
 use crate::base::units::Fps;
 use crate::model::asset::Asset;
@@ -67,6 +67,7 @@ pub struct Episode {
     /// For each shot, its text in the report's sources.
     pub causes: Vec<Span>,
     pub gaps: BTreeSet<Gap>,
+    figures: OnceLock<Figures>,
 }
 
 impl Episode {
@@ -97,7 +98,18 @@ impl Episode {
         if timeline.shots.is_empty() && !report.has_errors() {
             report.add(Error::new(format!("`{}` has nothing to show", path.display())).help("give a character a line"));
         }
-        Some(Self { timeline, store, scripts: report.sources.paths().map(Path::to_owned).collect(), causes, gaps })
+        let scripts = report.sources.paths().map(Path::to_owned).collect();
+        Some(Self { timeline, store, scripts, causes, gaps, figures: OnceLock::new() })
+    }
+
+    /// They are measured when the first picture needs them, so `check` never does.
+    pub fn figures(&self) -> &Figures {
+        if let Some(figures) = self.figures.get() {
+            return figures;
+        }
+        // Not within `get_or_init`: a worker that waits for the measuring may take up a job that calls this again.
+        let figures = Figures::of(&self.timeline, &self.store);
+        self.figures.get_or_init(|| figures)
     }
 
     /// Opens every picture that the episode shows, and looks for a glyph for every character of its text.

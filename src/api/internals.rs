@@ -42,7 +42,7 @@ pub fn preparer(listener: bool) -> impl FnMut() -> Result<usize> {
 pub fn blender(script: &Path, gpu: bool) -> Result<impl FnMut() -> Result<()> + use<>> {
     let episode = load(script)?;
     let look = Look { size: Size::FULL_HD, burn_subtitles: true };
-    let scene = ShotScenes::new(&episode.timeline, &episode.store, look, 0)?.at(Frames(0));
+    let scene = ShotScenes::new(&episode, look, 0)?.at(Frames(0));
     let mut drawer =
         Compositor::new(if gpu { Backend::Gpu } else { Backend::Cpu }, usize::MAX)?.frame_drawer(look.size)?;
     let mut frame = Yuv709Frame::black(look.size);

@@ -1,4 +1,4 @@
-//! An asset folder in use: its catalog, and each file opened and hashed at most once.
+//! An asset folder in use: its catalog, and each file opened, hashed and measured at most once.
 
 use std::collections::HashMap;
 use std::fs;
@@ -9,6 +9,7 @@ use std::time::SystemTime;
 use crate::assets::catalog::Catalog;
 use crate::assets::footage::Footage;
 use crate::assets::frame_folder;
+use crate::assets::silhouette::Silhouette;
 use crate::base::digest::Digest;
 use crate::base::locked;
 use crate::base::report::{Error, Report, Result};
@@ -31,11 +32,17 @@ struct File {
     stamp: Option<Vec<Stamp>>,
     footage: OnceLock<Result<Arc<Footage>>>,
     digest: OnceLock<Result<Digest>>,
+    silhouette: OnceLock<Option<Arc<Silhouette>>>,
 }
 
 /// Tells that a file has been written to. It never stands in for the file's content.
 #[derive(PartialEq)]
-struct Stamp(u64, Option<SystemTime>, (i64, i64));
+struct Stamp {
+    bytes: u64,
+    modified: Option<SystemTime>,
+    /// When its entry last changed, in seconds and nanoseconds. Unlike `modified`, this cannot be set back.
+    changed: (i64, i64),
+}
 
 impl Stamp {
     /// One for each of the files that the asset at `path` is made of.
@@ -50,12 +57,12 @@ impl Stamp {
             (std::os::unix::fs::MetadataExt::ctime(&facts), std::os::unix::fs::MetadataExt::ctime_nsec(&facts));
         #[cfg(not(unix))]
         let changed = (0, 0);
-        Some(Self(facts.len(), facts.modified().ok(), changed))
+        Some(Self { bytes: facts.len(), modified: facts.modified().ok(), changed })
     }
 }
 
 impl AssetStore {
-    /// With no folder, the show has only what can be drawn. `fonts` come before the folder's own.
+    /// With no folder, the store has only what can be drawn. `fonts` come before the folder's own.
     pub fn open(root: Option<&Path>, fonts: &[PathBuf], sound_memory: usize, report: &mut Report) -> Result<Self> {
         let catalog = root.map_or_else(|| Ok(Catalog::default()), |root| Catalog::scan(root, report))?;
         let font_files = [fonts, &catalog.fonts].concat();
@@ -76,7 +83,14 @@ impl AssetStore {
 
     fn file(&self, asset: &Asset) -> Arc<File> {
         let stamp = || self.path(asset).and_then(|path| Stamp::of(&path));
-        let new = || Arc::new(File { stamp: stamp(), footage: OnceLock::new(), digest: OnceLock::new() });
+        let new = || {
+            Arc::new(File {
+                stamp: stamp(),
+                footage: OnceLock::new(),
+                digest: OnceLock::new(),
+                silhouette: OnceLock::new(),
+            })
+        };
         locked(&self.files).entry(asset.clone()).or_insert_with(new).clone()
     }
 
@@ -87,6 +101,12 @@ impl AssetStore {
     pub fn digest(&self, asset: &Asset) -> Result<Digest> {
         let digest = || self.path(asset).map_or_else(|| Ok(Digest::of(asset)), |path| frame_folder::digest_of(&path));
         self.file(asset).digest.get_or_init(digest).clone()
+    }
+
+    /// `None` if the file is opaque or empty, or cannot be read.
+    pub fn silhouette(&self, asset: &Asset) -> Option<Arc<Silhouette>> {
+        let measure = || Silhouette::of_footage(&*self.footage(asset).ok()?).map(Arc::new);
+        self.file(asset).silhouette.get_or_init(measure).clone()
     }
 
     /// Work that was made from a file saved meanwhile must not be filed under the file's old digest.

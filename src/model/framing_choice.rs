@@ -1,6 +1,9 @@
 //! What a character's `character.toml` asks the camera to frame.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
 pub enum FramingChoice {
     /// The figure, found from the alpha of its clips.
     #[default]

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::recipe::Cut;
-use super::scene::Transform;
+use super::transform::Transform;
 use crate::base::report::Result;
 use crate::base::units::Size;
 use crate::base::yuv::{Area, Yuv709Target, Yuva709Image};

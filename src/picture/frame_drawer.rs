@@ -8,6 +8,7 @@ use image::{Rgba, RgbaImage};
 use super::backend::{CompositorBackend, Placed};
 use super::plate_cache::PlateCache;
 use super::scene::{Draw, Scene, Source, mix};
+use super::side_fade::fade_cut_sides;
 use crate::assets::footage::Reader;
 use crate::base::digest::Digest;
 use crate::base::locked;
@@ -124,7 +125,8 @@ impl<C: CompositorBackend> BackendDrawer<C> {
         if let Some(kept) = locked(&self.shared.plates).get(key) {
             return Ok(kept);
         }
-        let image = self.image(draw)?;
+        let mut image = self.image(draw)?;
+        fade_cut_sides(&mut image, draw.recipe.side_fades);
         let (prepared, bytes) = match draw.recipe.cut(&image) {
             Some(cut) => {
                 let (plate, bytes) = self.shared.backend.prepare(&image, &cut)?;

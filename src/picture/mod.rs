@@ -12,19 +12,20 @@ mod plate_cache;
 mod recipe;
 mod scene;
 mod shot_scenes;
+mod side_fade;
 #[cfg(test)]
 mod tests;
+mod transform;
 
 use std::sync::Arc;
 
 pub use frame_drawer::FrameDrawer;
 pub use shot_scenes::{Look, ShotScenes};
 
-use crate::assets::AssetStore;
 use crate::base::report::Result;
 use crate::base::units::{Frames, Size};
 use crate::base::yuv::Yuv709Frame;
-use crate::model::timeline::Timeline;
+use crate::episode::Episode;
 use frame_drawer::SharedBackend;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -82,15 +83,9 @@ impl Compositor {
 }
 
 /// Draws any one frame of an episode, with a drawer of `look`'s size.
-pub fn draw_frame(
-    drawer: &mut dyn FrameDrawer,
-    timeline: &Timeline,
-    store: &Arc<AssetStore>,
-    look: Look,
-    frame: Frames,
-) -> Result<Yuv709Frame> {
+pub fn draw_frame(drawer: &mut dyn FrameDrawer, episode: &Episode, look: Look, frame: Frames) -> Result<Yuv709Frame> {
     let mut picture = Yuv709Frame::black(look.size);
-    drawer.submit(&ShotScenes::new(timeline, store, look, timeline.shot_at(frame))?.at(frame))?;
+    drawer.submit(&ShotScenes::new(episode, look, episode.timeline.shot_at(frame))?.at(frame))?;
     drawer.receive(&mut picture.target())?;
     Ok(picture)
 }
@@ -103,7 +98,7 @@ pub fn prepare_alone(
     frame: Size,
 ) -> Result<usize> {
     use backend::CompositorBackend;
-    let placement = framing::placement(
+    let placement = framing::by_canvas(
         place,
         Default::default(),
         false,

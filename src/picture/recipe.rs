@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use super::framing::Placement;
-use super::scene::Transform;
+use super::transform::Transform;
 use crate::base::units::Size;
 use crate::base::yuv::{Area, Yuva709Image};
 
@@ -26,11 +26,14 @@ pub struct Recipe {
     pub endless: bool,
     /// All that can come into view.
     pub window: Area,
+    /// How wide a fade hides a cut at the picture's own left and right, in shares of its width.
+    pub side_fades: [f32; 2],
 }
 
 impl Hash for Recipe {
     fn hash<H: Hasher>(&self, state: &mut H) {
         [self.origin[0], self.origin[1], self.extent[0], self.extent[1], self.blur].map(f32::to_bits).hash(state);
+        self.side_fades.map(f32::to_bits).hash(state);
         (self.mirrored, self.endless, self.window).hash(state);
     }
 }
@@ -58,7 +61,15 @@ impl Recipe {
     /// A picture that covers the frame as it is.
     pub fn whole(frame: Size) -> Self {
         let extent = [frame.width as f32, frame.height as f32];
-        Self { origin: [0.0; 2], extent, mirrored: false, blur: 0.0, endless: false, window: Area::of(frame) }
+        Self {
+            origin: [0.0; 2],
+            extent,
+            mirrored: false,
+            blur: 0.0,
+            endless: false,
+            window: Area::of(frame),
+            side_fades: [0.0; 2],
+        }
     }
 
     /// For a layer that the camera enlarges by at most `enlarged`, with the way from its plate back to the frame.
@@ -76,7 +87,7 @@ impl Recipe {
         let window = match walking {
             false => Area { x: 0, y: 0, width, height },
             true => Area {
-                x: (origin[0] + extent[0] / 2.0) as i32 - width as i32,
+                x: (placement.centre * density) as i32 - width as i32,
                 y: 0,
                 width: 2 * width,
                 height: height * 5 / 4,
@@ -89,35 +100,51 @@ impl Recipe {
             blur: blur * density,
             endless: placement.fills,
             window,
+            side_fades: placement.side_fades,
         };
         (recipe, Transform::about([0.0; 2], 1.0 / density))
     }
 
     /// `None` if nothing of the picture can be seen.
     pub fn cut(&self, image: &Yuva709Image) -> Option<Cut> {
-        let bounds = image.bounds;
-        let window = self.window;
-        let along = |axis: usize, canvas: u32, held: (i32, u32), seen: (i32, u32)| {
-            let scale = self.extent[axis] / canvas as f32;
-            let (zero, scale) = match self.mirrored && axis == 0 {
-                true => (self.origin[axis] + self.extent[axis], -scale),
-                false => (self.origin[axis], scale),
-            };
-            let ends = [held.0, held.0 + held.1 as i32].map(|at| zero + at as f32 * scale);
-            // Room for the filter and the disc, and a clear rim, so that an edge stays soft when the camera moves.
-            let margin = self.blur + scale.abs().max(1.0) + 2.0;
-            let spill = if self.endless { 0 } else { self.blur.ceil() as i32 };
-            let low = ((ends[0].min(ends[1]) - margin).floor() as i32).max(seen.0 - spill) & !1;
-            let high = (((ends[0].max(ends[1]) + margin).ceil() as i32).min(seen.0 + seen.1 as i32 + spill) + 1) & !1;
-            (low < high)
-                .then(|| (low, (high - low) as u32, Axis { start: (low as f32 - zero) / scale, step: 1.0 / scale }))
-        };
-        let (x, width, across) = along(0, image.canvas.width, (bounds.x, bounds.width), (window.x, window.width))?;
-        let (y, height, down) = along(1, image.canvas.height, (bounds.y, bounds.height), (window.y, window.height))?;
-        let cut =
-            Cut { area: Area { x, y, width, height }, axes: [across, down], blur: self.blur, endless: self.endless };
-        (!bounds.is_empty()).then_some(cut)
+        if image.bounds.is_empty() {
+            return None;
+        }
+        let across = self.stretch(0, image)?;
+        let down = self.stretch(1, image)?;
+        let area = Area { x: across.first, y: down.first, width: across.length, height: down.length };
+        Some(Cut { area, axes: [across.axis, down.axis], blur: self.blur, endless: self.endless })
     }
+
+    /// The plate's pixels across (0) or down (1). `None` if the picture is out of view that way.
+    fn stretch(&self, axis: usize, image: &Yuva709Image) -> Option<Stretch> {
+        let ends = |area: Area| match axis {
+            0 => [area.x, area.x + area.width as i32],
+            _ => [area.y, area.y + area.height as i32],
+        };
+        let mut zero = self.origin[axis];
+        let mut scale = self.extent[axis] / [image.canvas.width, image.canvas.height][axis] as f32;
+        if self.mirrored && axis == 0 {
+            zero += self.extent[axis];
+            scale = -scale;
+        }
+        let held = ends(image.bounds).map(|at| zero + at as f32 * scale);
+        let seen = ends(self.window);
+        // Room for the filter and the disc, and a clear rim, so that an edge stays soft when the camera moves.
+        let margin = self.blur + scale.abs().max(1.0) + 2.0;
+        let spill = if self.endless { 0 } else { self.blur.ceil() as i32 };
+        let first = ((held[0].min(held[1]) - margin).floor() as i32).max(seen[0] - spill) & !1;
+        let end = (((held[0].max(held[1]) + margin).ceil() as i32).min(seen[1] + spill) + 1) & !1;
+        let axis = Axis { start: (first as f32 - zero) / scale, step: 1.0 / scale };
+        (first < end).then(|| Stretch { first, length: (end - first) as u32, axis })
+    }
+}
+
+/// A [`Cut`] along one axis.
+struct Stretch {
+    first: i32,
+    length: u32,
+    axis: Axis,
 }
 
 /// How far the lens disc reaches to each side, in each of its rows from the top.

@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::recipe::Recipe;
+use super::transform::Transform;
 use crate::assets::AssetStore;
 use crate::assets::footage::Footage;
 use crate::base::digest::Digest;
@@ -30,9 +31,10 @@ pub struct Scene {
 #[derive(Clone, Hash)]
 pub struct Draw {
     pub content: Content,
-    /// Which of the art's frames.
+    /// Which of the content's frames.
     pub frame: u32,
     pub recipe: Recipe,
+    /// From the plate's pixels to the frame's.
     pub transform: Transform,
     /// Out of [`WHOLE`].
     pub opacity: u16,
@@ -56,33 +58,4 @@ pub enum Source {
     Subtitle(Words, Arc<AssetStore>),
     Caption(Caption, Arc<AssetStore>),
     Colour(Rgb),
-}
-
-/// From a plate's pixels to the frame's: scaled, then shifted.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Transform {
-    pub scale: f32,
-    pub shift: [f32; 2],
-}
-
-impl Transform {
-    pub const NONE: Self = Self { scale: 1.0, shift: [0.0; 2] };
-
-    pub fn about(pivot: [f32; 2], scale: f32) -> Self {
-        Self { scale, shift: pivot.map(|at| at - at * scale) }
-    }
-
-    /// This, and then `next`.
-    pub fn then(self, next: Self) -> Self {
-        Self {
-            scale: self.scale * next.scale,
-            shift: [0, 1].map(|axis| self.shift[axis] * next.scale + next.shift[axis]),
-        }
-    }
-}
-
-impl Hash for Transform {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        [self.scale, self.shift[0], self.shift[1]].map(f32::to_bits).hash(state);
-    }
 }

@@ -4,16 +4,20 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::framing::{self, Placement};
+use super::framing::{Framer, PlacedClip, Placement, ShotFraming, mix};
 use super::recipe::Recipe;
-use super::scene::{Content, Draw, Scene, Source, Transform, WHOLE};
+use super::scene::{Content, Draw, Scene, Source, WHOLE};
+use super::transform::Transform;
 use crate::assets::AssetStore;
 use crate::assets::footage::Footage;
+use crate::assets::silhouette::Silhouette;
 use crate::base::digest::Digest;
 use crate::base::report::Result;
 use crate::base::units::{Fps, Frames, Size};
+use crate::episode::Episode;
 use crate::model::asset::Asset;
-use crate::model::timeline::{Effect, Layer, Lens, Place, Shot, Timeline};
+use crate::model::cue::Mark;
+use crate::model::timeline::{Caption, Effect, Layer, Place, Role, Shot, Words};
 
 /// What shapes the picture besides the timeline.
 #[derive(Clone, Copy, Debug)]
@@ -26,49 +30,84 @@ pub struct ShotScenes<'t> {
     shot: &'t Shot,
     fps: Fps,
     size: Size,
-    clips: HashMap<&'t Asset, (Content, Arc<Footage>)>,
+    clips: HashMap<&'t Asset, OpenClip<'t>>,
+    framing: ShotFraming<'t>,
+    /// In a crowded row, whoever speaks is drawn over the others.
+    speakers_in_front: bool,
     captions: Vec<Content>,
     subtitles: Vec<(Range<Frames>, Content)>,
     /// What a dissolve ends on.
     next: Vec<Draw>,
 }
 
+struct OpenClip<'t> {
+    content: Content,
+    footage: Arc<Footage>,
+    silhouette: Option<&'t Silhouette>,
+}
+
+impl<'t> OpenClip<'t> {
+    fn new(episode: &'t Episode, asset: &Asset) -> Result<Self> {
+        let footage = episode.store.footage(asset)?;
+        let source = Arc::new(Source::Footage(footage.clone()));
+        let content = Content { digest: episode.store.digest(asset)?, source };
+        Ok(Self { content, footage, silhouette: episode.figures().silhouette(asset) })
+    }
+
+    fn placed(&self, layer: &Layer, mirrored: bool) -> PlacedClip<'t> {
+        PlacedClip {
+            role: layer.role,
+            place: layer.place,
+            fit: layer.fit,
+            mirrored,
+            aspect: self.footage.aspect() as f32,
+            silhouette: self.silhouette.filter(|_| layer.role != Role::Background),
+            walks: layer.passage.is_some(),
+        }
+    }
+}
+
 impl<'t> ShotScenes<'t> {
-    pub fn new(timeline: &'t Timeline, store: &Arc<AssetStore>, look: Look, index: usize) -> Result<Self> {
-        let mut scenes = Self::alone(timeline, store, look, &timeline.shots[index])?;
-        if let (Some(Effect::Dissolve), Some(next)) = (scenes.shot.effect, timeline.shots.get(index + 1)) {
-            scenes.next = Self::alone(timeline, store, look, next)?.picture(Frames(0));
+    pub fn new(episode: &'t Episode, look: Look, index: usize) -> Result<Self> {
+        let shots = &episode.timeline.shots;
+        let mut scenes = Self::alone(episode, look, &shots[index])?;
+        if let (Some(Effect::Dissolve), Some(next)) = (scenes.shot.effect, shots.get(index + 1)) {
+            scenes.next = Self::alone(episode, look, next)?.picture(Frames(0));
         }
         Ok(scenes)
     }
 
-    fn alone(timeline: &'t Timeline, store: &Arc<AssetStore>, look: Look, shot: &'t Shot) -> Result<Self> {
-        let clip = |asset: &'t Asset| {
-            let footage = store.footage(asset)?;
-            Ok((
-                asset,
-                (Content { digest: store.digest(asset)?, source: Arc::new(Source::Footage(footage.clone())) }, footage),
-            ))
-        };
-        let clips = shot.layers.iter().flat_map(Layer::assets).map(clip).collect::<Result<_>>()?;
-        let text = |content: Digest, texts: Vec<&String>, source| {
-            let fonts = store.fonts.fingerprint(&texts.into_iter().map(String::as_str).collect::<Vec<_>>().join(" "));
-            Content { digest: Digest::of(&(content, fonts)), source: Arc::new(source) }
-        };
-        let captions = shot.captions.iter().map(|caption| {
-            text(Digest::of(&("caption", caption)), caption.texts(), Source::Caption(caption.clone(), store.clone()))
-        });
-        let subtitles =
-            timeline.subtitles_in(shot.start..shot.end).iter().filter(|_| look.burn_subtitles).map(|subtitle| {
-                let words = &subtitle.words;
-                let source = Source::Subtitle(subtitle.words.clone(), store.clone());
-                let content =
-                    text(Digest::of(&("subtitle", words)), words.label.iter().chain([&words.text]).collect(), source);
-                (subtitle.start..subtitle.end, content)
-            });
-        let captions = captions.collect();
-        let subtitles = subtitles.collect();
-        Ok(Self { shot, fps: timeline.fps, size: look.size, clips, captions, subtitles, next: Vec::new() })
+    fn alone(episode: &'t Episode, look: Look, shot: &'t Shot) -> Result<Self> {
+        let Episode { timeline, store, .. } = episode;
+        let mut clips = HashMap::new();
+        let mut placed = Vec::new();
+        for layer in &shot.layers {
+            let changes = layer.changes.iter().map(|change| (&change.asset, change.mirrored));
+            for (asset, mirrored) in std::iter::once((&layer.asset, layer.mirrored)).chain(changes) {
+                let clip = OpenClip::new(episode, asset)?;
+                placed.push(clip.placed(layer, mirrored));
+                clips.insert(asset, clip);
+            }
+        }
+        let framer = Framer::new(episode.figures().in_focus.iter().map(Arc::as_ref), look.size);
+        let framing = ShotFraming::new(framer, shot.camera, &placed);
+        let mut listeners_in_row =
+            placed.iter().filter(|clip| clip.role == Role::Listener && matches!(clip.place, Place::Row { .. }));
+        let speakers_in_front = listeners_in_row.any(|listener| framing.covers_the_face(listener));
+
+        let burnt_in = timeline.subtitles_in(shot.start..shot.end).iter().filter(|_| look.burn_subtitles);
+        let subtitles = burnt_in.map(|shown| (shown.start..shown.end, subtitle_content(&shown.words, store)));
+        Ok(Self {
+            shot,
+            fps: timeline.fps,
+            size: look.size,
+            clips,
+            framing,
+            speakers_in_front,
+            captions: shot.captions.iter().map(|caption| caption_content(caption, store)).collect(),
+            subtitles: subtitles.collect(),
+            next: Vec::new(),
+        })
     }
 
     /// `frame` is counted from the episode's start.
@@ -101,6 +140,9 @@ impl<'t> ShotScenes<'t> {
         let mut layers: Vec<&Layer> = self.shot.layers.iter().collect();
         // A walker passes behind those who are nearer by then.
         layers.sort_by(|a, b| upstage(b, frame).total_cmp(&upstage(a, frame)));
+        if self.speakers_in_front {
+            layers.sort_by_key(|layer| layer.role == Role::Speaker);
+        }
         let layers = layers.into_iter().map(|layer| self.layer(layer, frame));
         layers.chain(self.captions.iter().map(|content| self.flat(content))).collect()
     }
@@ -118,9 +160,9 @@ impl<'t> ShotScenes<'t> {
 
     fn layer(&self, layer: &Layer, frame: Frames) -> Draw {
         let (asset, mirrored) = layer.clip_at(frame);
-        let (content, footage) = &self.clips[asset];
-        let spot_at = |place| framing::placement(place, layer.fit, mirrored, footage.aspect() as f32, self.size);
-        let mut placement = spot_at(layer.place);
+        let clip = &self.clips[asset];
+        let placement_at = |place| self.framing.placement(&PlacedClip { place, ..clip.placed(layer, mirrored) });
+        let mut placement = placement_at(layer.place);
         let mut walk = None;
         let mut opacity = 1.0;
         if let Some(passage) = layer.passage {
@@ -129,26 +171,47 @@ impl<'t> ShotScenes<'t> {
             if done < 1.0 {
                 // Feet keep a steady pace; a figure that slides gathers speed and slows.
                 let along = if matches!(layer.place, Place::Floor { .. }) { done } else { eased(done) };
-                let [start, now] =
-                    [0.0, along].map(|share| spot_at(framing::on_the_way(layer.place, passage.from, share)));
+                let start = placement_at(on_the_way(layer.place, passage.from, 0.0));
+                let now = placement_at(on_the_way(layer.place, passage.from, along));
                 // One plate serves the whole walk, made where the figure is largest.
                 placement = if start.extent[1] > placement.extent[1] { start } else { placement };
                 walk = Some(carried(placement, now));
             }
         }
 
-        let camera = self.shot.camera;
-        let enlarged = |lens: Lens| lens.zoom * (1.0 + lens.dolly * placement.nearness);
-        let done = eased(self.progress(frame));
-        let frame_size = [self.size.width as f32, self.size.height as f32];
-        let pivot = [0, 1].map(|axis| frame_size[axis] * mix(camera.from.pivot[axis], camera.to.pivot[axis], done));
-        let lens = Transform::about(pivot, mix(enlarged(camera.from), enlarged(camera.to), done));
-
-        let most_enlarged = enlarged(camera.from).max(enlarged(camera.to));
+        let lens = self.framing.lens(layer.place, placement, eased(self.progress(frame)));
+        let most_enlarged = self.framing.most_enlargement(placement);
         let (recipe, to_frame) = Recipe::for_placement(placement, self.size, most_enlarged, walk.is_some());
         let transform = to_frame.then(walk.unwrap_or(Transform::NONE)).then(lens);
-        let frame = footage.frame_at(layer.elapsed + frame, self.fps);
-        Draw { content: content.clone(), frame, recipe, transform, opacity: share_of_whole(opacity) }
+        let frame = clip.footage.frame_at(layer.elapsed + frame, self.fps);
+        Draw { content: clip.content.clone(), frame, recipe, transform, opacity: share_of_whole(opacity) }
+    }
+}
+
+fn caption_content(caption: &Caption, store: &Arc<AssetStore>) -> Content {
+    let digest = Digest::of(&("caption", caption, fonts_for(caption.texts(), store)));
+    Content { digest, source: Arc::new(Source::Caption(caption.clone(), store.clone())) }
+}
+
+fn subtitle_content(words: &Words, store: &Arc<AssetStore>) -> Content {
+    let digest = Digest::of(&("subtitle", words, fonts_for(words.label.iter().chain([&words.text]), store)));
+    Content { digest, source: Arc::new(Source::Subtitle(words.clone(), store.clone())) }
+}
+
+/// The fonts that draw these texts.
+fn fonts_for<'t>(texts: impl IntoIterator<Item = &'t String>, store: &AssetStore) -> Digest {
+    let texts: Vec<&str> = texts.into_iter().map(String::as_str).collect();
+    Digest::of(&store.fonts.fingerprint(&texts.join(" ")))
+}
+
+/// The place of someone on their way: `share` of the way from `from` to their mark.
+fn on_the_way(place: Place, from: Mark, share: f32) -> Place {
+    let between =
+        |to: Mark| Mark { upstage: mix(from.upstage, to.upstage, share), across: mix(from.across, to.across, share) };
+    match place {
+        Place::Row { mark } => Place::Row { mark: between(mark) },
+        Place::Floor { mark } => Place::Floor { mark: between(mark) },
+        fixed => fixed,
     }
 }
 
@@ -173,10 +236,6 @@ fn share(done: Frames, of: Frames) -> f32 {
 
 fn eased(share: f32) -> f32 {
     share * share * (3.0 - 2.0 * share)
-}
-
-fn mix(from: f32, to: f32, share: f32) -> f32 {
-    from + (to - from) * share
 }
 
 fn share_of_whole(share: f32) -> u16 {

@@ -10,7 +10,8 @@ use super::backend::{CompositorBackend, Placed};
 use super::cpu::Cpu;
 use super::gpu::Gpu;
 use super::recipe::Recipe;
-use super::scene::{Transform, WHOLE};
+use super::scene::WHOLE;
+use super::transform::Transform;
 use crate::base::units::Size;
 use crate::base::yuv::{Yuv709Frame, Yuva709Image};
 

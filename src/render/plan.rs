@@ -62,6 +62,8 @@ impl Renderer {
         let shots = timeline.shot_at(frames.start)..=timeline.shot_at(frames.end - Frames(1));
         let segments: Vec<Vec<Piece>> = self.pool.install(|| {
             Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.store.digest(asset).map(drop))?;
+            // Measured here, so that the shots do not all set about it at once.
+            episode.figures();
             shots.into_par_iter().map(|shot| self.segments(episode, shot, &frames, recipe)).collect::<Result<_>>()
         })?;
         let mut segments: Vec<Piece> = segments.into_iter().flatten().collect();
@@ -79,7 +81,7 @@ impl Renderer {
     fn segments(&self, episode: &Episode, index: usize, wanted: &Range<Frames>, recipe: Digest) -> Result<Vec<Piece>> {
         let timeline = &episode.timeline;
         let shot = &episode.timeline.shots[index];
-        let scenes = ShotScenes::new(timeline, &episode.store, self.settings.look(), index)?;
+        let scenes = ShotScenes::new(episode, self.settings.look(), index)?;
         // All of one side's shots come together, so the listeners' small plates stay while the speakers' large ones change.
         let order = [Role::Background, Role::Speaker, Role::Listener];
         let layers = order.iter().flat_map(|role| shot.layers.iter().filter(move |layer| layer.role == *role));

@@ -19,5 +19,5 @@ pub fn still(episode: &Episode, settings: &Settings, time: Duration) -> Result<Y
         return Err(Error::new(message).help(format!("it lasts {}", clock(length))));
     }
     let mut drawer = Compositor::new(settings.backend, 0)?.frame_drawer(settings.size)?;
-    draw_frame(&mut *drawer, timeline, &episode.store, settings.look(), frame)
+    draw_frame(&mut *drawer, episode, settings.look(), frame)
 }

@@ -85,7 +85,7 @@ impl Renderer {
     fn segment(&self, task: Task, shot: usize, mut encoder: h264::Encoder, progress: &dyn Progress) -> Result<()> {
         let episode = task.plan.episode;
         let frames = task.piece.frames.start.0..task.piece.frames.end.0;
-        let scenes = ShotScenes::new(&episode.timeline, &episode.store, self.settings.look(), shot)?;
+        let scenes = ShotScenes::new(episode, self.settings.look(), shot)?;
         let mut drawer = self.compositor.frame_drawer(self.settings.size)?;
         let mut entry = self.cache.create(task.piece.key)?;
 

@@ -131,10 +131,9 @@ impl<'a> Storyboard<'a> {
         let panel = |place: &usize| {
             let take = &self.takes[place % self.takes.len()];
             let index = place / self.takes.len();
-            let Episode { timeline, store, .. } = &take.episode;
-            let Some(shot) = timeline.shots.get(index) else { return Ok(None) };
+            let Some(shot) = take.episode.timeline.shots.get(index) else { return Ok(None) };
             let middle = shot.start + Frames(shot.length().0 / 2);
-            let picture = draw_frame(&mut *drawer, timeline, store, self.look, middle)?.to_rgb();
+            let picture = draw_frame(&mut *drawer, &take.episode, self.look, middle)?.to_rgb();
             let [heading, words] = take.legend(index);
             let heading = self.fonts().label(&heading, 15.0, self.column_width, 2, FAINT_INK);
             let words = self.fonts().label(&words, 18.0, self.column_width, MOST_LINES, INK);

@@ -14,6 +14,7 @@ mod compositors;
 mod eviction;
 mod folders;
 mod footage;
+mod framing;
 mod getting_started;
 mod import;
 mod import_key;

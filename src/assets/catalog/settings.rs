@@ -21,7 +21,6 @@ pub struct Settings {
     /// Whether a clip's own sound is the voice, taken from the same moment as the picture.
     #[allow(dead_code)]
     pub sync: bool,
-    #[allow(dead_code)]
     pub framing: FramingChoice,
     fit: Fit,
 }
@@ -78,7 +77,7 @@ impl Settings {
     }
 
     pub fn fit(&self) -> Fit {
-        self.fit
+        Fit { framing: self.framing, ..self.fit }
     }
 }
 
@@ -108,7 +107,7 @@ mod tests {
             mirror: false,
             sync: true,
             framing: FramingChoice::Canvas,
-            fit: Fit { scale: 1.1, offset: [0.05, 0.0] },
+            fit: Fit { scale: 1.1, offset: [0.05, 0.0], ..Fit::default() },
         };
         assert_eq!(parse(typed).unwrap(), expected);
     }

@@ -167,6 +167,15 @@ impl Footage {
         }
     }
 
+    /// Frames that can be read without those before them, in order. The first is always 0.
+    pub fn key_frames(&self) -> Vec<u32> {
+        match &self.source {
+            Source::Clip(clip) => clip.key_frames(),
+            Source::Numbered(frames) => (0..frames.count()).collect(),
+            _ => vec![0],
+        }
+    }
+
     pub fn reader(&self) -> Result<Reader> {
         self.close_reader(1.0)
     }

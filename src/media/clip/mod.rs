@@ -78,6 +78,13 @@ impl Clip {
         Ok((Self { track, aspect, has_alpha, has_sound, hdr }, stamps))
     }
 
+    /// The frames at which decoding can start, in order. The first is always 0.
+    pub fn key_frames(&self) -> Vec<u32> {
+        let Index { frames, keys, .. } = &self.track.index;
+        let later = keys.iter().skip(1).map(|key| frames.partition_point(|&pts| pts < key.pts) as u32);
+        std::iter::once(0).chain(later).collect()
+    }
+
     pub fn reader(&self) -> Result<ClipReader> {
         ClipReader::new(self.track.clone())
     }

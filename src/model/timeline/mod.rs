@@ -1,5 +1,6 @@
 //! The episode as data. Any frame can be described without those before it.
 
+mod fit;
 mod listing;
 mod shot;
 mod track;
@@ -8,7 +9,8 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-pub use shot::{Camera, Change, Effect, Fit, Focus, Layer, Lens, Passage, Place, Role, Shot, ShotKind};
+pub use fit::Fit;
+pub use shot::{Camera, Change, Effect, Focus, Layer, Lens, Passage, Place, Role, Shot, ShotKind};
 pub use track::{Bus, Caption, Chapter, Manner, Sound, Subtitle, Words};
 
 use crate::base::units::{Fps, Frames, Samples};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Caption, is_default};
+use super::{Caption, Fit, is_default};
 use crate::base::units::{Frames, Rgb};
 use crate::model::asset::Asset;
 use crate::model::cue::{Mark, Side};
@@ -164,20 +164,6 @@ pub enum Focus {
     Shallow,
 }
 
-/// A character's own size and position, from `character.toml`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Fit {
-    pub scale: f32,
-    /// Right and down, in shares of the clip's height. It is mirrored with the clip.
-    pub offset: [f32; 2],
-}
-
-impl Default for Fit {
-    fn default() -> Self {
-        Self { scale: 1.0, offset: [0.0; 2] }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Change {
     /// Counted from the shot's start.
@@ -212,6 +198,13 @@ pub struct Lens {
     pub dolly: f32,
     /// The point that stays where it is, in shares of the frame's width and height.
     pub pivot: [f32; 2],
+}
+
+impl Lens {
+    /// How many times larger it makes a layer, where the speaker has a `nearness` of 1.
+    pub fn enlargement(self, nearness: f32) -> f32 {
+        self.zoom * (1.0 + self.dolly * nearness)
+    }
 }
 
 impl Default for Lens {

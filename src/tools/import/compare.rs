@@ -1,4 +1,4 @@
-//! The before-and-after picture by which a key is judged.
+//! The before-and-after picture by which a key, and the search for the head, are judged.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -6,9 +6,13 @@ use image::{Rgb, RgbImage, RgbaImage};
 
 use super::scratch::ScratchDir;
 use super::{Request, is_same_file};
+use crate::assets::silhouette::Silhouette;
+use crate::base::rect::Rect;
 use crate::base::report::{Error, Result};
+use crate::base::yuv::Yuva709Image;
 
 const GUTTER: u32 = 8;
+const HEAD_MARK: Rgb<u8> = Rgb([255, 0, 255]);
 
 /// Where the picture goes: never into the asset folder, where it could be picked for a shot.
 pub fn path(request: &Request, name: &str) -> Result<PathBuf> {
@@ -48,8 +52,34 @@ fn resolved(path: &Path) -> PathBuf {
 
 pub fn write(path: &Path, before: &RgbaImage, after: &RgbaImage, replace: bool) -> Result<()> {
     let scratch = ScratchDir::near(path)?;
-    let finished = scratch.still(&sheet(before, after).into(), true)?;
+    let mut sheet = sheet(before, after);
+    if let Some(head) = head_in(after) {
+        mark_head(&mut sheet, head, before.width().max(before.height()));
+    }
+    let finished = scratch.still(&sheet.into(), true)?;
     scratch.deliver(&finished, path, replace)
+}
+
+/// The head that a render will find in this picture, in its pixels.
+fn head_in(picture: &RgbaImage) -> Option<Rect> {
+    let height = picture.height() as f32;
+    let silhouette = Silhouette::of_image(&Yuva709Image::from_rgba(picture), picture.width() as f32 / height)?;
+    let skull = silhouette.head?.skull;
+    Some(Rect::around(skull.centre().map(|at| at * height), skull.width() * height, skull.height() * height))
+}
+
+/// Draws a box on the recording. The other panels stay clean, for judging the key's edges.
+fn mark_head(sheet: &mut RgbImage, head: Rect, longer_side: u32) {
+    let outer = head.grown((longer_side as f32 / 400.0).max(2.0));
+    for y in outer.top as u32..(outer.bottom as u32).min(sheet.height()) {
+        for x in outer.left as u32..(outer.right as u32).min(sheet.width()) {
+            let is_inside =
+                (head.left..head.right).contains(&(x as f32)) && (head.top..head.bottom).contains(&(y as f32));
+            if !is_inside {
+                sheet.put_pixel(x, y, HEAD_MARK);
+            }
+        }
+    }
 }
 
 /// Four panels: the recording and its matte, then the result on a light and on a dark chequerboard, since a fringe

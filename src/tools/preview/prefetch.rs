@@ -125,7 +125,7 @@ fn draw_ahead(
         }
         let episode = shot_frames.episode.clone();
         drop(shot_frames);
-        let drawn = draw_frame(&mut *drawer, &episode.timeline, &episode.store, look, frame);
+        let drawn = draw_frame(&mut *drawer, &episode, look, frame);
         shot_frames = locked(shared);
         if Arc::ptr_eq(&episode, &shot_frames.episode) {
             let picture = drawn.unwrap_or_else(|fault| {

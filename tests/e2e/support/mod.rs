@@ -5,6 +5,7 @@ mod cache;
 mod frame;
 mod hardship;
 mod movie;
+pub mod people;
 mod plan;
 mod props;
 mod run;
