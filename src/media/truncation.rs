@@ -19,7 +19,7 @@ pub fn check_whole(path: &Path, kind: FileKind) -> Result<()> {
         FileKind::Picture(ImageFormat::Gif) => gif(file),
         FileKind::Picture(ImageFormat::WebP) | FileKind::Avi => riff(file),
         FileKind::Matroska => matroska(file),
-        FileKind::QuickTime => quicktime(file),
+        FileKind::Picture(ImageFormat::Avif) | FileKind::QuickTime => quicktime(file),
         FileKind::Picture(_) | FileKind::Other => Ok(()),
     })
 }

@@ -342,8 +342,7 @@ fn a_photo_of_a_hundred_million_pixels_is_shown_in_little_memory() {
 fn a_file_that_cannot_be_read_is_told_for_what_it_is() {
     let show = TestShow::new();
     for (contents, what, cure) in [
-        (&b"\0\0\0\x18ftypheic\0\0\0\0mif1heic\0\0\0\x20meta\0\0\0\0\0\0\0\0"[..], "HEIC", "JPEG"),
-        (b"8BPS\0\x01\0\0\0\0\0\0", "Photoshop", "PNG"),
+        (&b"8BPS\0\x01\0\0\0\0\0\0"[..], "Photoshop", "PNG"),
         (b"<?xml version=\"1.0\"?><svg/>", "SVG", "PNG"),
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS", "git lfs pull"),
     ] {

@@ -18,7 +18,9 @@ use crate::base::report::{Diagnostic, Error, Result};
 use crate::base::units::Size;
 use crate::base::yuv::straighten;
 use crate::media::clip::check_size;
+use crate::media::heif::Heif;
 use crate::media::input::{damaged, local_file};
+use crate::media::pixels::premultiplied::straightened;
 
 /// Pictures of more pixels than this are decoded one at a time, however many workers want them.
 const LARGE: usize = 16_000_000;
@@ -39,6 +41,7 @@ struct Header {
 enum Decoder {
     Image(Box<dyn ImageDecoder>),
     Tiff(Box<RawTiff>),
+    Heif(Box<Heif>),
 }
 
 impl Header {
@@ -52,6 +55,10 @@ impl Header {
         let raw_tiff = if is_tiff { RawTiff::open(local_file(path)?) } else { None };
         let (size, orientation, decoder) = match raw_tiff {
             Some(mut tiff) => (tiff.size, tiff.orientation(), Decoder::Tiff(Box::new(tiff))),
+            None if format == ImageFormat::Avif => {
+                let heif = Heif::open(path)?;
+                (heif.size, None, Decoder::Heif(Box::new(heif)))
+            }
             None => {
                 let mut reader = ImageReader::with_format(BufReader::new(local_file(path)?), format);
                 // The crate's own limit on memory would refuse pictures that are within ours.
@@ -75,6 +82,7 @@ impl Header {
             Decoder::Image(decoder) if format != ImageFormat::Tiff => {
                 decoder.icc_profile().map_err(|_| Unusable::Broken)?
             }
+            Decoder::Heif(heif) => heif.icc_profile.take(),
             _ => self.tiff_tags.icc_profile.take(),
         };
         match icc {
@@ -94,6 +102,7 @@ impl Header {
         }
         match self.decoder {
             Decoder::Image(decoder) => DynamicImage::from_decoder(decoder).map_err(|error| unreadable(path, &error)),
+            Decoder::Heif(heif) => heif.decode(),
             Decoder::Tiff(tiff) => tiff.decode(profile).map_err(|error| match error {
                 tiff::TiffError::UnsupportedError(reason) => unsupported(path, reason),
                 _ => damaged(path, UNDECODABLE),
@@ -132,6 +141,8 @@ pub fn decode<T>(path: &Path, format: ImageFormat, zoom: f64, then: impl FnOnce(
         let mut rgba = image.into_rgba8();
         straighten(&mut rgba);
         image = rgba.into();
+    } else {
+        image = straightened(image);
     }
     if let Some(profile) = profile {
         profile.apply(&mut image).map_err(|_| damaged(path, "its colour profile cannot be applied"))?;

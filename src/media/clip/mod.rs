@@ -1,12 +1,8 @@
 //! A video file: what it holds, and any of its frames as an upright picture.
 
-mod colour;
-mod convert;
-mod hdr;
 mod orientation;
 mod packets;
 mod reader;
-mod samples;
 mod survey;
 
 use std::path::{Path, PathBuf};
@@ -17,13 +13,16 @@ use ffmpeg_next::format::stream::{Disposition, Stream};
 use ffmpeg_next::media;
 use image::metadata::Orientation;
 
-pub use self::hdr::Hdr;
+use self::packets::AlphaLayer;
 pub use self::reader::ClipReader;
 use self::survey::Index;
 pub use self::survey::Stamps;
 use super::input;
+use super::pixels::Hdr;
+use super::pixels::premultiplied::frame_looks_premultiplied;
 use crate::base::report::{Error, Result};
 use crate::base::units::{MAX_SIDE, Size};
+use crate::base::yuv::Yuva709Image;
 
 /// A clip with no more pixels than this in all is decoded to its end on opening, which finds any damage in it.
 const CHEAP_PIXELS: usize = 8_000_000;
@@ -32,6 +31,7 @@ const CHEAP_PIXELS: usize = 8_000_000;
 #[derive(Debug)]
 pub struct Clip {
     track: Arc<Track>,
+    is_premultiplied: bool,
     /// The upright picture's width over its height, as it is displayed.
     pub aspect: f64,
     pub has_alpha: bool,
@@ -46,6 +46,8 @@ struct Track {
     stream: usize,
     index: Index,
     orientation: Orientation,
+    /// The track that holds its alpha, as in an animated AVIF.
+    alpha: Option<Arc<Track>>,
 }
 
 impl Clip {
@@ -58,24 +60,38 @@ impl Clip {
         };
         let stream = video.index();
         let orientation = orientation::of(&video);
+        let alpha = match alpha_video(&input, &video) {
+            Some(stream) => Some(Arc::new(Track::of_alpha(path, stream.index())?)),
+            None => None,
+        };
         let (index, stamps) = survey::read_through(&mut input, stream, path)?;
         let count = index.frames.len() as u32;
-        let track = Arc::new(Track { path: path.to_owned(), stream, index, orientation });
+        let track = Arc::new(Track { path: path.to_owned(), stream, index, orientation, alpha });
 
-        let mut reader = ClipReader::new(track.clone())?;
-        let first = reader.frame(0)?;
+        let mut reader = ClipReader::new(track.clone(), false)?;
+        let first = reader.frame(0);
+        if track.index.alpha_layer.is_some() && !reader.stores_alpha() {
+            return Err(unreadable_alpha(path));
+        }
+        let mut sample = first?;
         let aspect = reader.aspect();
         let hdr = reader.hdr();
-        // A figure may fill its first frame, as in a wipe.
-        let has_alpha = first.alpha.is_some() || (reader.stores_alpha() && reader.frame(count / 2)?.alpha.is_some());
-        if first.canvas.area().saturating_mul(count as usize) <= CHEAP_PIXELS {
+        let mut has_alpha = sample.alpha.is_some();
+        // A figure may fill its first frame, as in a wipe, or fade in from nothing.
+        if reader.stores_alpha() && !shows_an_outline(&sample) {
+            sample = reader.frame(count / 2)?;
+            has_alpha |= sample.alpha.is_some();
+        }
+        let is_premultiplied =
+            track.index.alpha_layer == Some(AlphaLayer::Premultiplied) || frame_looks_premultiplied(&sample);
+        if sample.canvas.area().saturating_mul(count as usize) <= CHEAP_PIXELS {
             (0..count).try_for_each(|index| reader.decode(index))?;
         } else if let Some(suspect) = track.index.suspect {
             // A frame sets the odds by which the next are read, so its damage may show only in them.
             let first = track.index.frames.partition_point(|&pts| pts < suspect) as u32;
             (first..first + 5).try_for_each(|index| reader.decode(index))?;
         }
-        Ok((Self { track, aspect, has_alpha, has_sound, hdr }, stamps))
+        Ok((Self { track, is_premultiplied, aspect, has_alpha, has_sound, hdr }, stamps))
     }
 
     /// The frames at which decoding can start, in order. The first is always 0.
@@ -86,8 +102,27 @@ impl Clip {
     }
 
     pub fn reader(&self) -> Result<ClipReader> {
-        ClipReader::new(self.track.clone())
+        ClipReader::new(self.track.clone(), self.is_premultiplied)
     }
+}
+
+impl Track {
+    fn of_alpha(path: &Path, stream: usize) -> Result<Self> {
+        let (index, _) = survey::read_through(&mut open_input(path)?, stream, path)?;
+        Ok(Self { path: path.to_owned(), stream, index, orientation: Orientation::NoTransforms, alpha: None })
+    }
+}
+
+fn unreadable_alpha(path: &Path) -> Error {
+    let version = super::version();
+    Error::new(format!("`{}` is HEVC with alpha, which FFmpeg {version} cannot read from this file", path.display())).help(
+        "export it as ProRes 4444: on a Mac, choose Encode Selected Video Files in the Finder, then Apple ProRes and \
+         Preserve Transparency. Or use the newest FFmpeg; none before 8.0 reads it",
+    )
+}
+
+fn shows_an_outline(frame: &Yuva709Image) -> bool {
+    frame.alpha.as_ref().is_some_and(|alpha| alpha.data.iter().any(|&level| level >= 128))
 }
 
 /// Refuses a picture with a side over the limit.
@@ -124,6 +159,17 @@ fn main_video(input: &Input) -> Option<Stream<'_>> {
         .filter(|stream| !stream.disposition().contains(Disposition::ATTACHED_PIC))
         // An animated AVIF starts with a still of the same size.
         .min_by_key(|stream| (std::cmp::Reverse(declared_size(stream).area()), stream.frames() == 1))
+}
+
+/// The second track of an animated AVIF or HEIC, which holds the alpha of the first.
+fn alpha_video<'a>(input: &'a Input, main: &Stream) -> Option<Stream<'a>> {
+    let metadata = input.metadata();
+    let brands = ["major_brand", "compatible_brands"].map(|key| metadata.get(key).unwrap_or_default()).concat();
+    if !brands.contains("avis") && !brands.contains("msf1") {
+        return None;
+    }
+    let is_alike = |stream: &Stream| stream.frames() == main.frames() && declared_size(stream) == declared_size(main);
+    input.streams().find(|stream| stream.index() > main.index() && is_alike(stream))
 }
 
 fn declared_size(stream: &Stream) -> Size {

@@ -18,16 +18,43 @@ pub enum Syntax {
     Unknown,
 }
 
+/// What an HEVC stream says of the alpha in its second layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AlphaLayer {
+    Premultiplied,
+    /// Straight, or not stated.
+    Other,
+}
+
+/// What the decoder needs before the first packet.
+fn setup<'a>(stream: &'a Stream) -> &'a [u8] {
+    // SAFETY: a stream always has parameters, and `extradata` is null or holds `extradata_size` bytes.
+    unsafe {
+        let parameters = &*(*stream.as_ptr()).codecpar;
+        match usize::try_from(parameters.extradata_size) {
+            Ok(size) if !parameters.extradata.is_null() => std::slice::from_raw_parts(parameters.extradata, size),
+            _ => &[],
+        }
+    }
+}
+
+/// Looks in the stream's setup and first packet for the message that announces an alpha layer. A second layer alone
+/// proves nothing: in a spatial video it is the other eye.
+pub fn alpha_layer(stream: &Stream, first_packet: &[u8]) -> Option<AlphaLayer> {
+    let Syntax::Hevc(width) = Syntax::of(stream) else { return None };
+    // A unit of supplemental information in the base layer, with message 165, its length, and its first fields.
+    let announced = |unit: &[u8]| match unit {
+        [0x4e, 0x01, 165, 1..=8, fields, ..] if fields >> 4 == 1 => Some(AlphaLayer::Premultiplied),
+        [0x4e, 0x01, 165, 1..=8, ..0x80, ..] => Some(AlphaLayer::Other),
+        _ => None,
+    };
+    let in_packet = units(first_packet, width).unwrap_or_default();
+    setup(stream).windows(5).chain(in_packet).find_map(announced)
+}
+
 impl Syntax {
     pub fn of(stream: &Stream) -> Self {
-        // SAFETY: a stream always has parameters, and `extradata` is null or holds `extradata_size` bytes.
-        let setup = unsafe {
-            let parameters = &*(*stream.as_ptr()).codecpar;
-            match usize::try_from(parameters.extradata_size) {
-                Ok(size) if !parameters.extradata.is_null() => std::slice::from_raw_parts(parameters.extradata, size),
-                _ => &[],
-            }
-        };
+        let setup = setup(stream);
         let width = |at: usize| setup.get(at).filter(|_| setup[0] == 1).map(|byte| usize::from(byte & 3) + 1);
         match stream.parameters().id() {
             Id::VP8 => Self::Vp8,

@@ -2,19 +2,25 @@
 
 use std::sync::Arc;
 
-use ffmpeg_next::codec::{self, Id};
+use ffmpeg_next::color::Range;
 use ffmpeg_next::format::context::Input;
 use ffmpeg_next::frame::Video;
-use ffmpeg_next::{Dictionary, Packet, decoder, ffi};
+use ffmpeg_next::{Packet, decoder, ffi};
+use image::GrayImage;
 
-use super::colour::Tags;
-use super::samples::Samples;
 use super::survey::Key;
-use super::{Hdr, Track, check_size, convert, open_input};
+use super::{Track, check_size, open_input};
 use crate::base::report::{Error, Result};
 use crate::base::units::Size;
 use crate::base::yuv::Yuva709Image;
 use crate::media::input::damaged;
+use crate::media::pixels::Hdr;
+use crate::media::pixels::colour::Tags;
+use crate::media::pixels::convert::{self, Alpha};
+use crate::media::pixels::samples::Samples;
+use crate::media::video_decoder;
+
+const EXPORT: &str = "export it as H.264, or as ProRes 4444 to keep transparency";
 
 /// A single-threaded decoder and the one frame that it has reached.
 pub struct ClipReader {
@@ -30,25 +36,59 @@ pub struct ClipReader {
     from: i64,
     /// Whether anything has been read since the file was opened.
     used: bool,
+    /// For the track that holds the alpha, if it has one of its own.
+    alpha_reader: Option<Box<Self>>,
+    is_premultiplied: bool,
 }
 
 impl ClipReader {
-    pub(super) fn new(track: Arc<Track>) -> Result<Self> {
+    pub(super) fn new(track: Arc<Track>, is_premultiplied: bool) -> Result<Self> {
         let input = open_input(&track.path)?;
         let (decoder, tags) = open_decoder(&input, &track)?;
-        Ok(Self { track, input, decoder, tags, current: Video::empty(), covers: None, from: i64::MIN, used: false })
+        let alpha_reader = match &track.alpha {
+            Some(alpha) => Some(Box::new(Self::new(alpha.clone(), false)?)),
+            None => None,
+        };
+        Ok(Self {
+            track,
+            input,
+            decoder,
+            tags,
+            current: Video::empty(),
+            covers: None,
+            from: i64::MIN,
+            used: false,
+            alpha_reader,
+            is_premultiplied,
+        })
     }
 
     /// The same pixels for the same `index`, whatever was asked for before.
     pub fn frame(&mut self, index: u32) -> Result<Yuva709Image> {
         self.decode(index)?;
+        let separate = match &mut self.alpha_reader {
+            Some(reader) => Some(reader.frame_as_alpha(index)?),
+            None => None,
+        };
+        if separate.as_ref().is_some_and(|alpha| alpha.dimensions() != (self.current.width(), self.current.height())) {
+            return Err(damaged(&self.track.path, "its transparency is not of the size of its picture"));
+        }
+        let alpha = Alpha { separate: separate.as_ref(), is_premultiplied: self.is_premultiplied };
+        let tags = Tags::of_frame(&self.current).or(self.tags);
+        Ok(convert::upright(&self.samples()?, tags, alpha, self.track.orientation))
+    }
+
+    fn frame_as_alpha(&mut self, index: u32) -> Result<GrayImage> {
+        self.decode(index)?;
+        Ok(convert::to_alpha(&self.samples()?, self.current.color_range() != Range::MPEG))
+    }
+
+    fn samples(&self) -> Result<Samples<'_>> {
         let path = &self.track.path;
         check_size(path, Size::new(self.current.width(), self.current.height()))?;
-        let samples = Samples::of(&self.current).ok_or_else(|| {
-            let message = format!("`{}` stores its pixels in a way that cannot be read", path.display());
-            Error::new(message).help("export it as H.264, or as ProRes 4444 to keep transparency")
-        })?;
-        Ok(convert::upright(&samples, Tags::of_frame(&self.current).or(self.tags), self.track.orientation))
+        Samples::of(&self.current).ok_or_else(|| {
+            Error::new(format!("`{}` stores its pixels in a way that cannot be read", path.display())).help(EXPORT)
+        })
     }
 
     /// Makes `current` the first decoded frame at or after the one asked for, or else the last of all.
@@ -178,38 +218,12 @@ impl ClipReader {
     }
 
     pub(super) fn stores_alpha(&self) -> bool {
-        Samples::of(&self.current).is_some_and(|samples| samples.has_alpha())
+        self.alpha_reader.is_some() || Samples::of(&self.current).is_some_and(|samples| samples.has_alpha())
     }
 }
 
 fn open_decoder(input: &Input, track: &Track) -> Result<(decoder::Opened, Tags)> {
     let path = &track.path;
     let stream = input.stream(track.stream).ok_or_else(|| damaged(path, "it changed while it was being read"))?;
-    let id = stream.parameters().id();
-    // FFmpeg's own VP8 and VP9 decoders discard the alpha plane.
-    let by_name = match id {
-        Id::VP8 => decoder::find_by_name("libvpx"),
-        Id::VP9 => decoder::find_by_name("libvpx-vp9"),
-        _ => None,
-    };
-    let Some(codec) = by_name.or_else(|| decoder::find(id)) else {
-        let message = format!("`{}` is in a codec that this FFmpeg cannot decode ({})", path.display(), id.name());
-        return Err(Error::new(message).help("export it as H.264, or as ProRes 4444 to keep transparency"));
-    };
-    let mut options = Dictionary::new();
-    options.set("threads", "1");
-    // The older codecs otherwise take whichever transform is quickest on this CPU, and they round differently.
-    options.set("flags", "+bitexact");
-    options.set("idct", "simple");
-    if id == Id::H264 {
-        // Otherwise the decoder learns how far frames are reordered by dropping one.
-        options.set("strict", "strict");
-    }
-    let mut context = codec::Context::new_with_codec(codec);
-    let opened = context.set_parameters(stream.parameters()).and_then(|()| {
-        let mut decoder = context.decoder();
-        decoder.set_packet_time_base(stream.time_base());
-        decoder.open_as_with(codec, options)
-    });
-    Ok((opened.map_err(|_| damaged(path, "its decoder cannot start"))?, Tags::of_stream(&stream)))
+    Ok((video_decoder::open(path, stream.parameters(), stream.time_base(), EXPORT)?, Tags::of_stream(&stream)))
 }

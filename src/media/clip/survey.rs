@@ -8,7 +8,7 @@ use std::time::Duration;
 use ffmpeg_next::format::context::Input;
 use ffmpeg_next::{Packet, Rational, ffi};
 
-use super::packets::Syntax;
+use super::packets::{AlphaLayer, Syntax, alpha_layer};
 use crate::base::report::Result;
 use crate::base::units::clock;
 use crate::media::input::{complaints, damaged};
@@ -39,6 +39,7 @@ pub struct Index {
     pub lead_in: usize,
     /// The timestamp of the packet that looks most like damage, if any does.
     pub suspect: Option<i64>,
+    pub alpha_layer: Option<AlphaLayer>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,10 +57,13 @@ struct Entry {
     key: bool,
     shown: bool,
     doubt: usize,
+    /// Looked for only up to the first key.
+    alpha_layer: Option<AlphaLayer>,
 }
 
 pub fn read_through(input: &mut Input, stream: usize, path: &Path) -> Result<(Index, Stamps)> {
     let entries = read_entries(input, stream, path)?;
+    let alpha_layer = entries.iter().find_map(|entry| entry.alpha_layer);
     let lead_in = entries.iter().position(|entry| entry.key).unwrap_or(0);
     let entries = &entries[lead_in..];
     let video = input.stream(stream).expect("the stream was chosen from this input");
@@ -97,9 +101,23 @@ pub fn read_through(input: &mut Input, stream: usize, path: &Path) -> Result<(In
         let suspect = suspect.and_then(|entry| entry.pts);
         // Each frame of these is drawn over the one before, whatever the demuxer marks as a key.
         let keys = if matches!(input.format().name(), "gif" | "apng") { Vec::new() } else { keys };
-        Index { frames: times.iter().map(|(pts, _)| *pts).collect(), counted: false, keys, lead_in, suspect }
+        Index {
+            frames: times.iter().map(|(pts, _)| *pts).collect(),
+            counted: false,
+            keys,
+            lead_in,
+            suspect,
+            alpha_layer,
+        }
     } else {
-        Index { frames: (0..count as i64).collect(), counted: true, keys: Vec::new(), lead_in, suspect: None }
+        Index {
+            frames: (0..count as i64).collect(),
+            counted: true,
+            keys: Vec::new(),
+            lead_in,
+            suspect: None,
+            alpha_layer,
+        }
     };
     Ok((index, stamps))
 }
@@ -150,6 +168,7 @@ fn read_entries(input: &mut Input, stream: usize, path: &Path) -> Result<Vec<Ent
                 duration: packet.duration(),
                 key: packet.is_key() && (!started || syntax.starts_afresh(&packet)),
                 doubt: syntax.doubt(&packet),
+                alpha_layer: input.stream(stream).filter(|_| !started).and_then(|video| alpha_layer(&video, bytes)),
                 shown: !cut_out && syntax.is_shown(bytes),
             });
             started |= packet.is_key();

@@ -7,7 +7,7 @@ use ffmpeg_next::color::{Range, Space, TransferCharacteristic};
 use ffmpeg_next::format::stream::Stream;
 use ffmpeg_next::frame::Video;
 
-use super::Hdr;
+use super::hdr::Hdr;
 use super::samples::{Model, Row, Samples};
 use crate::base::units::Size;
 
@@ -55,6 +55,30 @@ impl Tags {
 
     pub fn of_frame(frame: &Video) -> Self {
         Self::new(frame.color_space(), frame.color_range(), frame.color_transfer_characteristic())
+    }
+
+    /// A HEIF picture's tags. Its `nclx` codes overrule the frame's own: two bytes each for the primaries, the transfer
+    /// and the matrix, numbered as in H.273, and then a bit for full range.
+    pub fn of_still(frame: &Video, nclx: Option<[u8; 7]>) -> Self {
+        let mut tags = Self::of_frame(frame);
+        if let Some([_, _, _, transfer, _, matrix, range]) = nclx {
+            let space = match matrix {
+                1 => Space::BT709,
+                5 | 6 => Space::SMPTE170M,
+                8 => Space::YCGCO,
+                9 | 10 => Space::BT2020NCL,
+                _ => Space::Unspecified,
+            };
+            let transfer = match transfer {
+                16 => TransferCharacteristic::SMPTE2084,
+                18 => TransferCharacteristic::ARIB_STD_B67,
+                _ => TransferCharacteristic::Unspecified,
+            };
+            tags = Self::new(space, if range & 0x80 == 0 { Range::MPEG } else { Range::JPEG }, transfer).or(tags);
+        }
+        // An untagged photo is like a JPEG, whatever its size.
+        let usual = if tags.hdr.is_some() { BT2020 } else { BT601 };
+        Self { matrix: tags.matrix.or(Some(usual)), ..tags }
     }
 
     pub fn of_stream(stream: &Stream) -> Self {
