@@ -6,7 +6,7 @@ use ffmpeg_next::format::sample::{Sample, Type};
 use ffmpeg_next::{ChannelLayout, Dictionary, codec, ffi, frame};
 
 use super::one_track::{OneTrack, encoder_named};
-use super::support::{Part, has};
+use super::support::has_encoder;
 use super::true_peak::sample_peak;
 use crate::base::report::Result;
 use crate::base::units::SAMPLE_RATE;
@@ -53,16 +53,21 @@ impl Encoding {
     fn of(format: SoundFormat) -> Self {
         match format {
             SoundFormat::Flac => Self::FLAC,
-            SoundFormat::Vorbis(quality) if has(Part::Encoder, "libvorbis") => {
+            SoundFormat::Vorbis(quality) if has_encoder("libvorbis") => {
                 Self { encoder: "libvorbis", quality: Some(quality), bits_a_channel: 0, ..Self::OWN_OPUS }
             }
-            _ if has(Part::Encoder, Self::LIBOPUS.encoder) => Self::LIBOPUS,
+            _ if has_encoder(Self::LIBOPUS.encoder) => Self::LIBOPUS,
             _ => Self::OWN_OPUS,
         }
     }
 }
 
 impl SoundFormat {
+    /// FFmpeg's name for the encoder that writes it here.
+    pub fn encoder(self) -> &'static str {
+        Encoding::of(self).encoder
+    }
+
     pub fn extension(self) -> &'static str {
         Encoding::of(self).container
     }

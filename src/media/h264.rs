@@ -6,7 +6,7 @@ use ffmpeg_next::codec::{self, Id};
 use ffmpeg_next::{Codec, Dictionary, color, encoder, ffi, picture};
 
 use super::packet::{Packet, drain, encoding_failed};
-use super::surface::Surface;
+use super::surface::{self, Surface};
 use crate::base::report::{Error, Result};
 use crate::base::units::{Fps, Size};
 use crate::base::yuv::Yuv709Target;
@@ -60,14 +60,14 @@ pub struct Encoder {
     frames: i64,
 }
 
-/// The H.264 encoders that this FFmpeg was built with. One for hardware that is not there will not open.
+/// The H.264 encoders of this FFmpeg that take our frames. One for hardware that is not there will not open.
 pub fn encoders() -> Vec<String> {
     let mut cursor = ptr::null_mut();
     // SAFETY: the iterator yields static codec descriptions, and then null.
     let all =
         std::iter::from_fn(|| unsafe { ffi::av_codec_iterate(&mut cursor).as_ref().map(|codec| Codec::wrap(codec)) });
-    let names = all.filter(|codec| codec.is_encoder() && codec.id() == Id::H264).map(|codec| codec.name().to_owned());
-    names.filter(|name| name != "libx264rgb").collect()
+    let h264 = all.filter(|codec| codec.is_encoder() && codec.id() == Id::H264);
+    h264.filter(|&codec| surface::format_for(codec).is_some()).map(|codec| codec.name().to_owned()).collect()
 }
 
 impl Encoder {

@@ -20,12 +20,17 @@ fn checked(status: i32) -> Result<(), Error> {
     if status < 0 { Err(Error::from(status)) } else { Ok(()) }
 }
 
+/// `None` for an encoder that takes only frames that a surface cannot make, such as Vulkan's.
+pub fn format_for(codec: Codec) -> Option<Pixel> {
+    let Some(offered) = codec.video().ok()?.formats() else { return Some(Pixel::YUV420P) };
+    let offered: Vec<Pixel> = offered.collect();
+    [Pixel::YUV420P, Pixel::NV12, Pixel::VAAPI].into_iter().find(|format| offered.contains(format))
+}
+
 impl Surface {
     /// Sets the pixel format of an encoder that is about to be opened. The surface must not outlive the encoder.
     pub fn attach(codec: Codec, context: &mut encoder::video::Video, size: Size) -> Result<Self, Error> {
-        let offered: Vec<Pixel> = codec.video()?.formats().into_iter().flatten().collect();
-        let format = [Pixel::YUV420P, Pixel::NV12, Pixel::VAAPI].into_iter().find(|format| offered.contains(format));
-        let format = format.unwrap_or(Pixel::YUV420P);
+        let format = format_for(codec).ok_or(Error::EncoderNotFound)?;
         context.set_format(format);
         let frame = |format| frame::Video::new(format, size.width, size.height);
         let pool = (format == Pixel::VAAPI).then(|| vaapi_pool(context, size)).transpose()?;

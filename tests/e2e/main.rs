@@ -11,6 +11,7 @@ mod catalog;
 mod colour_profiles;
 mod commands;
 mod compositors;
+mod doctor;
 mod eviction;
 mod folders;
 mod footage;

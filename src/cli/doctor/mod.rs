@@ -1,40 +1,26 @@
 //! `foreigners doctor`.
 
+mod codecs;
+mod trial;
+
 use indicatif::DecimalBytes;
 
 use super::options::CacheFolder;
 use super::{Failure, Outcome, console};
-use crate::media::support::{self, Part};
-use crate::media::{self, h264};
+use crate::media;
 use crate::picture::{Backend, Compositor};
 use crate::render::cache::{self, Cache};
 use crate::text::Fonts;
 
-/// Report the adapter, codecs, fonts and cache, and what to install for anything missing
+/// Try a short render, report the adapter, codecs, fonts and cache, and say what to install
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  foreigners doctor\n\nThe exit status is 1 only if episodes cannot be rendered at all."
-)]
+#[command(after_help = "Example:\n  foreigners doctor\n\nThe exit status is 1 only if the trial render fails.")]
 pub struct Args {
     #[command(flatten)]
     cache: CacheFolder,
 }
 
 const FULL_FFMPEG: &str = "install a full FFmpeg (Debian: `apt install ffmpeg`; Fedora: RPM Fusion's `ffmpeg-libs`)";
-
-/// What each is for, whether a render needs it, and its name in FFmpeg.
-const CODECS: [(&str, bool, Part, &str); 10] = [
-    ("writes the picture", true, Part::Encoder, h264::X264),
-    ("writes the sound", true, Part::Encoder, "aac"),
-    ("reads VP9 with alpha", true, Part::Decoder, "libvpx-vp9"),
-    ("reads VP8 with alpha", false, Part::Decoder, "libvpx"),
-    ("reads ProRes", false, Part::Decoder, "prores"),
-    ("reads most phones' video", false, Part::Decoder, "h264"),
-    ("reads newer phones' video", false, Part::Decoder, "hevc"),
-    ("reads Opus", false, Part::Decoder, "opus"),
-    ("writes imported clips", false, Part::Encoder, "libvpx-vp9"),
-    ("writes imported sound", false, Part::Encoder, "libvorbis"),
-];
 
 /// A writing system, a sample of it, and the Debian package that covers it.
 const WRITING: [(&str, &str, &str); 7] = [
@@ -59,17 +45,12 @@ pub fn run(args: Args) -> Outcome {
     let mut text = format!("foreigners {}\n\nGPU adapter\n{}", crate::base::digest::BUILD, adapter());
 
     text += &format!("\nCodecs (FFmpeg {})\n", media::version());
-    let mut can_render = true;
-    for (purpose, needed, part, name) in CODECS {
-        let present = support::has(part, name);
-        can_render &= present || !needed;
-        text += &line(format_args!("{name} {purpose}"), (!present).then_some(FULL_FFMPEG));
+    for need in codecs::needs() {
+        text += &line(format_args!("{} {}", need.part, need.purpose), (!need.is_met).then_some(FULL_FFMPEG));
     }
-    for name in media::transcode::FILTERS.into_iter().filter(|name| !support::has(Part::Filter, name)) {
-        text += &line(format_args!("{name} crops or scales what is imported"), Some(FULL_FFMPEG));
-    }
-    text += &format!("           H.264 encoders for `--encoder`: {}\n\nFonts\n", h264::encoders().join(", "));
+    text += &format!("           H.264 encoders for `--encoder`: {}\n", codecs::working_h264_encoders().join(", "));
 
+    text += "\nFonts\n";
     let fonts = Fonts::new(&[])?;
     for (writing, sample, package) in WRITING {
         let cure = format!("install a font for it (Debian: `apt install {package}`), or put one in `assets/fonts/`");
@@ -77,7 +58,16 @@ pub fn run(args: Args) -> Outcome {
     }
     text += &format!("\nCache\n{}\nPreview\n{}", cache(&args.cache), preview());
     console::print(text)?;
-    if can_render { Ok(()) } else { Err(Failure::Reported) }
+
+    // The report is shown first, in case a driver ends the program.
+    match trial::run() {
+        Ok(()) => console::print(format!("\nTrial render\n{}", line("a second of picture and sound plays back", None))),
+        Err(error) => {
+            // A closed pipe must not turn the failure into a success.
+            let _ = console::print("\nTrial render\n  failed   episodes cannot be rendered here\n");
+            Err(Failure::Error(error))
+        }
+    }
 }
 
 fn adapter() -> String {
