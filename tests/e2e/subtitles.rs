@@ -91,7 +91,9 @@ fn markup_in_dialogue_stays_text_in_every_form() {
     for file in ["out.mp4", "out.srt", "out.vtt"] {
         // In FFmpeg's own format, all markup stands between ordinary braces.
         let events = String::from_utf8(show.ffmpeg(&["-i", file, "-f", "ass", "-"])).unwrap();
-        let shown = events.trim_end().rsplit(',').next().unwrap().replace("\\{", "｛").replace("\\}", "｝");
+        let shown = events.trim_end().rsplit(',').next().unwrap();
+        // Newer FFmpegs follow an escaped brace with an empty pair, and leave a closing one as it is.
+        let shown = shown.replace("\\{{}", "｛").replace("\\{", "｛").replace("\\}", "｝").replace('}', "｝");
         assert_eq!(shown.replace('\u{2060}', ""), text.replace('{', "｛").replace('}', "｝"), "{file}");
     }
 }

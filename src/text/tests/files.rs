@@ -69,7 +69,8 @@ fn markup_in_dialogue_stays_text() {
     for (name, contents) in [("a.srt", srt(&subtitles, Fps::THIRTY)), ("a.vtt", vtt(&subtitles, Fps::THIRTY))] {
         assert_eq!(contents.matches("-->").count(), texts.len());
         let shown = read_back(name, &contents).into_iter().map(|event| {
-            let event = event.replace("\\{", "｛").replace("\\}", "｝");
+            // Newer FFmpegs follow an escaped brace with an empty pair.
+            let event = event.replace("\\{{}", "｛").replace("\\{", "｛").replace("\\}", "｝");
             assert!(!["{", "\\N", "\\n", "\\h"].iter().any(|code| event.contains(code)), "{name}: {event}");
             event.replace('\u{2060}', "").replace('｛', "{").replace('｝', "}")
         });
