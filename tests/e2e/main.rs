@@ -37,6 +37,7 @@ mod recovery;
 mod renpy;
 mod scripts;
 mod season;
+mod shaders;
 mod shots;
 mod slang;
 #[cfg(unix)]
