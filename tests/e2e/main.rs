@@ -23,6 +23,8 @@ mod import_key;
 mod import_shoot;
 mod import_sync;
 mod limits;
+#[cfg(unix)]
+mod mock_slurm;
 mod nfspl;
 mod numbered_frames;
 mod odd_recordings;

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::path::{Path, absolute};
+use std::time::Duration;
 
 use serde_json::json;
 
@@ -11,10 +12,10 @@ use crate::cli::console::counted;
 use crate::cli::interrupt;
 use crate::episode;
 use crate::render::season::slurm::{
-    BATCH_SCRIPT, Cluster, Invocation, JobPlan, JobStage, PlannedEpisode, SbatchRequest, Software, Submission,
-    SubmissionFolder, quoted,
+    BATCH_SCRIPT, Cluster, Controller, Invocation, JobPlan, JobStage, PlannedEpisode, SbatchRequest, Software,
+    Submission, SubmissionFolder, quoted,
 };
-use crate::render::season::{EpisodeEntry, SeasonProgress, SeasonRunner};
+use crate::render::season::{EpisodeEntry, SeasonRunner};
 
 pub fn run(
     args: &Args,
@@ -32,7 +33,10 @@ pub fn run(
     if planned.is_empty() || runner.is_stopped() {
         return Ok(());
     }
-    let request = request(args, runner.progress)?;
+    let stop = interrupt::catch();
+    let patience = if args.dry_run { Duration::ZERO } else { Controller::PATIENCE };
+    let controller = Controller { progress: runner.progress, stop: &stop, patience };
+    let request = request(args, controller)?;
     let tasks = request.most_tasks(args.tasks.map(usize::from));
 
     // The tasks know only the episodes that are due.
@@ -41,8 +45,9 @@ pub fn run(
     let job_plan = JobPlan::new(Software::of(runner.renderer), invocation(options, runner)?, planned, &due, tasks);
     if args.dry_run {
         dry_run(&request, &job_plan, summary);
-    } else {
-        submit(args, &request, &job_plan, runner, &mut due, summary)?;
+    } else if !runner.is_stopped() {
+        let submission = Submission::new(request, job_plan, &due, controller)?;
+        follow(args, &submission, runner, &mut due, summary)?;
     }
     for (position, entry) in positions.into_iter().zip(due) {
         episodes.insert(position, entry);
@@ -50,11 +55,11 @@ pub fn run(
     Ok(())
 }
 
-fn request(args: &Args, progress: &dyn SeasonProgress) -> Result<SbatchRequest> {
-    let cluster = match Cluster::ask(SbatchRequest::partition(&args.sbatch_arg).as_deref()) {
+fn request(args: &Args, controller: Controller) -> Result<SbatchRequest> {
+    let cluster = match Cluster::ask(controller, SbatchRequest::partition(&args.sbatch_arg).as_deref()) {
         Err(error) if args.dry_run => {
             let warning = Diagnostic::warning(format!("the cluster's size is unknown: {}", error.message));
-            progress.show_one(warning.help("`--tasks N` shows the jobs for N nodes"));
+            controller.progress.show_one(warning.help("`--tasks N` shows the jobs for N nodes"));
             Cluster { cpus: Vec::new(), largest_array: usize::MAX }
         }
         cluster => cluster?,
@@ -96,33 +101,29 @@ fn dry_run(request: &SbatchRequest, job_plan: &JobPlan, summary: &mut Summary) {
     summary.slurm = Some(json!({ "commands": commands, "script": script }));
 }
 
-fn submit(
+/// Waits for the jobs unless `--detach` is given, and enters what they came to in `due` and `summary`.
+fn follow(
     args: &Args,
-    request: &SbatchRequest,
-    job_plan: &JobPlan,
+    submission: &Submission,
     runner: &SeasonRunner,
     due: &mut [EpisodeEntry],
     summary: &mut Summary,
 ) -> Result<()> {
-    let stop = interrupt::catch();
-    if runner.is_stopped() {
-        return Ok(());
-    }
-    let mut submission = Submission::new(request, job_plan, runner.progress)?;
     let jobs = submission.ids().join(" ");
-    let folder = request.folder.0.to_string_lossy();
-    let news = format!("submitted {jobs}: {}\nlogs: {folder}", outline(job_plan));
+    let folder = submission.request.folder.0.to_string_lossy();
+    let news = format!("submitted {jobs}: {}\nlogs: {folder}", outline(&submission.job_plan));
     let mut facts = json!({ "jobs": submission.ids(), "folder": folder });
-    if args.detach {
+    let listing = if args.detach {
         summary.in_place_of_table = Some(news + "\n");
+        None
     } else {
         runner.progress.news(&news);
-        submission.wait(&stop)?;
-    }
+        Some(submission.wait()?)
+    };
     if runner.is_stopped() {
         submission.cancel();
-    } else if !args.detach {
-        let tasks = submission.collect(due);
+    } else if let Some(listing) = listing {
+        let tasks = submission.collect(&listing, due);
         summary.cut_short = tasks.iter().any(|task| !task.ok);
         // While it waited, this run's lease kept the season's pieces from being trimmed, even by the last task.
         if !summary.cut_short {

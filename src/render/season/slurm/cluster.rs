@@ -1,12 +1,9 @@
-//! Slurm's commands: run without a shell, and their answers read. Accounting (`sacct`) is never needed.
+//! The nodes and the limits that a cluster has.
 
 use std::collections::HashMap;
-use std::ffi::OsStr;
-use std::io;
-use std::process::{Command, Stdio};
 
-use super::Allocation;
-use crate::base::report::{Error, Result};
+use super::command::{Controller, fields};
+use crate::base::report::Result;
 
 /// Node states in which no job will start.
 const OUT_OF_USE: [&str; 7] = ["down", "drain", "fail", "future", "inval", "maint", "unknown"];
@@ -22,13 +19,13 @@ pub struct Cluster {
 
 impl Cluster {
     /// `None` is the default partition.
-    pub fn ask(partition: Option<&str>) -> Result<Self> {
+    pub fn ask(controller: Controller, partition: Option<&str>) -> Result<Self> {
         let chosen = partition.map(|partition| format!("--partition={partition}"));
-        let nodes = run(
-            "sinfo",
-            ["--noheader", "--Node", "--exact", "--format=%N|%D|%P|%c|%T"].into_iter().chain(chosen.as_deref()),
-        )?;
-        Ok(Self::read(&nodes, partition.is_some(), &run("scontrol", ["show", "config"])?))
+        let mut options = vec!["--noheader", "--Node", "--exact", "--format=%N|%D|%P|%c|%T"];
+        options.extend(chosen.as_deref());
+        let nodes = controller.ask("sinfo", &options)?;
+        let config = controller.ask("scontrol", &["show", "config"])?;
+        Ok(Self::read(&nodes, partition.is_some(), &config))
     }
 
     fn read(nodes: &str, any_partition: bool, config: &str) -> Self {
@@ -53,41 +50,6 @@ impl Cluster {
     pub fn room(&self, cpus_a_task: Option<usize>) -> usize {
         self.cpus.iter().map(|&cpus| cpus_a_task.map_or(1, |each| cpus / each.max(1))).sum::<usize>().max(1)
     }
-}
-
-pub(super) fn fields<const N: usize>(line: &str) -> Option<[&str; N]> {
-    line.split('|').map(str::trim).collect::<Vec<_>>().try_into().ok()
-}
-
-/// What the command printed, if it succeeded.
-pub(super) fn run(program: &str, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<String> {
-    let mut command = Command::new(program);
-    command.args(arguments).stdin(Stdio::null());
-    // A user's own defaults for these commands would hide jobs and nodes, or ask questions.
-    let is_user_default = |name: &str| ["SINFO_", "SQUEUE_", "SCANCEL_"].iter().any(|prefix| name.starts_with(prefix));
-    for (name, _) in std::env::vars_os() {
-        if name
-            .to_str()
-            .is_some_and(|name| is_user_default(name) || name == "SBATCH_WAIT" || Allocation::INHERITED.contains(&name))
-        {
-            command.env_remove(name);
-        }
-    }
-    // Ctrl-C must not end `sbatch` between submitting a job and saying which.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
-
-    let help = "run this on a machine of the cluster, or leave out `--slurm` to render here";
-    let output = command.output().map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => Error::new(format!("Slurm's `{program}` is not installed here")).help(help),
-        _ => Error::io("run", program.as_ref(), &error).help(help),
-    })?;
-    if !output.status.success() {
-        let said = String::from_utf8_lossy(&output.stderr);
-        return Err(Error::new(format!("`{program}` failed: {}", said.trim()))
-            .help("give a partition, account or time limit that the site needs with `--sbatch-arg`"));
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 #[cfg(test)]

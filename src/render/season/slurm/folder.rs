@@ -51,6 +51,20 @@ impl SubmissionFolder {
         Ok(Self(output.join(".foreigners-slurm").join(format!("{now}-{}", std::process::id()))))
     }
 
+    pub(super) fn name(&self) -> String {
+        self.0.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The name of the folder for another try, with this many tasks.
+    pub(super) fn for_retry(&self, tasks: usize) -> Self {
+        Self(self.0.with_extension(tasks.to_string()))
+    }
+
+    /// Removes the folder of a submission that was refused. One that is left behind does no harm.
+    pub(super) fn remove(&self) {
+        let _ = fs::remove_dir_all(&self.0);
+    }
+
     pub(super) fn create(&self, job_plan: &impl Serialize) -> Result<()> {
         fs::create_dir_all(&self.0).map_err(|error| Error::io("create", &self.0, &error))?;
         output::write(&self.script(), BATCH_SCRIPT.as_bytes())?;

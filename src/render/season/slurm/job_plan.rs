@@ -56,17 +56,23 @@ impl JobPlan {
         episodes: &[EpisodeEntry],
         tasks: usize,
     ) -> Self {
+        let mut job_plan = Self { software, invocation, episodes: planned, fills: Vec::new(), joins: Vec::new() };
+        job_plan.divide(episodes, tasks);
+        job_plan
+    }
+
+    /// Divides the work among at most `tasks` tasks in each array.
+    pub(super) fn divide(&mut self, episodes: &[EpisodeEntry], tasks: usize) {
         let segments = unmade(episodes).filter(|piece| piece.is_segment).count();
         let shares = Share::split(episodes, |piece| piece.is_segment && piece.missing, tasks.min(segments));
         let task = |share: Share| FillTask {
             pieces: share.pieces.iter().map(|(key, &cost)| (key.to_string(), cost)).collect(),
             episodes: share.episodes,
         };
-        let fills = shares.into_iter().filter(|share| !share.pieces.is_empty()).map(task).collect();
+        self.fills = shares.into_iter().filter(|share| !share.pieces.is_empty()).map(task).collect();
         let lengths: Vec<u64> = episodes.iter().filter_map(|entry| entry.record.frames).collect();
-        let joins =
+        self.joins =
             split_by_cost(&lengths, tasks.min(lengths.len())).into_iter().filter(|run| !run.is_empty()).collect();
-        Self { software, invocation, episodes: planned, fills, joins }
     }
 
     pub fn read(folder: &SubmissionFolder) -> Result<Self> {

@@ -12,13 +12,18 @@
 
 mod allocation;
 mod cluster;
+mod command;
 mod folder;
+mod follow;
 mod job_plan;
+mod refusal;
 mod request;
 mod submission;
+mod task_report;
 
 pub use allocation::Allocation;
 pub use cluster::Cluster;
+pub use command::Controller;
 pub use folder::{BATCH_SCRIPT, JobStage, SubmissionFolder, TaskResult};
 pub use job_plan::{Invocation, JobPlan, PlannedEpisode, Software};
 pub use request::{SbatchRequest, quoted, site_option};

@@ -46,6 +46,11 @@ impl SbatchRequest {
         value(site, "--partition", "-p").map(str::to_owned).or_else(|| std::env::var("SBATCH_PARTITION").ok())
     }
 
+    /// The option that makes another command ask the clusters that `sbatch` is told to use.
+    pub(super) fn cluster_option(&self) -> Option<String> {
+        value(&self.site, "--clusters", "-M").map(|names| format!("--clusters={names}"))
+    }
+
     /// `None` is a whole node.
     fn cpus_a_task(&self) -> Option<usize> {
         let largest_node = self.cluster.cpus.iter().copied().max().unwrap_or(usize::MAX);
