@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use super::progress::ProgressCallback;
 use super::{Cancel, Diagnostic, Error, Options, Progress};
-use crate::base::output;
 use crate::base::report::{self, Report};
 use crate::base::units::Frames;
+use crate::base::{locked, output};
 use crate::episode::{self, AssetStores};
 use crate::render::{self, Renderer, Settings};
 
@@ -76,7 +76,7 @@ impl Episode {
 
     /// Draws the frame that shows at `time`, which must be less than the [`duration`](Self::duration).
     pub fn frame(&self, time: Duration) -> Result<Image, Error> {
-        let picture = render::still(&self.inner, &self.settings, time).map_err(Error::of)?.to_rgb();
+        let picture = render::still(&self.inner, &self.settings, time, drop).map_err(Error::of)?.to_rgb();
         Ok(Image { width: picture.width(), height: picture.height(), rgb: picture.into_raw() })
     }
 
@@ -103,13 +103,21 @@ impl Episode {
         }
     }
 
-    fn write(&self, path: &Path, cancel: &Cancel, progress: &dyn render::Progress) -> report::Result<Rendered> {
+    fn write(
+        &self,
+        path: &Path,
+        cancel: &Cancel,
+        progress: &ProgressCallback<impl FnMut(Progress) + Send>,
+    ) -> report::Result<Rendered> {
         output::check(path, &self.inner.inputs())?;
         let mut report = Report::default();
         let renderer = Renderer::new(self.settings.clone(), cancel.0.clone(), &mut report)?;
         let plan = renderer.plan(&self.inner, Frames(0)..self.inner.timeline.frames)?;
         let reuse = renderer.render(&plan, path, progress)?;
         renderer.close()?;
+        for warning in locked(&progress.warnings).drain(..) {
+            report.add(warning);
+        }
         Ok(Rendered {
             segments_rendered: reuse.rendered,
             segments_reused: reuse.reused,

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use crate::base::locked;
+use crate::base::report::Diagnostic;
 use crate::render::{self, Task};
 
 /// How far a render has got. Work is counted in frames of picture, and leaves out what the cache already holds.
@@ -45,24 +46,31 @@ impl Cancel {
 }
 
 /// Adds up the workers' progress, and passes it to the caller one call at a time.
-pub(super) struct ProgressCallback<F>(Mutex<(Progress, F)>);
+pub(super) struct ProgressCallback<F> {
+    state: Mutex<(Progress, F)>,
+    pub warnings: Mutex<Vec<Diagnostic>>,
+}
 
 impl<F> ProgressCallback<F> {
     pub(super) fn new(callback: F) -> Self {
-        Self(Mutex::new((Progress { done: 0, total: 0 }, callback)))
+        Self { state: Mutex::new((Progress { done: 0, total: 0 }, callback)), warnings: Mutex::default() }
     }
 }
 
 impl<F: FnMut(Progress) + Send> render::Progress for ProgressCallback<F> {
     fn begin(&self, tasks: &[Task]) {
-        let (progress, callback) = &mut *locked(&self.0);
+        let (progress, callback) = &mut *locked(&self.state);
         *progress = Progress { done: 0, total: tasks.iter().map(|task| task.piece.cost()).sum() };
         callback(*progress);
     }
 
+    fn warn(&self, warning: Diagnostic) {
+        locked(&self.warnings).push(warning);
+    }
+
     fn advance(&self, _: Task, cost: u64) {
         if cost > 0 {
-            let (progress, callback) = &mut *locked(&self.0);
+            let (progress, callback) = &mut *locked(&self.state);
             progress.done = (progress.done + cost).min(progress.total);
             callback(*progress);
         }

@@ -36,7 +36,7 @@ pub fn run(args: Args) -> Outcome {
     let (episode, _) = args.options.load(&args.path)?;
     args.options.check_output(&args.output, &episode)?;
     let timeline = &episode.timeline;
-    let picture = render::still(&episode, &args.options.settings(), args.at)?;
+    let picture = render::still(&episode, &args.options.settings(), args.at, console::show_one)?;
     let mut bytes = Cursor::new(Vec::new());
     match format {
         Some(format) => picture

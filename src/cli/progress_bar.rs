@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console;
 use crate::base::locked;
+use crate::base::report::Diagnostic;
 use crate::render::{Progress, Task};
 
 const BAR_EVERY: Duration = Duration::from_millis(100);
@@ -104,5 +105,9 @@ impl Progress for ProgressDisplay {
 
     fn advance(&self, _: Task, cost: u64) {
         self.add(cost);
+    }
+
+    fn warn(&self, warning: Diagnostic) {
+        self.aside(|| console::show_one(warning));
     }
 }

@@ -70,6 +70,9 @@ pub fn run(args: Args) -> Outcome {
         output::write(path, bytes.get_ref())?;
     }
     drop(meter);
+    if let Some(warning) = board.compositor.take_warning() {
+        console::show_one(warning);
+    }
 
     let beyond = page_path(&args.output, paths.len());
     if beyond.exists() {

@@ -40,6 +40,10 @@ impl<C: CompositorBackend> SharedBackend<C> {
         Arc::new(Self { backend, plates: Mutex::new(PlateCache::new(memory)) })
     }
 
+    pub fn drop_plates(&self) {
+        locked(&self.plates).clear();
+    }
+
     pub fn frame_drawer(self: &Arc<Self>, size: Size) -> Result<Box<dyn FrameDrawer>> {
         let queue = self.backend.queue(size)?;
         Ok(Box::new(BackendDrawer {

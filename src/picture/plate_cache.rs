@@ -34,6 +34,10 @@ impl<Plate: Clone> PlateCache<Plate> {
         Some(entry.plate.clone())
     }
 
+    pub fn clear(&mut self) {
+        *self = Self::new(self.budget);
+    }
+
     pub fn insert(&mut self, key: Digest, plate: Plate, bytes: usize) {
         if self.get(key).is_some() {
             return;

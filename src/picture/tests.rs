@@ -8,7 +8,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::backend::{CompositorBackend, Placed};
 use super::cpu::Cpu;
-use super::gpu::Gpu;
+use super::gpu::{Gpu, best_adapter};
 use super::recipe::Recipe;
 use super::scene::WHOLE;
 use super::transform::Transform;
@@ -45,7 +45,8 @@ fn composite<C: CompositorBackend>(backend: &C, sheets: &[Sheet]) -> Yuv709Frame
 }
 
 fn on_both(sheets: &[Sheet]) -> [Yuv709Frame; 2] {
-    static GPU: std::sync::LazyLock<Gpu> = std::sync::LazyLock::new(|| Gpu::open(true).unwrap());
+    static GPU: std::sync::LazyLock<Gpu> =
+        std::sync::LazyLock::new(|| Gpu::open(&best_adapter(true).unwrap()).unwrap());
     [composite(&Cpu, sheets), composite(&*GPU, sheets)]
 }
 

@@ -1,6 +1,7 @@
 //! From an episode to an MP4: plan its pieces, make those that the cache lacks, and join them.
 
 pub mod cache;
+mod fallback;
 mod join;
 mod machine;
 mod plan;
@@ -72,8 +73,14 @@ impl Renderer {
     }
 
     pub fn render(&self, plan: &Plan, output: &Path, progress: &dyn Progress) -> Result<Reuse> {
+        if let Some(warning) = self.compositor.take_warning() {
+            progress.warn(warning);
+        }
         let missing = self.missing(tasks(&[plan]));
         self.fill(&missing, progress);
+        if self.must_redo_on_cpu(plan) {
+            return self.render(&self.plan(plan.episode, plan.frames.clone())?, output, progress);
+        }
         self.go_on(plan)?;
         self.join(plan, output)?.publish()?;
         Ok(Reuse::of(plan, &missing))

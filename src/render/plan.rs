@@ -14,7 +14,7 @@ use crate::base::units::Frames;
 use crate::episode::Episode;
 use crate::media::{self, h264};
 use crate::model::timeline::{Chapter, Role, Subtitle};
-use crate::picture::ShotScenes;
+use crate::picture::{PinnedCompositor, ShotScenes};
 
 const LONGEST_SEGMENT: Duration = Duration::from_secs(10);
 /// Mixing and encoding sound takes about this many times less than drawing and encoding its picture.
@@ -27,6 +27,8 @@ pub struct Plan<'e> {
     /// In order. They tile `frames`.
     pub segments: Vec<Piece>,
     pub sound: Piece,
+    /// The segments' keys hold its adapter, so no other may draw them.
+    pub compositor: PinnedCompositor,
     /// The same for two plans only if their MP4s are the same.
     pub key: Digest,
     /// The first fault in making a piece. The plan's other pieces are then not tried.
@@ -58,7 +60,8 @@ impl Renderer {
     pub fn plan<'e>(&self, episode: &'e Episode, frames: Range<Frames>) -> Result<Plan<'e>> {
         let timeline = &episode.timeline;
         let format = self.settings.format(episode.timeline.fps);
-        let recipe = Digest::of(&(BUILD, &format, h264::fingerprint(&format)?, self.compositor.adapter()));
+        let compositor = self.compositor.pinned().clone();
+        let recipe = Digest::of(&(BUILD, &format, h264::fingerprint(&format)?, compositor.adapter()));
         let shots = timeline.shot_at(frames.start)..=timeline.shot_at(frames.end - Frames(1));
         let segments: Vec<Vec<Piece>> = self.pool.install(|| {
             Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.store.digest(asset).map(drop))?;
@@ -69,7 +72,7 @@ impl Renderer {
         let mut segments: Vec<Piece> = segments.into_iter().flatten().collect();
         alternate_idr_ids(&mut segments);
         let sound = self.sound(episode, &frames)?;
-        let mut plan = Plan { episode, frames, segments, sound, key: recipe, failure: OnceLock::new() };
+        let mut plan = Plan { episode, frames, segments, sound, compositor, key: recipe, failure: OnceLock::new() };
 
         let soft = (self.settings.subtitles == Subtitles::Soft).then(|| plan.subtitles());
         let beside = serde_json::json!([soft, plan.chapters()]).to_string();

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::machine::release_memory_above;
 use super::queue::Attempt;
 use super::{Piece, Plan, Renderer};
-use crate::base::report::{Error, Result};
+use crate::base::report::{Diagnostic, Error, Result};
 use crate::base::units::Frames;
 use crate::media::{aac, h264};
 use crate::picture::ShotScenes;
@@ -25,6 +25,7 @@ pub struct Task<'p> {
 pub trait Progress: Sync {
     fn begin(&self, _tasks: &[Task]) {}
     fn advance(&self, _task: Task, _cost: u64) {}
+    fn warn(&self, _warning: Diagnostic) {}
 }
 
 impl Progress for () {}
@@ -86,7 +87,7 @@ impl Renderer {
         let episode = task.plan.episode;
         let frames = task.piece.frames.start.0..task.piece.frames.end.0;
         let scenes = ShotScenes::new(episode, self.settings.look(), shot)?;
-        let mut drawer = self.compositor.frame_drawer(self.settings.size)?;
+        let mut drawer = task.plan.compositor.frame_drawer(self.settings.size)?;
         let mut entry = self.cache.create(task.piece.key)?;
 
         let mut encoded = 0;

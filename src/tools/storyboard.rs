@@ -36,7 +36,7 @@ pub struct Take {
 pub struct Storyboard<'a> {
     title: &'a str,
     takes: &'a [Take],
-    compositor: Compositor,
+    pub compositor: Compositor,
     look: Look,
     column_width: u32,
     columns: usize,

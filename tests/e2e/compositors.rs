@@ -52,6 +52,14 @@ fn whole_episodes_from_the_two_compositors_look_alike_in_every_frame() {
     assert!(worst >= 33.0, "{worst:.1} dB, with the noise of two encodings");
 }
 
+/// The file that describes the software Vulkan driver.
+#[cfg(target_os = "linux")]
+pub fn lavapipe() -> std::path::PathBuf {
+    let drivers = files_under("/usr/share/vulkan/icd.d".as_ref());
+    let lavapipe = drivers.into_iter().rfind(|driver| driver.to_string_lossy().contains("lvp_icd"));
+    lavapipe.expect("lavapipe is missing; `make test` installs it")
+}
+
 /// Renders with only the Vulkan driver that this file describes.
 #[cfg(target_os = "linux")]
 fn with_driver(driver: &std::path::Path, backend: &str) -> (TestShow, Run) {
@@ -75,9 +83,6 @@ fn without_an_adapter_auto_takes_the_cpu_and_gpu_says_what_to_install() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_software_adapter_is_taken_only_when_the_gpu_is_asked_for() {
-    let drivers = files_under("/usr/share/vulkan/icd.d".as_ref());
-    let lavapipe = drivers.iter().rfind(|driver| driver.to_string_lossy().contains("lvp_icd"));
-    let lavapipe = lavapipe.expect("lavapipe is missing; `make test` installs it");
-    assert_eq!(with_driver(lavapipe, "auto").1.ok().json()["backend"], "cpu");
-    assert_eq!(with_driver(lavapipe, "gpu").1.ok().json()["backend"], "gpu");
+    assert_eq!(with_driver(&lavapipe(), "auto").1.ok().json()["backend"], "cpu");
+    assert_eq!(with_driver(&lavapipe(), "gpu").1.ok().json()["backend"], "gpu");
 }

@@ -13,6 +13,8 @@ mod commands;
 mod compositors;
 mod doctor;
 mod eviction;
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+mod faulty_gpu;
 mod folders;
 mod footage;
 mod framing;

@@ -27,6 +27,10 @@ struct Desktop {
 impl Desktop {
     /// `alsa` is all of the sound configuration; an empty one has no device.
     fn start(show: TestShow, alsa: &str, options: &[&str]) -> Self {
+        Self::start_with(show, alsa, options, |_| ())
+    }
+
+    fn start_with(show: TestShow, alsa: &str, options: &[&str], adjust: impl FnOnce(&mut Command)) -> Self {
         let mut server = Command::new("Xvfb");
         server.args(["-displayfd", "2", "-nolisten", "tcp", "-noreset", "-screen", "0", "640x480x24", "-fbdir"]);
         server.arg(show.root());
@@ -38,6 +42,7 @@ impl Desktop {
         let mut command = show.small(&["preview", SCRIPT], options);
         command.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1");
         command.env("ALSA_CONFIG_PATH", show.write("alsa.conf", alsa));
+        adjust(&mut command);
         Self { program: Running::start(command), display, _server: server, show }
     }
 
@@ -225,4 +230,16 @@ fn a_script_that_has_never_loaded_opens_no_window() {
     let show = TestShow::new();
     show.write(SCRIPT, "@cafe\nAna: Hi.\n");
     Desktop::start(show, "", &[]).program.finish().exits(1).says("show.foreigners:2:1");
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn when_the_gpu_is_lost_it_warns_once_and_shows_the_picture() {
+    let show = TestShow::new();
+    show.write(SCRIPT, script(""));
+    let card = crate::faulty_gpu::Card::lost_after(2);
+    let mut desktop = Desktop::start_with(show, "", &["--backend", "auto"], |command| card.install(command));
+    desktop.sees_shot(RED, GREEN);
+    desktop.program.until("it warns", |program| program.stderr().contains("going on with the CPU"));
+    assert_eq!(desktop.program.stderr().matches("the GPU failed").count(), 1);
 }

@@ -94,16 +94,33 @@ pub fn run(args: Args) -> Outcome {
     } else {
         runner.survey(&mut episodes, &mut |entry, plan| args.check_output(entry, plan.episode));
         announce(&episodes, &progress);
-        let share = args.shard.map(|shard| shard.share(&episodes));
-        let ours =
-            unmade(&episodes).filter(|piece| share.as_ref().is_none_or(|share| share.pieces.contains_key(&piece.key)));
-        progress.start(ours.map(|piece| piece.cost).sum());
-        runner.work(&mut episodes, share.as_ref().map_or(Work::Render, Work::Fill), &mut |_, _| Ok(()));
+        work_here(&mut runner, &mut episodes, args.shard);
+        summary.backend = renderer.compositor.backend();
         summary.shard = args.shard;
     }
     summary.cut_short |= runner.is_stopped();
     drop(progress);
     summary.conclude(&episodes, args.json)
+}
+
+/// Renders the pending episodes, or one shard of them. If the GPU fails, a second round does the rest on the CPU.
+fn work_here(runner: &mut SeasonRunner, episodes: &mut [EpisodeEntry], shard: Option<Shard>) {
+    let compositor = &runner.renderer.compositor;
+    loop {
+        if let Some(warning) = compositor.take_warning() {
+            runner.progress.show_one(warning);
+        }
+        let backend = compositor.backend();
+        let share = shard.map(|shard| shard.share(episodes));
+        let ours =
+            unmade(episodes).filter(|piece| share.as_ref().is_none_or(|share| share.pieces.contains_key(&piece.key)));
+        runner.progress.start(ours.map(|piece| piece.cost).sum());
+        runner.work(episodes, share.as_ref().map_or(Work::Render, Work::Fill), &mut |_, _| Ok(()));
+        if compositor.backend() == backend {
+            return;
+        }
+        runner.survey_again(episodes);
+    }
 }
 
 fn announce(episodes: &[EpisodeEntry], progress: &dyn SeasonProgress) {

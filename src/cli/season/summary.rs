@@ -17,7 +17,7 @@ const HEADINGS: [&str; 7] = ["episode", "status", "length", "seed", "time", "reu
 pub struct Summary<'a> {
     started: Instant,
     included: &'a [PathBuf],
-    backend: &'static str,
+    pub backend: &'static str,
     fps: Fps,
     pub shard: Option<Shard>,
     pub slurm: Option<Value>,

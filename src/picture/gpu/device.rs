@@ -1,9 +1,9 @@
-//! Finding an adapter, and the few things that every pass asks of it.
+//! An open device: its faults, and the few things that every pass asks of it.
 
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
-use wgpu::util::DeviceExt;
-use wgpu::{BindingResource, DeviceType, TextureFormat, TextureUsages};
+use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages};
 
 use crate::base::report::{Error, Result};
 use crate::base::units::Size;
@@ -11,72 +11,70 @@ use crate::base::units::Size;
 pub struct Device {
     pub raw: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// The first error. wgpu reports errors later than the call that caused them, and would panic by default.
+    /// The first fault, after which nothing that the device draws can be trusted.
+    /// wgpu reports faults through callbacks, and would panic by default.
     fault: Arc<OnceLock<String>>,
+    /// Why the device first refused a picture. It can still draw others.
+    refusal: OnceLock<String>,
 }
 
-pub fn failed(reason: impl std::fmt::Display) -> Error {
+fn failed(reason: impl std::fmt::Display) -> Error {
     Error::new(format!("the GPU failed: {reason}")).help("`--backend cpu` draws the same picture without it")
 }
 
-/// Loading the Vulkan drivers costs time and memory, which a box with no graphics card need not spend.
-fn may_have_hardware() -> bool {
-    !cfg!(target_os = "linux")
-        || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].iter().any(|node| std::path::Path::new(node).exists())
-}
-
-fn best_adapter(software: bool) -> Option<wgpu::Adapter> {
-    if !software && !may_have_hardware() {
-        return None;
-    }
-    let settings = wgpu::InstanceDescriptor {
-        flags: wgpu::InstanceFlags::empty(),
-        ..wgpu::InstanceDescriptor::new_without_display_handle()
-    };
-    let settings = settings.with_env();
-    let backends = settings.backends;
-    let adapters = pollster::block_on(wgpu::Instance::new(settings).enumerate_adapters(backends));
-    let order = [
-        DeviceType::DiscreteGpu,
-        DeviceType::IntegratedGpu,
-        DeviceType::VirtualGpu,
-        DeviceType::Other,
-        DeviceType::Cpu,
-    ];
-    let usable = adapters.into_iter().filter(|adapter| software || adapter.get_info().device_type != DeviceType::Cpu);
-    usable.min_by_key(|adapter| order.iter().position(|kind| *kind == adapter.get_info().device_type))
-}
-
 impl Device {
-    /// The device, and the name of its adapter and driver.
-    pub fn open(software: bool) -> Result<(Self, String)> {
-        let adapter = best_adapter(software).ok_or_else(|| {
-            Error::new("no usable GPU adapter was found").help(
-                "install your graphics card's Vulkan driver (on Debian: `apt install mesa-vulkan-drivers libvulkan1`, \
-                 which has a software adapter too), or use `--backend cpu`",
-            )
-        })?;
-        let settings = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+    pub fn open(adapter: &wgpu::Adapter, memory_hints: wgpu::MemoryHints) -> Result<Self> {
+        let settings = wgpu::DeviceDescriptor { required_limits: adapter.limits(), memory_hints, ..Default::default() };
         let (raw, queue) = pollster::block_on(adapter.request_device(&settings)).map_err(failed)?;
         let fault = Arc::new(OnceLock::new());
-        let noted = fault.clone();
-        raw.on_uncaptured_error(Arc::new(move |error: wgpu::Error| drop(noted.set(error.to_string()))));
-        let info = adapter.get_info();
-        Ok((
-            Self { raw, queue, fault },
-            format!("{} ({}, {} {})", info.name, info.backend, info.driver, info.driver_info),
-        ))
+        let on_error = fault.clone();
+        raw.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            on_error.get_or_init(|| match error {
+                wgpu::Error::OutOfMemory { .. } => "it ran out of memory".to_owned(),
+                other => other.to_string(),
+            });
+        }));
+        let on_loss = fault.clone();
+        raw.set_device_lost_callback(move |_, message| {
+            on_loss.get_or_init(|| format!("its driver gave up ({message})"));
+        });
+        Ok(Self { raw, queue, fault, refusal: OnceLock::new() })
     }
 
     pub fn check(&self) -> Result<()> {
-        self.fault.get().map_or(Ok(()), |reason| Err(failed(reason)))
+        match self.fault.get() {
+            Some(reason) => Err(failed(reason)),
+            None => Ok(()),
+        }
+    }
+
+    /// Records a fault. The error names the first one, which is the cause of any others.
+    pub fn fail(&self, reason: impl std::fmt::Display) -> Error {
+        failed(self.fault.get_or_init(|| reason.to_string()))
+    }
+
+    /// The reason, if the device has ever failed to draw something.
+    pub fn failure(&self) -> Option<Error> {
+        self.fault.get().or(self.refusal.get()).map(failed)
     }
 
     pub fn can_hold(&self, size: Size) -> Result<()> {
         let most = self.raw.limits().max_texture_dimension_2d;
-        match size.width.max(size.height) <= most {
-            true => Ok(()),
-            false => Err(failed(format!("it takes pictures of at most {most} pixels a side, and one is {size}"))),
+        if size.width.max(size.height) <= most {
+            return Ok(());
+        }
+        let reason = format!("it takes pictures of at most {most} pixels a side, and one is {size}");
+        self.refusal.get_or_init(|| reason.clone());
+        Err(failed(reason))
+    }
+
+    /// Waits up to `timeout` for all submitted work, and runs the callbacks of the work that has finished.
+    pub fn poll(&self, timeout: Duration) -> Result<()> {
+        // `wgpu::Device::poll` panics if the device is lost. The layer below it returns an error.
+        let core = self.raw.as_core().ok_or_else(|| self.fail("it is not a native device"))?;
+        match core.poll(wgpu::wgt::PollType::Wait { submission_index: None, timeout: Some(timeout) }) {
+            Err(error) if !matches!(error.to_poll_error(), Some(wgpu::PollError::Timeout)) => Err(self.fail(error)),
+            _ => self.check(),
         }
     }
 
@@ -103,14 +101,15 @@ impl Device {
         self.texture(size, TextureFormat::Rgba8Unorm, TextureUsages::RENDER_ATTACHMENT).create_view(&Default::default())
     }
 
-    pub fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+    pub fn buffer(&self, size: u64, usage: BufferUsages) -> wgpu::Buffer {
         self.raw.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
     }
 
     pub fn uniform(&self, values: &[f32]) -> wgpu::Buffer {
-        let contents = bytemuck::cast_slice(values);
-        let usage = wgpu::BufferUsages::UNIFORM;
-        self.raw.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
+        // `create_buffer_init` panics if the device is lost or out of memory.
+        let buffer = self.buffer(size_of_val(values) as u64, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
+        self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(values));
+        buffer
     }
 
     /// Binds resources in the order of their `@binding` numbers.

@@ -1,22 +1,27 @@
 //! The wgpu compositor. Plates are premultiplied RGBA textures that stay on the device.
 //! Each shader in `shaders/` has the module of the same name.
 
+mod adapter;
 mod blend;
 mod blur;
 mod device;
+mod memory;
 mod place;
 mod to_yuv;
 
 use super::backend::{CompositorBackend, Placed};
 use super::recipe::Cut;
-use crate::base::report::Result;
+use crate::base::report::{Error, Result};
 use crate::base::units::Size;
 use crate::base::yuv::{Yuv709Target, Yuva709Image};
+pub use adapter::best_adapter;
 use device::Device;
+use memory::AdapterMemory;
 
 pub struct Gpu {
     /// The device's name and its driver's.
     pub adapter: String,
+    pub memory: AdapterMemory,
     device: Device,
     place: place::PlacePass,
     blur: blur::BlurPass,
@@ -31,15 +36,22 @@ pub struct FrameQueue {
 }
 
 impl Gpu {
-    /// Opens the best adapter. `software` allows one that runs on the CPU.
-    pub fn open(software: bool) -> Result<Self> {
-        let (device, adapter) = Device::open(software)?;
+    pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        let memory = AdapterMemory::of(adapter);
+        let device = Device::open(adapter, memory.hints())?;
         let place = place::PlacePass::new(&device);
         let blur = blur::BlurPass::new(&device);
         let blend = blend::BlendPass::new(&device);
         let to_yuv = to_yuv::ToYuvPass::new(&device);
         device.check()?;
-        Ok(Self { adapter, device, place, blur, blend, to_yuv })
+        let info = adapter.get_info();
+        let adapter = format!("{} ({}, {} {})", info.name, info.backend, info.driver, info.driver_info);
+        Ok(Self { adapter, memory, device, place, blur, blend, to_yuv })
+    }
+
+    /// The reason, if it has ever failed to draw something.
+    pub fn failure(&self) -> Option<Error> {
+        self.device.failure()
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 use std::sync::mpsc;
+use std::time::Duration;
 
 use wgpu::{BindingResource, BufferUsages};
 
-use super::device::{Device, failed};
+use super::device::Device;
 use crate::base::report::Result;
 use crate::base::units::Size;
 use crate::base::yuv::Yuv709Target;
@@ -23,7 +24,7 @@ pub struct Readback {
 
 struct PendingFrame {
     buffer: wgpu::Buffer,
-    submission: Option<wgpu::SubmissionIndex>,
+
     mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
 }
 
@@ -63,25 +64,30 @@ impl ToYuvPass {
         commands.copy_buffer_to_buffer(&readback.planes, 0, &buffer, 0, bytes);
         let (tell, mapped) = mpsc::sync_channel(1);
         commands.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(tell.send(result)));
-        let submission = device.queue.submit([commands.finish()]);
-        readback.in_flight.push_back(PendingFrame { buffer, submission, mapped });
+        device.queue.submit([commands.finish()]);
+        readback.in_flight.push_back(PendingFrame { buffer, mapped });
+    }
+}
+
+impl PendingFrame {
+    fn wait(&self, device: &Device) -> Result<()> {
+        // A poll waits for later frames too, so it is kept short.
+        device.poll(Duration::ZERO)?;
+        loop {
+            match self.mapped.try_recv() {
+                Ok(mapped) => return mapped.map_err(|error| device.fail(error)),
+                Err(mpsc::TryRecvError::Empty) => device.poll(Duration::from_millis(1))?,
+                Err(error) => return Err(device.fail(error)),
+            }
+        }
     }
 }
 
 impl Readback {
     pub fn receive(&mut self, device: &Device, target: &mut Yuv709Target) -> Result<()> {
-        let frame = self.in_flight.pop_front().ok_or_else(|| failed("no frame was on its way"))?;
-        // Another thread's poll may be the one that runs this frame's callback, a moment after this poll returns.
-        loop {
-            let wait = wgpu::PollType::Wait { submission_index: frame.submission.clone(), timeout: None };
-            device.raw.poll(wait).map_err(failed)?;
-            device.check()?;
-            match frame.mapped.recv_timeout(std::time::Duration::from_millis(1)) {
-                Err(mpsc::RecvTimeoutError::Timeout) => {}
-                mapped => break mapped.map_err(failed)?.map_err(failed)?,
-            }
-        }
-        let bytes = frame.buffer.get_mapped_range(..).map_err(failed)?;
+        let frame = self.in_flight.pop_front().ok_or_else(|| device.fail("no frame was on its way"))?;
+        frame.wait(device)?;
+        let bytes = frame.buffer.get_mapped_range(..).map_err(|error| device.fail(error))?;
         let width = self.blocks.width as usize;
         let area = self.blocks.area();
         let layout = [(0, 8 * width), (16 * area, 4 * width), (20 * area, 4 * width)];

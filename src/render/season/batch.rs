@@ -30,15 +30,17 @@ pub enum Work<'a> {
 
 impl SeasonRunner<'_> {
     /// Does the work for each pending episode. A fault stops only its own episode.
+    /// If `--backend auto` gives up the GPU, this returns early and leaves the unfinished episodes pending.
     pub fn work(&mut self, episodes: &mut [EpisodeEntry], work: Work, check_plan: PlanCheck) {
         let positions = match work {
             Work::Fill(share) => share.episodes.clone(),
             Work::Join(positions) => positions.to_vec(),
             Work::Render => (0..episodes.len()).filter(|&position| episodes[position].is_pending()).collect(),
         };
+        let backend = self.renderer.compositor.backend();
         let mut batch = Vec::new();
         for position in positions {
-            if self.is_stopped() {
+            if self.is_stopped() || self.renderer.compositor.backend() != backend {
                 return;
             }
             if let Some(episode) = self.load(&mut episodes[position], false) {
@@ -99,6 +101,7 @@ impl SeasonRunner<'_> {
             entry.record.describe(plan);
             entry.record.seconds += seconds_a_frame * weights[index] as f64;
             match checksum {
+                Err(_) if self.renderer.must_redo_on_cpu(plan) => {}
                 Err(error) => self.fail(entry, error),
                 Ok(None) if self.is_stopped() => {}
                 Ok(None) => entry.record.segments_rendered = reuse.rendered,

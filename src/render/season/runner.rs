@@ -93,6 +93,20 @@ impl<'a> SeasonRunner<'a> {
         }
     }
 
+    /// Surveys the pending episodes again after a change of backend, which changes their keys.
+    pub fn survey_again(&mut self, episodes: &mut [EpisodeEntry]) {
+        for entry in episodes.iter_mut().filter(|entry| entry.is_pending()) {
+            if self.is_stopped() {
+                return;
+            }
+            if let Some(episode) = self.load(entry, false)
+                && let Err(error) = self.survey_one(entry, &episode, &mut |_, _| Ok(()))
+            {
+                self.fail(entry, error);
+            }
+        }
+    }
+
     /// Plans an episode, and records whether it is up to date and which of its pieces the cache lacks.
     fn survey_one(&self, entry: &mut EpisodeEntry, episode: &Episode, check_plan: PlanCheck) -> Result<()> {
         let plan = self.plan(episode)?;

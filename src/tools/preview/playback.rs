@@ -7,7 +7,7 @@ use super::audio_out::AudioOut;
 use super::canvas::Picture;
 use super::prefetch::Prefetcher;
 use super::version::Version;
-use crate::base::report::Error;
+use crate::base::report::{Diagnostic, Error};
 use crate::base::units::{Frames, Samples};
 use crate::base::yuv::Yuv709Frame;
 use crate::sound::Mix;
@@ -49,6 +49,7 @@ pub struct Turn {
     /// The picture changed, to this frame.
     pub shown: Option<Frames>,
     pub fault: Option<Error>,
+    pub warning: Option<Diagnostic>,
 }
 
 impl Playback {
@@ -151,7 +152,7 @@ impl Playback {
             frame
         });
         let fault = self.prefetcher.take_fault().or_else(|| self.speaker.take_fault());
-        Turn { shown, fault }
+        Turn { shown, fault, warning: self.prefetcher.compositor.take_warning() }
     }
 
     /// How long until the next turn is worth taking.

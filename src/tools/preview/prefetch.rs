@@ -45,6 +45,7 @@ impl ShotFrames {
 pub struct Prefetcher {
     shot_frames: Arc<(Mutex<ShotFrames>, Condvar)>,
     threads: Vec<JoinHandle<()>>,
+    pub compositor: Compositor,
 }
 
 impl Prefetcher {
@@ -54,8 +55,11 @@ impl Prefetcher {
         let ready = BTreeMap::new();
         let claims = vec![None; threads];
         let shot_frames = ShotFrames { episode, due: Frames(0), ready, claims, ahead, fault: None, closed: false };
-        let mut prefetcher =
-            Self { shot_frames: Arc::new((Mutex::new(shot_frames), Condvar::new())), threads: Vec::new() };
+        let mut prefetcher = Self {
+            shot_frames: Arc::new((Mutex::new(shot_frames), Condvar::new())),
+            threads: Vec::new(),
+            compositor: compositor.clone(),
+        };
         for thread in 0..threads {
             let shot_frames = prefetcher.shot_frames.clone();
             let drawer = compositor.frame_drawer(look.size)?;

@@ -239,6 +239,9 @@ impl ApplicationHandler<Save> for App {
         if self.heard == Some(false) && before.heard != self.heard {
             (self.tell)(silence_note());
         }
+        if let Some(warning) = turn.warning {
+            (self.tell)(warning);
+        }
         if let Some(fault) = turn.fault.filter(|_| self.playback.complaint.is_empty()) {
             self.playback.complaint = vec![format!("error: {}", fault.message)];
             (self.tell)(fault.into());
