@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
 use std::process::Command;
@@ -255,4 +256,21 @@ fn a_dry_run_and_a_refused_job_leave_nothing_in_the_queue() {
     assert!(summary["slurm"]["commands"][0].as_str().unwrap().contains("--array=0-1"), "{summary}");
     season(&show, &["--slurm", "--sbatch-arg=--partition=nowhere"]).exits(1).says("`sbatch` failed").says("nowhere");
     assert_eq!(queue(), before);
+}
+
+#[test]
+#[ignore = "run by make test-slurm"]
+fn jobs_whose_answers_were_lost_are_found_in_the_queue() {
+    let _turn = cluster();
+    let show = TestShow::new();
+    episode(&show, "ep1", 2);
+    // It takes its own folder off the path, and so runs the real `sbatch`.
+    let wrapper = "#!/bin/sh\nPATH=${PATH#*:}\nsbatch \"$@\" >> \"${0%/*}/ids\"\n\
+                   echo 'sbatch: error: Socket timed out on send/recv operation' >&2\nexit 1\n";
+    fs::set_permissions(show.write("bin/sbatch", wrapper), fs::Permissions::from_mode(0o755)).unwrap();
+    let mut submit = command(&show, &["--slurm"]);
+    submit.env("PATH", format!("{}:{}", show.path("bin").display(), std::env::var("PATH").unwrap()));
+    let summary = finish(submit).ok().says("Slurm does not answer").json();
+    assert_eq!(summary["slurm"]["jobs"], json!(Vec::from_iter(show.read_text("bin/ids").lines())));
+    assert_eq!(column(&summary, "status"), json!(["rendered"]));
 }
