@@ -9,6 +9,8 @@ mod expr;
 mod fairyscript;
 mod fsl;
 mod fuior;
+#[cfg(test)]
+mod include_tests;
 mod nfspl;
 mod pasted;
 mod slang;
