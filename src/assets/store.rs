@@ -14,7 +14,7 @@ use crate::base::digest::Digest;
 use crate::base::locked;
 use crate::base::report::{Error, Report, Result};
 use crate::model::asset::Asset;
-use crate::model::facts::{ClipFacts, Facts, Recording};
+use crate::model::facts::{ClipFacts, Facts, Recording, TakeFacts};
 use crate::sound::SoundStore;
 use crate::text::Fonts;
 
@@ -124,6 +124,10 @@ impl Facts for AssetStore {
     fn recording(&self, asset: &Asset) -> Result<Arc<Recording>> {
         self.file(asset);
         self.sounds.analyse(asset)
+    }
+
+    fn take(&self, asset: &Asset) -> Result<Option<TakeFacts>> {
+        self.footage(asset)?.take_facts(asset, &self.sounds)
     }
 
     fn clip(&self, asset: &Asset) -> Result<ClipFacts> {

@@ -55,6 +55,7 @@ fn print_json(catalog: &Catalog) -> Outcome {
     all["folder"] = catalog.root.to_string_lossy().into();
     all["characters"] = json!(holdings.cast);
     all["locations"] = json!(holdings.locations);
+    all["sync"] = holdings.cast.keys().copied().filter(|name| has_sync(catalog, name)).collect();
     all["frames"] = json!(frame_counts);
     console::print_json(&all)
 }
@@ -67,7 +68,8 @@ fn print_text(catalog: &Catalog) -> Outcome {
     });
     let mut text = format!("{}\n", catalog.root.display());
     for (name, states) in &holdings.cast {
-        text += &format!("\n{name}\n");
+        let voice = if has_sync(catalog, name) { " (sync: speaks with the sound of the clips)" } else { "" };
+        text += &format!("\n{name}{voice}\n");
         for (state, kinds) in states {
             text += &format!("  {state}\n{}", listed(kinds, "    "));
         }
@@ -76,6 +78,10 @@ fn print_text(catalog: &Catalog) -> Outcome {
         text += &format!("\n@{name}\n{}", listed(kinds, "  "));
     }
     console::print(text + "\n" + &listed(&holdings.collections, ""))
+}
+
+fn has_sync(catalog: &Catalog, character: &str) -> bool {
+    catalog.characters[character].settings.as_ref().is_ok_and(|settings| settings.sync)
 }
 
 /// All that the asset folder holds, by name.

@@ -113,6 +113,12 @@ impl SoundTrack {
         Ok(true)
     }
 
+    /// When the run that was read last starts, in seconds on the clock that the file's picture shares.
+    pub fn timestamp(&self) -> Option<f64> {
+        let tick = f64::from(self.input.stream(self.stream)?.time_base());
+        Some(self.frame.pts()? as f64 * tick)
+    }
+
     fn cut_short(&self) -> Error {
         damaged(&self.path, "it ends in the middle of its sound")
     }

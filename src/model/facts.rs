@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::base::report::{Diagnostic, Result};
-use crate::base::units::Samples;
+use crate::base::units::{SAMPLE_RATE, Samples};
 use crate::model::asset::Asset;
 
 /// A recording under this level, in LUFS, is hiss at most.
@@ -15,6 +15,8 @@ pub const SILENT: f64 = -65.0;
 pub trait Facts {
     fn recording(&self, asset: &Asset) -> Result<Arc<Recording>>;
     fn clip(&self, asset: &Asset) -> Result<ClipFacts>;
+    /// `None` for a still, or a clip with no sound track.
+    fn take(&self, asset: &Asset) -> Result<Option<TakeFacts>>;
 }
 
 pub struct ClipFacts {
@@ -48,5 +50,62 @@ impl Recording {
     pub fn track_note(&self, file: impl std::fmt::Display) -> Option<Diagnostic> {
         let message = format!("the main sound track of `{file}` is silent, so track {} is used", self.other_track?);
         Some(Diagnostic::note(message).help("if that is the wrong sound, export the file with only the right track"))
+    }
+}
+
+/// A clip whose own sound is its character's voice.
+pub struct TakeFacts {
+    pub recording: Arc<Recording>,
+    pub picture_length: Samples,
+    /// In order, with shifts to the time since the first frame. With none, sound and picture start together.
+    pub sync_points: Vec<SyncPoint>,
+    /// The most of the picture that has to be decoded to reach one frame.
+    pub longest_seek: Duration,
+}
+
+/// From this sample of a recording on, it plays `shift` samples later than its place in the recording says.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SyncPoint {
+    pub sound: Samples,
+    pub shift: i64,
+}
+
+impl SyncPoint {
+    /// For a sample that plays at this many seconds.
+    pub fn new(sound: Samples, seconds: f64) -> Self {
+        // Far beyond any real timestamp, and small enough that a wild one cannot overflow a sum.
+        const LIMIT: f64 = 1e18;
+        let shift = seconds * f64::from(SAMPLE_RATE) - sound.0 as f64;
+        Self { sound, shift: shift.round().clamp(-LIMIT, LIMIT) as i64 }
+    }
+
+    fn picture(&self) -> i64 {
+        self.shift.saturating_add_unsigned(self.sound.0)
+    }
+}
+
+impl TakeFacts {
+    pub fn shift_at(&self, sound: Samples) -> i64 {
+        let passed = self.sync_points.partition_point(|point| point.sound <= sound);
+        self.sync_points[..passed].last().map_or(0, |point| point.shift)
+    }
+
+    /// The points that come after the start of a stretch of the recording, and before its end.
+    pub fn sync_points_in(&self, sound: &Range<Samples>) -> &[SyncPoint] {
+        let later = &self.sync_points[self.sync_points.partition_point(|point| point.sound <= sound.start)..];
+        &later[..later.partition_point(|point| point.sound < sound.end)]
+    }
+
+    /// The time since the first frame at which a sample of the recording plays.
+    pub fn picture_time(&self, sound: Samples) -> Samples {
+        Samples(sound.0.saturating_add_signed(self.shift_at(sound)))
+    }
+
+    /// The first sample of the recording that plays at or after a time since the first frame.
+    pub fn sound_time(&self, picture: Samples) -> Samples {
+        let passed = self.sync_points.iter().take_while(|point| point.picture() <= picture.0 as i64).count();
+        let shift = self.sync_points[..passed].last().map_or(0, |point| point.shift);
+        let sound = Samples(picture.0.saturating_add_signed(-shift));
+        self.sync_points.get(passed).map_or(sound, |next| sound.min(next.sound))
     }
 }

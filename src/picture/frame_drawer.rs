@@ -9,7 +9,7 @@ use super::backend::{CompositorBackend, Placed};
 use super::plate_cache::PlateCache;
 use super::scene::{Draw, Scene, Source, mix};
 use super::side_fade::fade_cut_sides;
-use crate::assets::footage::Reader;
+use crate::assets::footage::{Footage, Reader};
 use crate::base::digest::Digest;
 use crate::base::locked;
 use crate::base::report::Result;
@@ -76,6 +76,9 @@ struct OpenClip {
     reader: Reader,
     /// The number of the last scene that showed it.
     last_scene: u64,
+    /// The frame that it decoded last, and the number of the scene that needed it.
+    reached: u32,
+    reached_in: u64,
 }
 
 impl<C: CompositorBackend> FrameDrawer for BackendDrawer<C> {
@@ -126,7 +129,7 @@ impl<C: CompositorBackend> BackendDrawer<C> {
 
     fn plate(&mut self, draw: &Draw) -> Result<Prepared<C>> {
         let key = Digest::of(&(&draw.content, draw.frame, &draw.recipe));
-        if let Some(kept) = locked(&self.shared.plates).get(key) {
+        if let Some(kept) = locked(&self.shared.plates).get(key, draw.shown_once) {
             return Ok(kept);
         }
         let mut image = self.image(draw)?;
@@ -138,30 +141,37 @@ impl<C: CompositorBackend> BackendDrawer<C> {
             }
             None => (None, 0),
         };
-        locked(&self.shared.plates).insert(key, prepared.clone(), bytes);
+        locked(&self.shared.plates).insert(key, prepared.clone(), bytes, draw.shown_once);
         Ok(prepared)
     }
 
     fn image(&mut self, draw: &Draw) -> Result<Yuva709Image> {
         match &*draw.content.source {
-            Source::Footage(footage) => {
-                let open = self.readers.iter().position(|clip| clip.digest == draw.content.digest);
-                if open.is_none() {
-                    self.readers.push(OpenClip {
-                        digest: draw.content.digest,
-                        reader: footage.reader()?,
-                        last_scene: self.scenes,
-                    });
-                }
-                let index = open.unwrap_or(self.readers.len() - 1);
-                self.readers[index].reader.frame(draw.frame)
-            }
+            Source::Footage(footage) => self.reader(footage, draw)?.frame(draw.frame),
             Source::Subtitle(words, store) => Ok(self.on_frame(&store.fonts.subtitle(words, self.size))),
             Source::Caption(caption, store) => Ok(self.on_frame(&store.fonts.caption(caption, self.size))),
             Source::Colour(Rgb([red, green, blue])) => {
                 Ok(Yuva709Image::from_rgba(&RgbaImage::from_pixel(2, 2, Rgba([*red, *green, *blue, 255]))))
             }
         }
+    }
+
+    /// The decoder that is nearest to a frame. A take that plays two parts in one scene gets one for each, since a
+    /// single one would have to seek for every frame.
+    fn reader(&mut self, footage: &Footage, draw: &Draw) -> Result<&mut Reader> {
+        let digest = draw.content.digest;
+        let is_free = |clip: &OpenClip| clip.reached_in != self.scenes || clip.reached == draw.frame;
+        let usable = self.readers.iter().enumerate().filter(|(_, clip)| clip.digest == digest && is_free(clip));
+        let nearest = usable.min_by_key(|(_, clip)| clip.reached.abs_diff(draw.frame));
+        let index = nearest.map_or(self.readers.len(), |(index, _)| index);
+        if index == self.readers.len() {
+            let reader = footage.reader()?;
+            self.readers.push(OpenClip { digest, reader, last_scene: self.scenes, reached: 0, reached_in: 0 });
+        }
+        let clip = &mut self.readers[index];
+        clip.reached = draw.frame;
+        clip.reached_in = self.scenes;
+        Ok(&mut clip.reader)
     }
 
     /// A sprite as a picture of the frame's size, of which only the sprite's part is held.

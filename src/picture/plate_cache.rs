@@ -1,4 +1,5 @@
-//! Prepared plates, kept under a memory budget. The least recently used goes first.
+//! Prepared plates, kept under a memory budget. The least recently used goes first, but the frames of a long take,
+//! which are shown once, go before those that are reused.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -7,11 +8,15 @@ use crate::base::digest::Digest;
 /// The cost of keeping an entry at all, so that empty ones cannot pile up.
 const OVERHEAD: usize = 512;
 
+/// Plates that are shown once are sure of one part in this many of the budget. The next frame may repeat them, as when
+/// a take has a lower rate than the episode, and a dissolve shows the same one throughout.
+const PARTS: usize = 8;
+
 pub struct PlateCache<Plate> {
     entries: HashMap<Digest, CachedPlate<Plate>>,
-    by_use: BTreeMap<u64, Digest>,
+    reused: UseOrder,
+    shown_once: UseOrder,
     clock: u64,
-    bytes: usize,
     budget: usize,
 }
 
@@ -19,38 +24,63 @@ struct CachedPlate<Plate> {
     plate: Plate,
     bytes: usize,
     last_used: u64,
+    shown_once: bool,
+}
+
+/// Some of the plates, by when they were last used.
+#[derive(Default)]
+struct UseOrder {
+    keys: BTreeMap<u64, Digest>,
+    bytes: usize,
 }
 
 impl<Plate: Clone> PlateCache<Plate> {
     pub fn new(budget: usize) -> Self {
-        Self { entries: HashMap::new(), by_use: BTreeMap::new(), clock: 0, bytes: 0, budget }
+        Self { entries: HashMap::new(), reused: UseOrder::default(), shown_once: UseOrder::default(), clock: 0, budget }
     }
 
-    pub fn get(&mut self, key: Digest) -> Option<Plate> {
-        let entry = self.entries.get_mut(&key)?;
-        self.clock += 1;
-        self.by_use.remove(&std::mem::replace(&mut entry.last_used, self.clock));
-        self.by_use.insert(self.clock, key);
-        Some(entry.plate.clone())
+    /// `shown_once` says that this use is not likely to come again.
+    pub fn get(&mut self, key: Digest, shown_once: bool) -> Option<Plate> {
+        let entry = self.remove(key)?;
+        self.add(key, entry.plate.clone(), entry.bytes, entry.shown_once && shown_once);
+        Some(entry.plate)
     }
 
     pub fn clear(&mut self) {
         *self = Self::new(self.budget);
     }
 
-    pub fn insert(&mut self, key: Digest, plate: Plate, bytes: usize) {
-        if self.get(key).is_some() {
+    pub fn insert(&mut self, key: Digest, plate: Plate, bytes: usize, shown_once: bool) {
+        if self.get(key, shown_once).is_some() {
             return;
         }
-        self.clock += 1;
-        self.bytes += bytes + OVERHEAD;
-        self.by_use.insert(self.clock, key);
-        self.entries.insert(key, CachedPlate { plate, bytes: bytes + OVERHEAD, last_used: self.clock });
-        while self.bytes > self.budget
-            && let Some((_, oldest)) = self.by_use.pop_first()
-        {
-            self.bytes -= self.entries.remove(&oldest).map_or(0, |entry| entry.bytes);
+        self.add(key, plate, bytes + OVERHEAD, shown_once);
+        while self.reused.bytes + self.shown_once.bytes > self.budget {
+            let has_too_much = self.shown_once.bytes > self.budget / PARTS;
+            let Some((_, &oldest)) = self.order(has_too_much).keys.first_key_value() else { break };
+            self.remove(oldest);
         }
+    }
+
+    fn order(&mut self, shown_once: bool) -> &mut UseOrder {
+        if shown_once { &mut self.shown_once } else { &mut self.reused }
+    }
+
+    fn add(&mut self, key: Digest, plate: Plate, bytes: usize, shown_once: bool) {
+        self.clock += 1;
+        let last_used = self.clock;
+        let order = self.order(shown_once);
+        order.keys.insert(last_used, key);
+        order.bytes += bytes;
+        self.entries.insert(key, CachedPlate { plate, bytes, last_used, shown_once });
+    }
+
+    fn remove(&mut self, key: Digest) -> Option<CachedPlate<Plate>> {
+        let entry = self.entries.remove(&key)?;
+        let order = self.order(entry.shown_once);
+        order.keys.remove(&entry.last_used);
+        order.bytes -= entry.bytes;
+        Some(entry)
     }
 }
 
@@ -62,10 +92,21 @@ mod tests {
     fn the_least_recently_used_makes_room() {
         let key = |name: char| Digest::of(&name);
         let mut plates = PlateCache::new(25_000);
-        plates.insert(key('a'), 'a', 10_000);
-        plates.insert(key('b'), 'b', 10_000);
-        plates.get(key('a'));
-        plates.insert(key('c'), 'c', 10_000);
-        assert_eq!(['a', 'b', 'c'].map(|name| plates.get(key(name))), [Some('a'), None, Some('c')]);
+        plates.insert(key('a'), 'a', 10_000, false);
+        plates.insert(key('b'), 'b', 10_000, false);
+        plates.get(key('a'), false);
+        plates.insert(key('c'), 'c', 10_000, false);
+        assert_eq!(['a', 'b', 'c'].map(|name| plates.get(key(name), false)), [Some('a'), None, Some('c')]);
+    }
+
+    #[test]
+    fn a_long_take_does_not_push_out_a_loop() {
+        let key = |frame: u32| Digest::of(&frame);
+        let mut plates = PlateCache::new(100_000);
+        for frame in 0..1000 {
+            plates.insert(key(frame), frame, 10_000, frame >= 8);
+        }
+        let kept: Vec<u32> = (0..1000).filter_map(|frame| plates.get(key(frame), true)).collect();
+        assert_eq!(kept, [0, 1, 2, 3, 4, 5, 6, 7, 999]);
     }
 }

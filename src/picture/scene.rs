@@ -33,6 +33,8 @@ pub struct Draw {
     pub content: Content,
     /// Which of the content's frames.
     pub frame: u32,
+    /// It is a frame of a long take, whose plate is not worth keeping for long.
+    pub shown_once: bool,
     pub recipe: Recipe,
     /// From the plate's pixels to the frame's.
     pub transform: Transform,

@@ -152,6 +152,7 @@ impl<'t> ShotScenes<'t> {
         Draw {
             content: content.clone(),
             frame: 0,
+            shown_once: false,
             recipe: Recipe::whole(self.size),
             transform: Transform::NONE,
             opacity: WHOLE,
@@ -183,8 +184,9 @@ impl<'t> ShotScenes<'t> {
         let most_enlarged = self.framing.most_enlargement(placement);
         let (recipe, to_frame) = Recipe::for_placement(placement, self.size, most_enlarged, walk.is_some());
         let transform = to_frame.then(walk.unwrap_or(Transform::NONE)).then(lens);
-        let frame = clip.footage.frame_at(layer.elapsed + frame, self.fps);
-        Draw { content: clip.content.clone(), frame, recipe, transform, opacity: share_of_whole(opacity) }
+        let shown_once = layer.plays_once(frame);
+        let frame = clip.footage.frame_for(layer, frame, self.fps);
+        Draw { content: clip.content.clone(), frame, shown_once, recipe, transform, opacity: share_of_whole(opacity) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::arrangement::Talk;
+use super::arrangement::{SpokenWords, Talk};
 use super::director::Director;
 use super::setup::Setup;
 use super::timing::{self, LineTiming};
@@ -35,16 +35,39 @@ impl<'a> Director<'a> {
         // Each part has its own key for the voice.
         let line = self.next_key(&speech.who.text, &speech.text, speech.take);
         if !same_line {
-            self.line = line.clone();
+            self.start_line(line.clone());
         }
         self.talk.until = self.mouths_stop(&timing, speech.thought);
-        if !speech.thought {
-            for who in speakers.iter().take(LARGEST_CHORUS) {
-                self.voice(&who.text, &line, timing.speech);
+        self.subtitle(&speech.who.text, &timing, style);
+        if speech.thought {
+            self.shoot(timing.frames);
+        } else {
+            self.shoot_aloud(&speakers, &self.spoken_words(line, &timing));
+        }
+    }
+
+    fn start_line(&mut self, key: Pick) {
+        self.line = key;
+        self.takes.forget_positions();
+    }
+
+    fn spoken_words(&self, key: Pick, timing: &LineTiming) -> SpokenWords {
+        let start = self.timeline.frames;
+        SpokenWords { key, length: Samples::from_duration(timing.speech), frames: start..start + timing.frames }
+    }
+
+    /// Adds the shot of a line, and its voices. One who is shown in a take speaks with the sound of that take.
+    fn shoot_aloud(&mut self, speakers: &[&Name], words: &SpokenWords) {
+        self.talk.words = Some(words.clone());
+        self.shoot(words.frames.end - words.frames.start);
+        self.talk.words = None;
+        let take_voices = std::mem::take(&mut self.takes.voices);
+        for who in speakers.iter().take(LARGEST_CHORUS) {
+            match take_voices.get(&who.text) {
+                Some(sounds) => self.soundtrack.add_voice(sounds.clone()),
+                None => self.voice(&who.text, words),
             }
         }
-        self.subtitle(&speech.who.text, &timing, style);
-        self.shoot(timing.frames);
     }
 
     fn subtitle_style(&self, speech: &Speech, speakers: &[&Name]) -> Words {
@@ -65,7 +88,8 @@ impl<'a> Director<'a> {
 
     pub fn beat(&mut self, who: &'a Name, take: u32) {
         self.turn_to(&[who]);
-        self.line = self.next_key(&who.text, "...", take);
+        let key = self.next_key(&who.text, "...", take);
+        self.start_line(key);
         let mut tags = self.cues[..self.index]
             .iter()
             .rev()
@@ -81,7 +105,7 @@ impl<'a> Director<'a> {
         if self.casting.catalog.characters.contains_key(NARRATOR) {
             self.member(&Name::new(NARRATOR, self.at()));
             let line = self.next_key(NARRATOR, words, take);
-            self.voice(NARRATOR, &line, timing.speech);
+            self.voice(NARRATOR, &self.spoken_words(line, &timing));
         }
         self.subtitle(NARRATOR, &timing, style);
         self.shoot(timing.frames);
@@ -116,7 +140,7 @@ impl<'a> Director<'a> {
         };
         self.cut_to(setup);
         self.conversation.spoke(speaker);
-        self.talk = Talk { speakers: speakers.iter().map(|who| who.text.clone()).collect(), until: None, posed: false };
+        self.talk = Talk { speakers: speakers.iter().map(|who| who.text.clone()).collect(), ..Talk::default() };
     }
 
     fn facing_setup(&mut self, speaker: &str) -> Setup {
@@ -165,19 +189,12 @@ impl<'a> Director<'a> {
         }
     }
 
-    fn voice(&mut self, who: &str, line: &Pick, speech: Duration) {
+    /// Fills the time of the words with a character's recordings, whatever the picture does.
+    fn voice(&mut self, who: &str, words: &SpokenWords) {
         let member = &self.cast[who];
-        let at = self.at();
-        let now = self.now();
-        let recordings = self.casting.voices(&member.performer, &member.state, at);
-        if !recordings.is_empty() {
-            self.soundtrack.add_voice(voice::fill(
-                &member.pick(line, "voice"),
-                &recordings,
-                now,
-                Samples::from_duration(speech),
-            ));
-        }
+        let recordings = self.casting.voices(&member.performer, &member.state, self.at());
+        let start = self.timeline.fps.samples(words.frames.start);
+        self.soundtrack.add_voice(voice::fill(&member.pick(&words.key, "voice"), &recordings, start, words.length));
     }
 
     fn subtitle(&mut self, speaker: &str, timing: &LineTiming, style: Words) {

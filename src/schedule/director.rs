@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::Options;
-use super::arrangement::Talk;
+use super::arrangement::{TakeProgress, Talk};
 use super::blocking::Blocking;
 use super::cast_member::CastMember;
 use super::casting::Casting;
@@ -56,6 +56,7 @@ pub struct Director<'a> {
     /// The key of the last line's picks. A held picture keeps it, and so shows the same clips.
     pub line: Pick,
     pub talk: Talk,
+    pub takes: TakeProgress,
     pub lens: Lens,
     /// A camera move that waits for a shot to play in.
     pub motion: Option<Motion>,
@@ -94,6 +95,7 @@ impl<'a> Director<'a> {
             camera_stayed: false,
             line: Pick::new(options.seed),
             talk: Talk::default(),
+            takes: TakeProgress::default(),
             lens: Lens::default(),
             motion: None,
         }

@@ -13,6 +13,7 @@ mod seats;
 mod setup;
 mod shots;
 mod soundtrack;
+mod takes;
 #[cfg(test)]
 mod tests;
 mod timing;

@@ -36,6 +36,7 @@ impl Director<'_> {
         self.camera_stayed = false;
         self.lens = Lens::default();
         self.talk = Talk::default();
+        self.takes.forget_positions();
     }
 
     /// Keeps the set-up for a shot in which nobody speaks, unless the stage or an action calls for a wide one.
@@ -124,6 +125,7 @@ impl Director<'_> {
             location: self.location,
             line: &self.line,
             talk: &self.talk,
+            takes: &mut self.takes,
             fps: self.timeline.fps,
             length,
         };

@@ -9,7 +9,7 @@ use crate::base::report::{Result, Severity};
 use crate::base::units::{Frames, Samples};
 use crate::model::asset::Asset;
 use crate::model::cue::Mark;
-use crate::model::facts::{ClipFacts, Recording};
+use crate::model::facts::{ClipFacts, Recording, TakeFacts};
 use crate::model::timeline::{Bus, Place, Role};
 
 /// Every sound is a two-second tone, and every clip lasts one second.
@@ -20,6 +20,10 @@ impl Facts for Tones {
         let length = Samples::from_millis(2000);
         let syllables = Vec::from([Samples(0)..length]);
         Ok(Arc::new(Recording { length, level: -14.7, peak: 0.2, lone_side: None, other_track: None, syllables }))
+    }
+
+    fn take(&self, _: &Asset) -> Result<Option<TakeFacts>> {
+        Ok(None)
     }
 
     fn clip(&self, _: &Asset) -> Result<ClipFacts> {

@@ -13,7 +13,7 @@ use super::resample::Resampler;
 use crate::base::report::{Error, Result};
 use crate::base::units::SAMPLE_RATE;
 
-/// Sample frames in each reel of a tape but the last.
+/// Sample frames in each block of a sound but the last.
 const BLOCK: usize = SAMPLE_RATE as usize;
 
 enum SampleBlock {
@@ -21,7 +21,7 @@ enum SampleBlock {
     Spilled { byte: u64, samples: usize },
 }
 
-/// The space that all tapes share.
+/// The space that all decoded sounds share.
 pub struct SampleStorage {
     /// Bytes of memory that are not spent yet.
     spare: usize,
@@ -72,7 +72,7 @@ pub struct DecodedSound {
     blocks: Vec<SampleBlock>,
     /// Until the file has been read to its end.
     source: Option<(Decoder, Resampler)>,
-    /// Decoded, and less than a reel.
+    /// Decoded, and less than a block.
     loose: Vec<f32>,
 }
 
@@ -82,7 +82,7 @@ impl DecodedSound {
         Self { channels: decoder.channels, blocks: Vec::new(), source: Some((decoder, resampler)), loose: Vec::new() }
     }
 
-    /// Decodes until the first `frames` are on reels, or the file ends.
+    /// Decodes until the first `frames` are in blocks, or the file ends.
     pub fn decode_to(&mut self, frames: u64, storage: &mut SampleStorage) -> Result<()> {
         while ((self.blocks.len() * BLOCK) as u64) < frames {
             let Some((decoder, resampler)) = &mut self.source else { break };

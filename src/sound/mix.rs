@@ -94,11 +94,15 @@ impl Mix {
         let bus = &mut self.samples[before_the_episode..];
         let ducks = |player: &&Player| matches!(player.sound.bus, Bus::Music | Bus::Jingle);
         let (under, over): (Vec<_>, Vec<_>) = self.players.iter().partition(ducks);
-        under.iter().try_for_each(|player| player.add_to(bus, start, &self.store, &mut self.scratch))?;
+        for player in &under {
+            player.add_to(bus, start, &self.store, &mut self.scratch)?;
+        }
         if !under.is_empty() {
             self.duck.apply(bus, start);
         }
-        over.iter().try_for_each(|player| player.add_to(bus, start, &self.store, &mut self.scratch))?;
+        for player in &over {
+            player.add_to(bus, start, &self.store, &mut self.scratch)?;
+        }
         bus.as_flattened_mut().iter_mut().for_each(|sample| *sample *= self.gain);
         limiter::limit(&mut self.samples);
         self.block = Some(block);

@@ -12,6 +12,7 @@ mod player;
 mod resample;
 mod store;
 mod stream;
+mod sync_points;
 #[cfg(test)]
 mod tests;
 

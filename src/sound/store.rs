@@ -9,26 +9,34 @@ use super::Stereo;
 use super::analysis::Analyser;
 use super::decode::{Decoder, Synthesiser};
 use super::decoded::{DecodedSound, SampleStorage};
+use super::sync_points::SyncPointFinder;
 use crate::base::locked;
 use crate::base::report::Result;
 use crate::base::units::Samples;
 use crate::model::asset::Asset;
-use crate::model::facts::Recording;
+use crate::model::facts::{Recording, SyncPoint};
 
 /// A recording up to this long is decoded in one go, so that a large cast does not hold a file open for each.
 const SHORT: Samples = Samples::from_millis(90_000);
 
-/// A recording, and what is put right as it is read.
-type Analysed = (Arc<Recording>, Correction);
+/// All that one pass over a file finds.
+#[derive(Clone)]
+struct Analysed {
+    recording: Arc<Recording>,
+    correction: Correction,
+    sync_points: Arc<[SyncPoint]>,
+}
+
 type Slot = Arc<OnceLock<Result<Analysed>>>;
 
+/// What is put right as a recording is read.
 #[derive(Clone, Copy)]
 struct Correction {
     bias: Stereo,
     inverts_right: bool,
 }
 
-/// Clones share their contents. A file that changes afterwards needs a new library.
+/// Clones share their contents. A file that changes afterwards needs a new store.
 #[derive(Clone)]
 pub struct SoundStore(Arc<Contents>);
 
@@ -48,7 +56,12 @@ impl SoundStore {
 
     /// Decodes all of an asset, so that a damaged one is found before the render starts.
     pub fn analyse(&self, asset: &Asset) -> Result<Arc<Recording>> {
-        self.analysed(asset).map(|(recording, _)| recording)
+        self.analysed(asset).map(|analysed| analysed.recording)
+    }
+
+    /// Where the sound of a video lies on its file's clock.
+    pub fn sync_points(&self, asset: &Asset) -> Result<Vec<SyncPoint>> {
+        self.analysed(asset).map(|analysed| analysed.sync_points.to_vec())
     }
 
     fn analysed(&self, asset: &Asset) -> Result<Analysed> {
@@ -56,18 +69,22 @@ impl SoundStore {
         let listen = || {
             let mut decoder = Decoder::open(&self.0.assets, asset, self.0.synthesise)?;
             let mut analyser = Analyser::new(decoder.rate, decoder.channels)?;
+            let mut finder = SyncPointFinder::new(decoder.rate);
             while let Some(samples) = decoder.read()? {
                 analyser.hear(samples)?;
+                let frames = samples.len() / decoder.channels;
+                finder.hear(frames, decoder.timestamp());
             }
             let correction = Correction { bias: analyser.bias(), inverts_right: decoder.has_opposed_channels() };
-            Ok((Arc::new(Recording { other_track: decoder.other_track(), ..analyser.finish()? }), correction))
+            let recording = Arc::new(Recording { other_track: decoder.other_track(), ..analyser.finish()? });
+            Ok(Analysed { recording, correction, sync_points: finder.finish().into() })
         };
         analysed.get_or_init(listen).clone()
     }
 
     /// Fills `out` with an asset from frame `from`, with its faults put right.
     pub(super) fn read(&self, asset: &Asset, from: u64, out: &mut [Stereo]) -> Result<()> {
-        let (recording, Correction { bias, inverts_right }) = self.analysed(asset)?;
+        let Analysed { recording, correction: Correction { bias, inverts_right }, .. } = self.analysed(asset)?;
         let ahead = if recording.length <= SHORT { u64::MAX } else { 0 };
         let (decoded_sounds, storage) = &mut *locked(&self.0.decoded_sounds);
         let decoded = match decoded_sounds.entry(asset.clone()) {

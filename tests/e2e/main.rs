@@ -51,5 +51,6 @@ mod sound_tracks;
 mod stories;
 mod storyboard;
 mod subtitles;
+mod sync;
 mod transparency;
 mod typed_text;

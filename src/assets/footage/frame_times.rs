@@ -1,4 +1,4 @@
-//! Which stored frame of a looping clip shows at each frame of an episode.
+//! Which stored frame of a clip shows at each frame of an episode.
 
 use std::time::Duration;
 
@@ -59,6 +59,24 @@ impl FrameTimes {
         }
     }
 
+    /// The frame to show for a moment of a take, in an episode at `fps`. Past the end it is the last one.
+    pub fn frame_near(&self, time: Duration, fps: Fps) -> u32 {
+        // Looking half a frame ahead finds the nearest. A little less keeps a moment that is midway between two frames
+        // from rounding now one way and now the other.
+        let looked_up = |gap: u128| time.as_nanos() + gap.min(fps.duration(Frames(1)).as_nanos()) * 499 / 1000;
+        match *self {
+            Self::Steady { frames, rate } => {
+                let [count, nanos] = [u128::from(rate.0), u128::from(rate.1) * NANOS];
+                (looked_up(nanos / count).saturating_mul(count) / nanos).min(u128::from(frames) - 1) as u32
+            }
+            Self::Uneven { ref starts, usual_gap, .. } => {
+                let time = looked_up(usual_gap.into());
+                starts.partition_point(|&start| u128::from(start) <= time) as u32 - 1
+            }
+        }
+    }
+
+    /// The frame of a looping clip.
     pub fn frame_at(&self, elapsed: Frames, fps: Fps) -> u32 {
         match *self {
             Self::Steady { frames, rate } => {
@@ -131,6 +149,15 @@ mod tests {
         assert_eq!(shown(&in_millis([0, 100, 133], Some(67)), 0..8), [0, 0, 0, 1, 2, 2, 0, 0]);
         let held = in_millis([0, 100, 200], Some(2000));
         assert_eq!(held.duration(), Some(Duration::from_millis(2200)));
+    }
+
+    #[test]
+    fn a_moment_of_a_take_shows_the_nearest_frame_and_never_wraps() {
+        let near = |times: &FrameTimes, millis| times.frame_near(Duration::from_millis(millis), Fps::THIRTY);
+        let steady = in_millis((0..5).map(|n| n * 40), Some(40));
+        assert_eq!([0, 20, 25, 199, 900].map(|millis| near(&steady, millis)), [0, 0, 1, 4, 4]);
+        let uneven = in_millis([0, 100, 133], Some(67));
+        assert_eq!([80, 90, 120, 900].map(|millis| near(&uneven, millis)), [0, 1, 2, 2]);
     }
 
     #[test]

@@ -6,6 +6,7 @@ mod numbered;
 mod profile;
 mod raw_tiff;
 mod still;
+mod take;
 mod tiff_tags;
 mod webp;
 

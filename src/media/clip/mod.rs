@@ -4,6 +4,7 @@ mod orientation;
 mod packets;
 mod reader;
 mod survey;
+mod timing;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -45,6 +46,7 @@ struct Track {
     path: PathBuf,
     stream: usize,
     index: Index,
+    seconds_a_tick: f64,
     orientation: Orientation,
     /// The track that holds its alpha, as in an animated AVIF.
     alpha: Option<Arc<Track>>,
@@ -59,6 +61,7 @@ impl Clip {
             return Err(Error::new(format!("`{}` {what}", path.display())).help("use a video or a still picture"));
         };
         let stream = video.index();
+        let seconds_a_tick = f64::from(video.time_base());
         let orientation = orientation::of(&video);
         let alpha = match alpha_video(&input, &video) {
             Some(stream) => Some(Arc::new(Track::of_alpha(path, stream.index())?)),
@@ -66,7 +69,7 @@ impl Clip {
         };
         let (index, stamps) = survey::read_through(&mut input, stream, path)?;
         let count = index.frames.len() as u32;
-        let track = Arc::new(Track { path: path.to_owned(), stream, index, orientation, alpha });
+        let track = Arc::new(Track { path: path.to_owned(), stream, index, seconds_a_tick, orientation, alpha });
 
         let mut reader = ClipReader::new(track.clone(), false)?;
         let first = reader.frame(0);
@@ -108,8 +111,17 @@ impl Clip {
 
 impl Track {
     fn of_alpha(path: &Path, stream: usize) -> Result<Self> {
-        let (index, _) = survey::read_through(&mut open_input(path)?, stream, path)?;
-        Ok(Self { path: path.to_owned(), stream, index, orientation: Orientation::NoTransforms, alpha: None })
+        let mut input = open_input(path)?;
+        let seconds_a_tick = input.stream(stream).map_or(0.0, |stream| f64::from(stream.time_base()));
+        let (index, _) = survey::read_through(&mut input, stream, path)?;
+        Ok(Self {
+            path: path.to_owned(),
+            stream,
+            index,
+            seconds_a_tick,
+            orientation: Orientation::NoTransforms,
+            alpha: None,
+        })
     }
 }
 

@@ -64,12 +64,13 @@ fn picture(shot: &Shot) -> String {
     parts.join("; ")
 }
 
-/// `mario (happy:wave)`.
+/// `mario (happy:wave)`, or for a take, `mario (happy:wave from 0:12.5)`.
 fn figure(layer: &Layer) -> String {
     let file = layer.asset.as_str().rsplit('/').next().filter(|_| layer.asset.drawing().is_none());
     let variant = file.and_then(|file| file.rsplit_once('.')).map_or(String::new(), |(stem, _)| format!(":{stem}"));
+    let from = layer.playhead.map_or(String::new(), |playhead| format!(" from {}", clock(playhead.offset.duration())));
     format!(
-        "{} ({}{variant})",
+        "{} ({}{variant}{from})",
         layer.character.as_deref().unwrap_or_default(),
         layer.state.as_deref().unwrap_or_default()
     )

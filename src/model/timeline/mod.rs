@@ -2,6 +2,7 @@
 
 mod fit;
 mod listing;
+mod playhead;
 mod shot;
 mod track;
 
@@ -10,6 +11,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 pub use fit::Fit;
+pub use playhead::{Direction, Playhead};
 pub use shot::{Camera, Change, Effect, Focus, Layer, Lens, Passage, Place, Role, Shot, ShotKind};
 pub use track::{Bus, Caption, Chapter, Manner, Sound, Subtitle, Words};
 

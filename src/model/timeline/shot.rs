@@ -1,9 +1,11 @@
 //! A shot: its layers, where they stand, and how the camera moves. No pixels and no frame size.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Caption, Fit, is_default};
-use crate::base::units::{Frames, Rgb};
+use super::{Caption, Direction, Fit, Playhead, is_default};
+use crate::base::units::{Fps, Frames, Rgb};
 use crate::model::asset::Asset;
 use crate::model::cue::{Mark, Side};
 
@@ -72,10 +74,13 @@ pub struct Layer {
     pub place: Place,
     #[serde(default, skip_serializing_if = "is_default")]
     pub fit: Fit,
-    /// How long the clip has been running when the shot starts.
+    /// How long a clip that loops has been running when the shot starts.
     #[serde(default, skip_serializing_if = "is_default")]
     pub elapsed: Frames,
-    /// Other clips that take over during the shot, in order. The clip's clock runs on.
+    /// Where a take is when the shot starts.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub playhead: Option<Playhead>,
+    /// Other clips, or other places in a take, that take over during the shot, in order. `elapsed` runs on.
     #[serde(default, skip_serializing_if = "is_default")]
     pub changes: Vec<Change>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -93,6 +98,7 @@ impl Layer {
             place,
             fit: Default::default(),
             elapsed: Default::default(),
+            playhead: None,
             changes: Default::default(),
             passage: None,
         }
@@ -108,10 +114,32 @@ impl Layer {
 
     /// The clip that shows at a frame of the shot, and whether it is mirrored.
     pub fn clip_at(&self, frame: Frames) -> (&Asset, bool) {
-        match self.changes[..self.changes.partition_point(|change| change.at <= frame)].last() {
+        match self.changes_by(frame).last() {
             Some(change) => (&change.asset, change.mirrored),
             None => (&self.asset, self.mirrored),
         }
+    }
+
+    /// The moment of a take that shows at a frame of the shot. `None` while the clip is one that loops.
+    pub fn take_time(&self, frame: Frames, fps: Fps) -> Option<Duration> {
+        match self.changes_by(frame).last() {
+            Some(change) => Some(change.playhead?.time_after(frame - change.at, fps)),
+            None => Some(self.playhead?.time_after(frame, fps)),
+        }
+    }
+
+    /// Whether a frame of the shot is in a stretch of a take that plays once, rather than looping or going to and fro.
+    pub fn plays_once(&self, frame: Frames) -> bool {
+        let passed = self.changes_by(frame);
+        let current = passed.last().map_or(self.playhead, |change| change.playhead);
+        let next = self.changes.get(passed.len()).and_then(|change| change.playhead);
+        let goes = |playhead: Option<Playhead>, way| playhead.is_some_and(|playhead| playhead.direction == way);
+        goes(current, Direction::Forward) && !goes(next, Direction::Backward)
+    }
+
+    /// The changes that have happened by a frame of the shot.
+    fn changes_by(&self, frame: Frames) -> &[Change] {
+        &self.changes[..self.changes.partition_point(|change| change.at <= frame)]
     }
 }
 
@@ -171,6 +199,8 @@ pub struct Change {
     pub asset: Asset,
     #[serde(default, skip_serializing_if = "is_default")]
     pub mirrored: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub playhead: Option<Playhead>,
 }
 
 /// A walk to the layer's mark, or a fade, at the start of the shot.

@@ -1,8 +1,12 @@
 //! From a camera set-up to the layers that it shows.
 
+mod sync;
+
 use std::collections::HashMap;
 use std::time::Duration;
 
+use self::sync::HeldBearing;
+pub use self::sync::{SpokenWords, TakeProgress};
 use super::blocking::{Actor, Blocking};
 use super::cast_member::CastMember;
 use super::casting::{Casting, ChosenClips};
@@ -22,11 +26,31 @@ pub struct Talk {
     pub until: Option<Frames>,
     /// This is a silent beat that names a variant, which then shows even where there is an idle one.
     pub posed: bool,
+    /// `None` unless they speak aloud.
+    pub words: Option<SpokenWords>,
 }
 
 impl Talk {
     pub fn is_by(&self, who: &str) -> bool {
         self.speakers.iter().any(|speaker| speaker == who)
+    }
+}
+
+/// Which way a character is turned.
+#[derive(Clone, Copy, PartialEq)]
+struct Bearing {
+    angle: Angle,
+    faces: Side,
+}
+
+impl Bearing {
+    fn of(pose: Pose) -> Self {
+        let angle = match pose.head.abs() {
+            ..=60 => Angle::Front,
+            61..=120 => Angle::Side,
+            _ => Angle::Back,
+        };
+        Self { angle, faces: if pose.head < 0 { Side::Left } else { Side::Right } }
     }
 }
 
@@ -39,6 +63,7 @@ pub struct Arrangement<'s, 'a> {
     /// The key of the line's picks.
     pub line: &'s Pick,
     pub talk: &'s Talk,
+    pub takes: &'s mut TakeProgress,
     pub at: Span,
     pub fps: Fps,
     pub length: Frames,
@@ -108,6 +133,12 @@ impl Arrangement<'_, '_> {
     }
 
     fn figure(&mut self, who: &str, angle: Angle, faces: Side, place: Place) -> Layer {
+        let held = HeldBearing { bearing: Bearing { angle, faces }, frames: Frames(0)..self.length };
+        if self.cast[who].performer.settings.sync
+            && let Some(layer) = self.sync_layer(who, &[held], place)
+        {
+            return layer;
+        }
         let talks = self.talks(who, Frames(0));
         let (mut layer, idle_twin) = self.clip(who, angle, faces, talks, place);
         if let Some(asset) = idle_twin
@@ -115,7 +146,7 @@ impl Arrangement<'_, '_> {
             && talks
             && at < self.length
         {
-            layer.changes.push(Change { at, asset, mirrored: layer.mirrored });
+            layer.changes.push(Change { at, asset, mirrored: layer.mirrored, playhead: None });
         }
         layer
     }
@@ -171,14 +202,36 @@ impl Arrangement<'_, '_> {
 
     /// An actor on the stage's floor, with a change of clip for each change of pose.
     fn on_floor(&mut self, actor: &Actor) -> Layer {
+        if self.cast[&actor.name].performer.settings.sync
+            && let Some(layer) =
+                self.sync_layer(&actor.name, &self.bearings(actor), Place::Floor { mark: actor.to.mark })
+        {
+            return layer;
+        }
         let mut layer = self.pose_layer(actor, Frames(0));
         for at in self.pose_changes(actor) {
             let Layer { asset, mirrored, .. } = self.pose_layer(actor, at);
             if layer.clip_at(at) != (&asset, mirrored) {
-                layer.changes.push(Change { at, asset, mirrored });
+                layer.changes.push(Change { at, asset, mirrored, playhead: None });
             }
         }
         layer
+    }
+
+    /// Each way that an actor is turned during the shot, in order.
+    fn bearings(&self, actor: &Actor) -> Vec<HeldBearing> {
+        let mut bearings: Vec<HeldBearing> = Vec::new();
+        for at in std::iter::once(Frames(0)).chain(self.pose_changes(actor)) {
+            let bearing = Bearing::of(self.pose(actor, at));
+            if let Some(last) = bearings.last_mut() {
+                if last.bearing == bearing {
+                    continue;
+                }
+                last.frames.end = at;
+            }
+            bearings.push(HeldBearing { bearing, frames: at..self.length });
+        }
+        bearings
     }
 
     /// The frames in which an actor's pose differs from that of the frame before.
@@ -207,24 +260,19 @@ impl Arrangement<'_, '_> {
             let drawing = Drawing::Actor { name: member.performer.name.clone(), state: member.state.clone(), pose };
             return self.layer(&actor.name, &member.state, drawing.into(), place);
         }
-        let angle = match pose.head.abs() {
-            ..=60 => Angle::Front,
-            61..=120 => Angle::Side,
-            _ => Angle::Back,
-        };
-        let faces = if pose.head < 0 { Side::Left } else { Side::Right };
+        let Bearing { angle, faces } = Bearing::of(pose);
         self.clip(&actor.name, angle, faces, pose.talking, place).0
     }
 }
 
-/// Lets each clip that stays on screen run on from the shot before.
+/// Lets each looping clip that stays on screen run on from the shot before.
 pub fn run_on(layers: &mut [Layer], before: &[Layer], length: Frames) {
     // Clips in one folder share a clock, so that a change of variant does not restart the body's movement.
     // Drawings have no folder, so all those of one character share a clock too.
     fn folder(asset: &Asset) -> Option<&str> {
         asset.as_str().rsplit_once('/').map(|(folder, _)| folder).filter(|_| asset.drawing().is_none())
     }
-    for layer in layers {
+    for layer in layers.iter_mut().filter(|layer| layer.playhead.is_none()) {
         let same =
             |old: &&Layer| old.character == layer.character && folder(old.clip_at(length).0) == folder(&layer.asset);
         if let Some(old) = before.iter().find(same) {

@@ -10,10 +10,11 @@ use crate::model::asset::Angle;
 use crate::model::cue::Name;
 
 /// The clips of one state and angle.
+#[derive(Clone)]
 pub struct Variants<'a> {
     pub state: &'a str,
     pub angle: Angle,
-    pub entries: &'a [Entry],
+    pub entries: Vec<&'a Entry>,
 }
 
 /// The variants that a character shows during one line.
@@ -92,11 +93,11 @@ impl<'a> Casting<'a> {
 impl<'a> Variants<'a> {
     /// `wanted` is the variant that the script names. If `posed`, it shows in silence too, rather than an idle one.
     pub fn choose(&self, pick: &Pick, wanted: Option<&str>, posed: bool) -> Option<ChosenClips<'a>> {
-        let best =
-            |idle: bool| pick.best(self.entries.iter().filter(|entry| entry.is_idle() == idle), |entry| &entry.name);
-        let named = self.entries.iter().find(|entry| Some(entry.name.as_str()) == wanted);
+        let entries = || self.entries.iter().copied();
+        let best = |idle: bool| pick.best(entries().filter(|entry| entry.is_idle() == idle), |entry| &entry.name);
+        let named = entries().find(|entry| Some(entry.name.as_str()) == wanted);
         let talking = named.or_else(|| best(false)).or_else(|| best(true))?;
-        let twin = self.entries.iter().find(|entry| entry.is_twin_of(talking));
+        let twin = entries().find(|entry| entry.is_twin_of(talking));
         let named_for_silence = named.filter(|named| posed || named.is_idle());
         let silent = twin.or(named_for_silence).or_else(|| best(true)).unwrap_or(talking);
         Some(ChosenClips { talking, silent })
@@ -117,7 +118,7 @@ fn nearest_clips<'c>(character: &'c Character, state: &str, angle: Angle, talks:
                 if let Some(entries) = held.clips.get(&angle)
                     && !(talks && entries.iter().all(Entry::is_idle))
                 {
-                    return Some(Variants { state, angle, entries });
+                    return Some(Variants { state, angle, entries: entries.iter().collect() });
                 }
             }
         }

@@ -2,16 +2,18 @@
 
 mod clips;
 mod scenery;
+mod takes;
 mod voices;
 
 use std::collections::{BTreeSet, HashMap};
 
 pub use self::clips::ChosenClips;
+use self::takes::OpenedClip;
 use self::voices::Voices;
 use super::Options;
 use crate::assets::catalog::{Catalog, Character, Collection, NEUTRAL, Settings, State};
 use crate::base::report::{Diagnostic, Report, Result, Span, nearest};
-use crate::model::asset::{Angle, View};
+use crate::model::asset::{Angle, Asset, View};
 use crate::model::cue::Name;
 use crate::model::facts::Facts;
 
@@ -44,11 +46,20 @@ pub struct Casting<'a> {
     options: &'a Options,
     /// By character and state.
     voices: HashMap<(String, String), Voices>,
+    opened_clips: HashMap<Asset, OpenedClip>,
 }
 
 impl<'a> Casting<'a> {
     pub fn new(catalog: &'a Catalog, facts: &'a dyn Facts, options: &'a Options, report: &'a mut Report) -> Self {
-        Self { catalog, facts, report, options, gaps: BTreeSet::new(), voices: HashMap::new() }
+        Self {
+            catalog,
+            facts,
+            report,
+            options,
+            gaps: BTreeSet::new(),
+            voices: HashMap::new(),
+            opened_clips: HashMap::new(),
+        }
     }
 
     /// An unknown character is drawn even where that is an error, so that scheduling goes on to find other errors.

@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use super::{Casting, Gap, Performer, nearest_states};
+use crate::assets::catalog::{Character, Entry};
 use crate::base::report::{Diagnostic, Span};
-use crate::model::asset::{Asset, Drawing};
+use crate::model::asset::{Angle, Asset, Drawing};
 use crate::model::facts::Recording;
 
 pub type Voices = Arc<[(Asset, Arc<Recording>)]>;
 
-impl Casting<'_> {
+impl<'a> Casting<'a> {
     /// The recordings of this state, or of the nearest that has any. Silent ones are left out.
-    pub fn voices(&mut self, performer: &Performer, state: &str, at: Span) -> Voices {
+    pub fn voices(&mut self, performer: &Performer<'a>, state: &str, at: Span) -> Voices {
         let key = (performer.name.clone(), state.to_owned());
         if let Some(voices) = self.voices.get(&key) {
             return voices.clone();
@@ -23,7 +24,29 @@ impl Casting<'_> {
         voices
     }
 
-    fn voice_assets(&mut self, performer: &Performer, state: &str, at: Span) -> Vec<Asset> {
+    /// For a character with `sync = true` who is heard without their lips being seen in a take: the nearest state's
+    /// recordings, or else the sound of its takes.
+    fn sync_voice_assets(&mut self, character: &'a Character, state: &str, at: Span) -> Option<Vec<Asset>> {
+        for (_, state) in nearest_states(character, state) {
+            let mut entries: Vec<&Entry> = state.voices.iter().collect();
+            for angle in [Angle::Front, Angle::Side, Angle::Back] {
+                if entries.is_empty() {
+                    entries = self.takes_in(state, angle, at);
+                }
+            }
+            if !entries.is_empty() {
+                return Some(entries.iter().map(|entry| entry.asset.clone()).collect());
+            }
+        }
+        None
+    }
+
+    fn voice_assets(&mut self, performer: &Performer<'a>, state: &str, at: Span) -> Vec<Asset> {
+        if let Some(character) = performer.filmed.filter(|_| performer.settings.sync)
+            && let Some(assets) = self.sync_voice_assets(character, state, at)
+        {
+            return assets;
+        }
         let name = &performer.name;
         let found = performer
             .filmed

@@ -118,6 +118,11 @@ impl Decoder {
         self.polarity.is_opposed()
     }
 
+    /// When the run that was read last starts, in seconds, if the file is one that says.
+    pub fn timestamp(&self) -> Option<f64> {
+        if let Source::Ffmpeg(track) = &self.source { track.timestamp() } else { None }
+    }
+
     fn read_ahead(&mut self) -> Result<bool> {
         while self.ahead.samples.is_empty() {
             if !self.source.read(&mut self.ahead)? {
