@@ -110,6 +110,18 @@ fn a_bad_file_does_not_stop_the_rest() {
 }
 
 #[test]
+fn the_frames_of_an_animation_do_not_become_variants() {
+    let show = TestShow::empty();
+    for number in 1..=12 {
+        show.figure(&format!("../shoot/ana/happy/front/wave/{number}.png"), RED);
+    }
+    show.figure("../shoot/ana/happy/back/1.png", RED);
+    show.figure("../shoot/ana/happy/back/2.png", BLUE);
+    let plan = import(&show, "shoot --dry-run").ok().says("wave: it holds the frames of one clip");
+    assert!(plan.stdout.contains("2 to import, 0 to skip, 1 not placed"), "{plan}");
+}
+
+#[test]
 fn a_folder_that_is_no_shoot_is_refused() {
     let show = TestShow::new();
     fs::create_dir(show.path("shoot")).unwrap();

@@ -8,6 +8,8 @@ mod words;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use image::ImageFormat;
+
 use self::listing::Listing;
 pub use self::listing::Unplaced;
 use self::names::Namer;
@@ -16,7 +18,12 @@ use super::destination::{Destination, Role};
 use super::options::{Request, Treatment};
 use super::{Imported, Progress, import, scan};
 use crate::assets::catalog::Catalog;
+use crate::assets::frame_folder::FrameFolder;
+use crate::base::output::folder_of;
 use crate::base::report::{Diagnostic, Error, Report, Result};
+
+/// Fewer numbered pictures than this in one folder are taken for variants.
+const LEAST_FRAMES: usize = 12;
 
 pub struct Shoot {
     pub folder: PathBuf,
@@ -60,10 +67,21 @@ impl Shoot {
         let namer = Namer::new(&catalog, &shoot_name, &recordings);
         let mut places = Places { catalog: &catalog, record: Record::read(&self.assets), given: HashMap::new() };
         let mut plan = Plan { steps: Vec::new(), unplaced };
+        let mut frames = Vec::new();
         for relative in &recordings {
             let file = self.folder.join(relative);
+            if frames.contains(&file) {
+                continue;
+            }
+            let wanted = namer.place_of(relative);
+            if let Some(run) = wanted.as_ref().ok().and_then(|wanted| animation_with(&file, wanted)) {
+                let reason = "it holds the frames of one clip; copy it into the angle's folder".to_owned();
+                plan.unplaced.push(Unplaced { file: folder_of(&file).to_owned(), reason });
+                frames = run;
+                continue;
+            }
             let origin = Origin::of(&file, &Path::new(&shoot_name).join(relative));
-            match namer.place_of(relative).and_then(|wanted| places.give(&wanted, &file, &origin)) {
+            match wanted.and_then(|wanted| places.give(&wanted, &file, &origin)) {
                 Ok((place, occupant)) => plan.steps.push(Step { file, place, occupant, origin }),
                 Err(reason) => plan.unplaced.push(Unplaced { file, reason }),
             }
@@ -98,6 +116,15 @@ impl Shoot {
         let folder = self.folder.canonicalize().unwrap_or_else(|_| self.folder.clone());
         folder.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
+}
+
+/// The numbered frames that a character's picture is one of, if there are too many of them to be variants.
+fn animation_with(file: &Path, place: &Destination) -> Option<Vec<PathBuf>> {
+    if !matches!(place.role, Role::Figure { .. }) || ImageFormat::from_path(file).is_err() {
+        return None;
+    }
+    let frames = FrameFolder::read(folder_of(file)).ok()?.frames;
+    (frames.len() >= LEAST_FRAMES && frames.iter().any(|frame| frame == file)).then_some(frames)
 }
 
 /// The place of a single recording, if its own name tells it.
