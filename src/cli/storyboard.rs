@@ -58,18 +58,18 @@ pub fn run(args: Args) -> Outcome {
     paths.iter().try_for_each(|path| args.options.check_output(path, &takes[0].episode))?;
 
     let stop = interrupt::catch();
-    let meter = ProgressDisplay::new("storyboard");
-    meter.start((board.shots() * takes.len()) as u64);
+    let progress = ProgressDisplay::new("storyboard");
+    progress.start((board.shots() * takes.len()) as u64);
     for (page, path) in paths.iter().enumerate() {
         let mut bytes = Cursor::new(Vec::new());
-        let encoded = board.page(page, || meter.add(1))?.write_to(&mut bytes, format);
+        let encoded = board.page(page, || progress.add(1))?.write_to(&mut bytes, format);
         encoded.map_err(|error| Error::new(format!("cannot encode `{}`: {error}", path.display())))?;
         if stop.load(Ordering::Relaxed) {
             return Err(Failure::Reported);
         }
         output::write(path, bytes.get_ref())?;
     }
-    drop(meter);
+    drop(progress);
     if let Some(warning) = board.compositor.take_warning() {
         console::show_one(warning);
     }

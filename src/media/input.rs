@@ -166,9 +166,15 @@ mod tests {
     #[test]
     fn a_name_is_only_a_name() {
         let folder = tempfile::tempdir().unwrap();
-        let mut names: Vec<std::ffi::OsString> = vec!["it's \"a\" 100%d.png".into(), "concat:a|b.m3u8".into()];
-        #[cfg(target_os = "linux")]
-        names.push(std::os::unix::ffi::OsStringExt::from_vec(b"caf\xe9.wav".to_vec()));
+        let names: Vec<std::ffi::OsString> = Vec::from([
+            "it's 100%d.png".into(),
+            #[cfg(unix)]
+            "\"a\".png".into(),
+            #[cfg(unix)]
+            "concat:a|b.m3u8".into(),
+            #[cfg(target_os = "linux")]
+            std::os::unix::ffi::OsStringExt::from_vec(b"caf\xe9.wav".to_vec()),
+        ]);
         for name in names {
             let path = folder.path().join(name);
             fs::write(&path, sound()).unwrap();

@@ -3,15 +3,16 @@
 use std::ffi::CString;
 use std::ops::Range;
 use std::path::Path;
+use std::ptr;
 use std::sync::Mutex;
-use std::{io, ptr};
 
 use ffmpeg_next::format::context::Output;
 use ffmpeg_next::{Dictionary, Error as Fault, Rational, ffi};
 
+use super::packet::write_failed;
 use super::{Packet, aac, h264};
 use crate::base::locked;
-use crate::base::report::{Error, Result};
+use crate::base::report::Result;
 use crate::base::units::{Frames, SAMPLE_RATE};
 use crate::model::timeline::Chapter;
 
@@ -28,13 +29,6 @@ pub struct Muxer<'a> {
     /// Pictures written, and where the text track has got to.
     pictures: i64,
     text_end: Frames,
-}
-
-fn failed(path: &Path, fault: Fault) -> Error {
-    match fault {
-        Fault::Other { errno } => Error::io("write", path, &io::Error::from_raw_os_error(errno)),
-        fault => Error::new(format!("cannot write `{}`: {fault}", path.display())),
-    }
 }
 
 impl<'a> Muxer<'a> {
@@ -77,7 +71,7 @@ impl<'a> Muxer<'a> {
             Ok(output)
         };
         Ok(Self {
-            output: start().map_err(|fault| failed(shown, fault))?,
+            output: start().map_err(|fault| write_failed(shown, fault))?,
             shown,
             frame,
             pictures: 0,
@@ -128,11 +122,11 @@ impl<'a> Muxer<'a> {
             raw.set_flags(ffmpeg_next::packet::Flags::KEY);
         }
         raw.rescale_ts(unit, self.output.stream(track).map_or(unit, |stream| stream.time_base()));
-        raw.write(&mut self.output).map(drop).map_err(|fault| failed(self.shown, fault))
+        raw.write(&mut self.output).map(drop).map_err(|fault| write_failed(self.shown, fault))
     }
 
     pub fn finish(mut self) -> Result<()> {
-        self.output.write_trailer().map_err(|fault| failed(self.shown, fault))
+        self.output.write_trailer().map_err(|fault| write_failed(self.shown, fault))
     }
 }
 

@@ -7,6 +7,7 @@ use ffmpeg_next::format::context::{Output, StreamIo};
 use ffmpeg_next::{Codec, Dictionary, Frame, Packet, codec, encoder, format};
 
 use super::packet::is_ready;
+use super::packet::write_failed;
 use crate::base::report::{Error, Result};
 
 type Outcome<T> = std::result::Result<T, ffmpeg_next::Error>;
@@ -47,16 +48,16 @@ impl OneTrack {
             output.write_header_with(Dictionary::from_iter([("fflags", "+bitexact")]))?;
             Ok(Self { path: path.to_owned(), output, encoder })
         };
-        start().map_err(|error| failure(path, error))
+        start().map_err(|error| write_failed(path, error))
     }
 
     pub fn push(&mut self, frame: &Frame) -> Result<()> {
-        self.encoder.send_frame(frame).and_then(|()| self.drain()).map_err(|error| failure(&self.path, error))
+        self.encoder.send_frame(frame).and_then(|()| self.drain()).map_err(|error| write_failed(&self.path, error))
     }
 
     pub fn finish(mut self) -> Result<()> {
         let ended = self.encoder.send_eof().and_then(|()| self.drain()).and_then(|()| self.output.write_trailer());
-        ended.map_err(|error| failure(&self.path, error))
+        ended.map_err(|error| write_failed(&self.path, error))
     }
 
     fn drain(&mut self) -> Outcome<()> {
@@ -69,12 +70,5 @@ impl OneTrack {
             packet.write_interleaved(&mut self.output)?;
         }
         Ok(())
-    }
-}
-
-fn failure(path: &Path, error: ffmpeg_next::Error) -> Error {
-    match error {
-        ffmpeg_next::Error::Other { errno } => Error::io("write", path, &std::io::Error::from_raw_os_error(errno)),
-        _ => Error::new(format!("cannot write `{}`: {error}", path.display())),
     }
 }

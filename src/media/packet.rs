@@ -1,7 +1,10 @@
 //! Encoded picture or sound, apart from FFmpeg's types.
 
+use std::io;
+use std::path::Path;
+
 use ffmpeg_next::encoder::Encoder;
-use ffmpeg_next::error::EAGAIN;
+use ffmpeg_next::error::{EACCES, EAGAIN, ENOSPC};
 
 use crate::base::report::{Error, Result};
 
@@ -25,6 +28,17 @@ pub(super) fn is_ready(received: Result<(), ffmpeg_next::Error>) -> Result<bool,
         Err(ffmpeg_next::Error::Eof | ffmpeg_next::Error::Other { errno: EAGAIN }) => Ok(false),
         Err(error) => Err(error),
     }
+}
+
+pub(super) fn write_failed(path: &Path, error: ffmpeg_next::Error) -> Error {
+    // FFmpeg gives the C library's error numbers. Those are the system's own on Unix, but not on Windows.
+    let cause = match error {
+        ffmpeg_next::Error::Other { errno } if cfg!(unix) => io::Error::from_raw_os_error(errno),
+        ffmpeg_next::Error::Other { errno: ENOSPC } => io::ErrorKind::StorageFull.into(),
+        ffmpeg_next::Error::Other { errno: EACCES } => io::ErrorKind::PermissionDenied.into(),
+        error => io::Error::other(error),
+    };
+    Error::io("write", path, &cause)
 }
 
 /// The packets that an encoder has ready.

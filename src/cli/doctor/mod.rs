@@ -95,12 +95,25 @@ fn cache(folder: &CacheFolder) -> String {
     }
 }
 
+#[cfg(feature = "preview")]
 fn preview() -> String {
-    let display = !cfg!(target_os = "linux")
-        || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
-    match (cfg!(feature = "preview"), display) {
-        (true, true) => line("a window can be opened", None),
-        (true, false) => line("a display", Some("`render --watch` and `storyboard` work without one")),
-        (false, _) => line("this build has no window", Some("install it again without `--no-default-features`")),
+    use crate::tools::preview::libraries;
+
+    let is_set = |name| std::env::var_os(name).is_some();
+    if cfg!(target_os = "linux") && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") {
+        return line("a display", Some("`render --watch` and `storyboard` work without one"));
     }
+    let mut text = match libraries::check_window() {
+        Ok(()) => line("a window can be opened", None),
+        Err(error) => line(error.message, error.help.as_deref()),
+    };
+    if let Err(error) = libraries::check_sound() {
+        text += &line(error.message, error.help.as_deref());
+    }
+    text
+}
+
+#[cfg(not(feature = "preview"))]
+fn preview() -> String {
+    line("this build has no window", Some("install it again without `--no-default-features`"))
 }

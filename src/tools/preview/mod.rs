@@ -5,7 +5,7 @@
 
 mod audio_out;
 mod canvas;
-mod libraries;
+pub mod libraries;
 mod panel;
 mod playback;
 mod prefetch;
