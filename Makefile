@@ -52,13 +52,14 @@ test-dist: dist
 lint: $(VENV)/ready
 	@tools/install build lint
 	cargo fmt --check
+	rustfmt --check --edition 2024 tests/e2e/faulty_gpu/driver.rs
 	tools/cargo-checked clippy --all-targets -- -D warnings
 	tools/cargo-checked clippy --all-targets --all-features -- -D warnings
 	tools/cargo-checked clippy --no-default-features -- -D warnings
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check benches tools
 	$(VENV)/bin/mypy
-	shellcheck .ci/run $$(grep -rl '^#!/usr/bin/env bash' tools)
+	shellcheck .ci/run $$(grep -rl '^#!/usr/bin/env bash' tools) tests/e2e/mock_slurm/command.sh
 	"$$(tools/fetch-tools actionlint actionlint=1.7.12)"/bin/actionlint .github/workflows/*.yml
 
 # Draws the demo pack again.

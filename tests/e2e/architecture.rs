@@ -130,9 +130,7 @@ fn the_scheduler_imports_nothing_that_opens_a_file() {
 
 #[test]
 fn no_two_files_of_a_folder_import_each_other() {
-    let mut all = imports_by_module();
-    // It serves the tests of the files that it runs.
-    all.retain(|(module, _)| module != &["script", "test_run"]);
+    let all = imports_by_module();
     let uses = |imports: &BTreeSet<Module>, module: &Module| imports.iter().any(|path| path.starts_with(module));
     for (one, imports_of_one) in &all {
         for (other, imports_of_other) in &all {
