@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::base::report::{Error, Result};
-use crate::media::h264;
+use crate::media::quality;
 use crate::render::{self, MOST_JOBS, Settings};
 
 /// How a script is loaded and rendered. The defaults are the command line's.
@@ -90,9 +90,9 @@ impl Options {
         Ok(Settings {
             size: format!("{width}x{height}").parse().map_err(Error::new)?,
             quality: match self.quality {
-                Quality::Draft => h264::Quality::Draft,
-                Quality::Standard => h264::Quality::Standard,
-                Quality::Best => h264::Quality::Best,
+                Quality::Draft => quality::Quality::Draft,
+                Quality::Standard => quality::Quality::Standard,
+                Quality::Best => quality::Quality::Best,
             },
             subtitles: match self.subtitles {
                 Subtitles::Burn => render::Subtitles::Burn,

@@ -10,7 +10,7 @@ use ffmpeg_next::codec::{self, Flags};
 use ffmpeg_next::format::sample::{Sample, Type};
 use ffmpeg_next::{ChannelLayout, Dictionary, encoder, ffi, frame};
 
-use super::monitor::Monitor;
+use super::aac_peaks::Monitor;
 use super::packet::{Packet, drain, encoding_failed};
 use crate::base::report::{Error, Result};
 use crate::base::units::SAMPLE_RATE;

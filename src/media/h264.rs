@@ -6,6 +6,7 @@ use ffmpeg_next::codec::{self, Id};
 use ffmpeg_next::{Codec, Dictionary, color, encoder, ffi, picture};
 
 use super::packet::{Packet, drain, encoding_failed};
+use super::quality::Quality;
 use super::surface::{self, Surface};
 use crate::base::report::{Error, Result};
 use crate::base::units::{Fps, Size};
@@ -16,16 +17,6 @@ pub const X264: &str = "libx264";
 /// No frame is decoded more than this many places after the one where it is shown: x264's B-pyramid.
 pub(super) const REORDERING: i64 = 2;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
-pub enum Quality {
-    /// Quick, and half the default size
-    Draft,
-    #[default]
-    Standard,
-    /// Finer and several times slower
-    Best,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Format {
     /// FFmpeg's name for the encoder.
@@ -33,25 +24,6 @@ pub struct Format {
     pub quality: Quality,
     pub size: Size,
     pub fps: Fps,
-}
-
-/// What a quality means to an encoder.
-struct Effort {
-    x264_preset: &'static str,
-    x264_params: &'static str,
-    /// For the other encoders, which get a bit rate.
-    bits_a_pixel: f64,
-}
-
-impl Quality {
-    fn effort(self) -> Effort {
-        match self {
-            Self::Draft => Effort { x264_preset: "superfast", x264_params: "crf=26", bits_a_pixel: 0.06 },
-            Self::Standard => Effort { x264_preset: "veryfast", x264_params: "crf=20", bits_a_pixel: 0.15 },
-            // The preset's five reference frames would lift 1080p to level 5, which older televisions refuse.
-            Self::Best => Effort { x264_preset: "slow", x264_params: "crf=16:ref=4", bits_a_pixel: 0.3 },
-        }
-    }
 }
 
 pub struct Encoder {

@@ -1,6 +1,7 @@
 //! Video decoding, encoding and muxing: the only importer of FFmpeg.
 
 pub mod aac;
+mod aac_peaks;
 pub mod audible_track;
 pub mod audio_in;
 pub mod audio_out;
@@ -9,11 +10,11 @@ pub mod file_kind;
 pub mod h264;
 pub mod heif;
 pub mod input;
-mod monitor;
 pub mod mux;
 mod one_track;
 mod packet;
 pub mod pixels;
+pub mod quality;
 pub mod support;
 mod surface;
 pub mod transcode;

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::cpu::Cpu;
 use super::frame_drawer::{FrameDrawer, SharedBackend};
 use super::gpu::{Gpu, best_adapter};
-use super::pinned::PinnedCompositor;
+use super::pinned_compositor::PinnedCompositor;
 use super::scene::Scene;
 use crate::base::report::{Diagnostic, Error, Result};
 use crate::base::units::Size;

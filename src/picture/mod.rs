@@ -9,7 +9,7 @@ mod cpu;
 mod frame_drawer;
 mod framing;
 mod gpu;
-mod pinned;
+mod pinned_compositor;
 mod plate_cache;
 mod recipe;
 mod scene;
@@ -21,7 +21,7 @@ mod transform;
 
 pub use compositor::{Backend, Compositor};
 pub use frame_drawer::FrameDrawer;
-pub use pinned::PinnedCompositor;
+pub use pinned_compositor::PinnedCompositor;
 pub use shot_scenes::{Look, ShotScenes};
 
 use crate::base::report::Result;

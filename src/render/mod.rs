@@ -3,12 +3,13 @@
 pub mod cache;
 mod fallback;
 mod join;
-mod machine;
+mod memory_budget;
 mod plan;
 mod queue;
 pub mod season;
 mod settings;
 mod still;
+mod system_memory;
 mod work;
 
 use std::path::Path;

@@ -6,8 +6,8 @@ use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 
-use super::machine::release_memory_above;
 use super::queue::Attempt;
+use super::system_memory::release_memory_above;
 use super::{Piece, Plan, Renderer};
 use crate::base::report::{Diagnostic, Error, Result};
 use crate::base::units::Frames;

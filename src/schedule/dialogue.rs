@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::arrangement::{SpokenWords, Talk};
+use super::camera_setup::Setup;
 use super::director::Director;
-use super::setup::Setup;
 use super::timing::{self, LineTiming};
 use super::voice;
 use crate::base::pick::Pick;

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use super::camera_setup::Setup;
 use super::director::Director;
-use super::setup::Setup;
 use super::timing;
 use crate::assets::catalog::Collection;
 use crate::base::units::{Frames, Rgb, Samples};

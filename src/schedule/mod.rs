@@ -3,14 +3,14 @@
 mod arrangement;
 mod blocking;
 mod camera;
+mod camera_setup;
 mod cast_member;
 mod casting;
+mod cue_dispatch;
 mod dialogue;
 mod director;
-mod follow;
 mod interlude;
 mod seats;
-mod setup;
 mod shots;
 mod soundtrack;
 mod takes;

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::arrangement::{Arrangement, Talk, run_on};
 use super::camera;
+use super::camera_setup::Setup;
 use super::director::Director;
-use super::setup::Setup;
 use crate::base::report::{Diagnostic, SourceId};
 use crate::base::units::{Frames, MAX_EPISODE};
 use crate::model::cue::Framing;

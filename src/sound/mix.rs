@@ -49,7 +49,6 @@ impl Mix {
         }
     }
 
-    #[cfg_attr(not(feature = "preview"), allow(dead_code))]
     pub fn seek(&mut self, position: Samples) {
         self.position = position.0.min(self.length);
     }

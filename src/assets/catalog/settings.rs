@@ -19,7 +19,6 @@ pub struct Settings {
     /// Whether the figure may be mirrored: lettering on a shirt must not be.
     mirror: bool,
     /// Whether a clip's own sound is the voice, taken from the same moment as the picture.
-    #[allow(dead_code)]
     pub sync: bool,
     pub framing: FramingChoice,
     fit: Fit,

@@ -1,7 +1,7 @@
 //! Stills, clips and drawings as one type: a looping run of upright pictures.
 
+mod cmyk;
 mod frame_times;
-mod inks;
 mod numbered;
 mod profile;
 mod raw_tiff;

@@ -9,7 +9,7 @@ use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 use tiff::{TiffError, TiffFormatError, TiffResult};
 
-use super::inks;
+use super::cmyk;
 use super::profile::Profile;
 use crate::base::units::Size;
 
@@ -87,7 +87,7 @@ impl RawTiff {
             Meaning::Inks => {
                 let pixel = |x, y| Rgba([0, 1, 2, 3].map(|ink| byte(grid.level(x, y, ink))));
                 let inks = RgbaImage::from_fn(width, height, pixel);
-                let rgb = inks::to_rgb(&inks, self.size, profile).ok_or_else(inconsistent)?;
+                let rgb = cmyk::to_rgb(&inks, self.size, profile).ok_or_else(inconsistent)?;
                 let pixel = |x, y| {
                     let [red, green, blue] = rgb.get_pixel(x, y).0;
                     Rgba([red, green, blue, byte(alpha(x, y))])

@@ -9,7 +9,7 @@ use image::codecs::png::PngDecoder;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
 
-use super::inks;
+use super::cmyk;
 use super::profile::{Profile, Unusable};
 use super::raw_tiff::RawTiff;
 use super::tiff_tags::TiffTags;
@@ -96,7 +96,7 @@ impl Header {
     fn pixels(self, path: &Path, format: ImageFormat, profile: Option<&Profile>) -> Result<DynamicImage> {
         if format == ImageFormat::Jpeg && profile.is_some_and(Profile::is_cmyk) {
             let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
-            if let Some(rgb) = inks::of_jpeg(&bytes).and_then(|inks| inks::to_rgb(&inks, self.size, profile)) {
+            if let Some(rgb) = cmyk::of_jpeg(&bytes).and_then(|inks| cmyk::to_rgb(&inks, self.size, profile)) {
                 return Ok(rgb.into());
             }
         }

@@ -3,6 +3,7 @@
 use crate::base::units::{Fps, Size};
 use crate::media::audio_out::SoundFormat;
 use crate::media::h264;
+use crate::media::quality::Quality;
 use crate::media::support::{self, Need};
 
 pub fn needs() -> Vec<Need> {
@@ -21,13 +22,8 @@ pub fn working_h264_encoders() -> Vec<String> {
     let works = |name: &String| {
         // Hardware refuses a very small picture.
         let size = Size::new(640, 360);
-        h264::fingerprint(&h264::Format {
-            encoder: name.clone(),
-            quality: h264::Quality::Draft,
-            size,
-            fps: Fps::THIRTY,
-        })
-        .is_ok()
+        h264::fingerprint(&h264::Format { encoder: name.clone(), quality: Quality::Draft, size, fps: Fps::THIRTY })
+            .is_ok()
     };
     h264::encoders().into_iter().filter(works).collect()
 }

@@ -1,6 +1,6 @@
 //! A camera move, held back where it would crop a head.
 
-use super::figure::{LEAST_HEADROOM, MARGIN, MOST_HEADROOM};
+use super::head_position::{LEAST_HEADROOM, MARGIN, MOST_HEADROOM};
 use crate::base::rect::Rect;
 use crate::base::units::Size;
 use crate::model::timeline::{Camera, Lens};

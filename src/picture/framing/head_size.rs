@@ -1,6 +1,6 @@
 //! How high heads are in each shot. One size serves the whole cast, so the tightest crop among them sets it.
 
-use super::canvas::{CLOSE_UP, FrameShape, ROW, SHOULDER, SINGLE};
+use super::by_canvas::{CLOSE_UP, FrameShape, ROW, SHOULDER, SINGLE};
 use crate::assets::silhouette::{Head, Silhouette};
 use crate::model::timeline::Place;
 

@@ -1,19 +1,20 @@
 //! Composition: where each layer stands in a frame of any shape, and what the camera does to it.
 //!
-//! A figure whose head is known is placed by `figure`, and all else by `canvas`. `shot` puts those of one shot together.
+//! A figure whose head is known is placed by `head_position`, and all else by `by_canvas`. `between_figures` keeps
+//! those of one shot clear of each other.
 
+mod between_figures;
+mod by_canvas;
 mod camera;
-mod canvas;
-mod figure;
+mod head_position;
 mod head_size;
 mod placement;
-mod shot;
 #[cfg(test)]
 mod tests;
 
-pub use camera::mix;
+pub use between_figures::{PlacedClip, ShotFraming};
 #[cfg(feature = "internals")]
-pub use canvas::by_canvas;
-pub use figure::Framer;
+pub use by_canvas::by_canvas;
+pub use camera::mix;
+pub use head_position::Framer;
 pub use placement::Placement;
-pub use shot::{PlacedClip, ShotFraming};

@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::canvas::by_canvas;
+use super::by_canvas::by_canvas;
 use super::*;
 use crate::assets::silhouette::{Cuts, Head, Outline, Silhouette};
 use crate::base::rect::Rect;

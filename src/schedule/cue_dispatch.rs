@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::blocking::MOST_ACTORS;
+use super::camera_setup::Setup;
 use super::cast_member::CastMember;
 use super::dialogue::NARRATOR;
 use super::director::Director;
-use super::setup::Setup;
 use super::soundtrack::CROSSFADE;
 use super::{Scheduled, timing};
 use crate::assets::catalog::Collection;

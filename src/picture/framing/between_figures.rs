@@ -1,8 +1,8 @@
 //! The figures of one shot together: the listener clear of the speaker's face, and the camera kept on the heads.
 
+use super::by_canvas::{by_canvas, share_in_wings};
 use super::camera::{FramedCamera, Subject};
-use super::canvas::{by_canvas, share_in_wings};
-use super::figure::Framer;
+use super::head_position::Framer;
 use super::head_size::Person;
 use super::placement::Placement;
 use crate::assets::silhouette::Silhouette;

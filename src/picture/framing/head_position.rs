@@ -2,7 +2,7 @@
 //!
 //! Where framing by the canvas is nearly right it is kept, since a clip at its own size is copied and not resampled.
 
-use super::canvas::{self, FrameShape, Stand, by_canvas};
+use super::by_canvas::{self, FrameShape, Stand, by_canvas};
 use super::head_size::{HeadSizes, Person};
 use super::placement::{Placement, even, even_extent};
 use crate::assets::silhouette::Silhouette;
@@ -131,7 +131,7 @@ impl<'s> Framer<'s> {
         let aside = |part: Rect| (part.right - placement.centre).max(placement.centre - part.left);
         let clearance = 1.1 * parts.map(aside).fold(0.0, f32::max) + 4.0;
         let outside = if mark.across < 0.0 { -clearance } else { self.frame.width + clearance };
-        inside + (outside - inside) * canvas::share_in_wings(mark)
+        inside + (outside - inside) * by_canvas::share_in_wings(mark)
     }
 
     fn down(&self, place: Place, person: Person, placement: Placement, plain: Placement) -> Placement {
