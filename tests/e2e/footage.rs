@@ -14,7 +14,7 @@ const SPEECH: &str = "@cafe\ncy: One two three four five.\n";
 /// A card that shows `cards/test.*` sharp and full screen, with a dot in the middle.
 const CARD: &str = "@cafe\n[title-card]\ntext: \".\"\nduration: 2s\nbackground: test\n";
 
-/// A studio where `cy` has a voice, and is still to get a figure.
+/// A show where `cy` has a voice, and is still to get a figure.
 fn casting() -> TestShow {
     let show = TestShow::new();
     show.tone("characters/cy/states/neutral/audio/a.wav", 440.0, 3.0, 0.25);

@@ -155,7 +155,8 @@ fn a_task_requeued_midway_goes_on_from_where_it_was() {
         sleep(Duration::from_millis(200));
         slurm("squeue", &["--noheader", "--format=%T", "--jobs", &task]).trim() == "PENDING"
     });
-    // Slurm would hold it back for two minutes.
+    // Slurm would hold it back for two minutes. A node refuses a task that starts in the second in which it was killed.
+    sleep(Duration::from_secs(2));
     slurm("scontrol", &["update", &format!("JobId={task}"), "StartTime=now"]);
     let summary = running.finish().ok().json();
     assert_eq!(fs::read_to_string(folder.join("fill-0.log")).unwrap().matches("fill task 0 on box").count(), 2);

@@ -9,7 +9,7 @@ const SPEECH: &str = "@studio\ncy: One two three.\n";
 const SKIN: Rgb = [250, 200, 170];
 
 /// A white room, where `cy` has a voice and is still to get a figure.
-fn studio() -> TestShow {
+fn white_room() -> TestShow {
     let show = TestShow::empty();
     show.location("studio", [WHITE; 3]);
     show.tone("characters/cy/states/neutral/audio/a.wav", 440.0, 2.0, 0.25);
@@ -43,7 +43,7 @@ fn darkening(frame: &Frame) -> u8 {
 
 #[test]
 fn premultiplied_alpha_leaves_no_dark_outline_in_any_format() {
-    let show = studio();
+    let show = white_room();
     let to_yuv = "-vf scale=out_color_matrix=bt709 -colorspace bt709";
     for (file, frames, encoding) in [
         ("prores.mov", 2, format!("{to_yuv} -pix_fmt yuva444p10le -c:v prores_ks -profile:v 4444")),
@@ -60,7 +60,7 @@ fn premultiplied_alpha_leaves_no_dark_outline_in_any_format() {
 
 #[test]
 fn a_premultiplied_clip_that_starts_empty_looks_like_its_straight_twin() {
-    let show = studio();
+    let show = white_room();
     let [straight, premultiplied] = [false, true].map(|kind| {
         shown(&show, "a.mov", 4, "-c:v qtrle", |frame, x, y| if frame == 0 { CLEAR } else { soft_oval(x, y, kind) })
     });
@@ -71,7 +71,7 @@ fn a_premultiplied_clip_that_starts_empty_looks_like_its_straight_twin() {
 
 #[test]
 fn a_straight_dark_edge_stays_dark() {
-    let show = studio();
+    let show = white_room();
     // Wide and of one alpha, so that its level can be worked out: 255 - (255 - 40) * 128 / 255 = 147.
     let outlined = |_, x, y| match soft_oval(x, y, false) {
         [.., 0] => CLEAR,
@@ -130,7 +130,7 @@ fn hevc_with_alpha(show: &TestShow) -> Vec<u8> {
 
 #[test]
 fn the_alpha_of_hevc_is_read_from_ffmpeg_8_on_and_refused_with_a_cure_before() {
-    let show = studio();
+    let show = white_room();
     show.write("layers.hevc", hevc_with_alpha(&show));
     let file = show.asset(&format!("{FIGURE}/a.mov"));
     show.ffmpeg(&["-f", "hevc", "-i", "layers.hevc", "-c", "copy", "-tag:v", "hvc1", file.to_str().unwrap()]);

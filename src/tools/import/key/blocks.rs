@@ -64,7 +64,8 @@ impl<'a> Blocks<'a> {
     #[inline]
     pub fn colour(self, block: Place) -> Colour {
         let [luma, cb, cr] = &self.picture.planes;
-        let (x, y) = (2 * block.0, 2 * block.1);
+        let x = 2 * block.0;
+        let y = 2 * block.1;
         let in_row = |y| level(luma, (x, y)) + level(luma, (x + 1, y));
         Colour::from_stored([0.25 * (in_row(y) + in_row(y + 1)), level(cb, block), level(cr, block)])
     }
