@@ -3,7 +3,7 @@
 VENV := target/venv
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 PROGRAM := $(TARGET_DIR)/release/foreigners
-CARGO_TEST := tools/cargo-checked test
+CARGO_TEST := cargo test --locked --release
 
 .PHONY: demo release test test-ffmpeg test-slurm test-renpy check-cross dist test-dist lint assets bench
 
@@ -15,9 +15,12 @@ release:
 	cargo build --release --locked
 
 # make test [ONLY=part_of_a_name]
+# The unit tests get overflow checks. The others run the program that `make demo` builds, which saves building another.
 test: $(VENV)/ready
 	@tools/install build test
-	$(CARGO_TEST) --no-fail-fast $(ONLY)
+	tools/cargo-checked test --lib $(ONLY)
+	$(CARGO_TEST) --test e2e $(ONLY)
+	$(CARGO_TEST) --doc $(ONLY)
 
 # make test-ffmpeg VERSION=9.0 [ONLY=part_of_a_name] [FFMPEG_VERSIONS_DIR=dir]
 test-ffmpeg: $(VENV)/ready
