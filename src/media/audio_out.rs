@@ -205,8 +205,10 @@ mod tests {
             let tone = tone(0.5);
             let samples = written_and_read(&[tone.clone(), vec![0.0; tone.len()]], encoding);
             let pairs: &[[f32; 2]] = samples.as_chunks().0;
+            // In FFmpeg 8.1 its own Opus encoder is up to 0.084 off this tone, from the `ffmpeg` command too.
+            let allowed = if encoding.encoder == Encoding::OWN_OPUS.encoder { 0.1 } else { 0.05 };
             for (at, [left, right]) in pairs.iter().enumerate().take(22_000).skip(2_000) {
-                assert!((left - tone[at]).abs() < 0.05 && right.abs() < 0.05, "{} at {at}", encoding.encoder);
+                assert!((left - tone[at]).abs() < allowed && right.abs() < 0.05, "{} at {at}", encoding.encoder);
             }
             assert!(pairs.len().abs_diff(tone.len()) < 1024, "{} gives {}", encoding.encoder, pairs.len());
         }
