@@ -11,7 +11,7 @@ use crate::assets::{AssetStore, Figures};
 use crate::base::report::{Diagnostic, Error, Report, Result, Span};
 use crate::base::units::Fps;
 use crate::model::asset::Asset;
-use crate::model::timeline::{Caption, Role, Timeline};
+use crate::model::timeline::{Caption, Role, Sound, Timeline};
 use crate::schedule::{self, Gap, Scheduled, schedule};
 use crate::script::{self, DEFAULT_SEED};
 
@@ -157,7 +157,7 @@ impl Episode {
     /// Every asset that the episode shows or plays.
     pub fn assets(&self) -> BTreeSet<&Asset> {
         let layers = self.timeline.shots.iter().flat_map(|shot| &shot.layers);
-        layers.flat_map(|layer| layer.assets()).chain(self.timeline.sounds.iter().map(|sound| &sound.asset)).collect()
+        layers.flat_map(|layer| layer.assets()).chain(self.timeline.sounds.iter().flat_map(Sound::assets)).collect()
     }
 
     /// The files that no output may replace: the scripts, the fonts and all that the asset folder offers.

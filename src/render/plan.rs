@@ -108,8 +108,11 @@ impl Renderer {
         let times = [frames.start, frames.end, timeline.frames].map(|frame| timeline.fps.samples(frame));
         (BUILD, media::version(), times, self.settings.loudness.to_bits()).hash(&mut digester);
         for sound in &timeline.sounds {
-            let times = [sound.start, sound.end, sound.offset, sound.fade_in, sound.fade_out];
-            (episode.store.digest(&sound.asset)?, times, sound.bus, sound.looped).hash(&mut digester);
+            sound.start.hash(&mut digester);
+            sound.hash_settings(&mut digester);
+            for asset in sound.assets() {
+                episode.store.digest(asset)?.hash(&mut digester);
+            }
         }
         Ok(Piece { key: digester.digest(), frames: frames.clone(), shot: None, clips: Vec::new(), second_idr: false })
     }

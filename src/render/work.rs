@@ -147,7 +147,7 @@ impl Renderer {
             progress.advance(task, done - std::mem::replace(&mut told, done));
         }
         entry.add(&encoder.finish()?)?;
-        store.confirm_unchanged(timeline.sounds.iter().map(|sound| &sound.asset).collect::<HashSet<_>>())?;
+        store.confirm_unchanged(timeline.sounds.iter().flat_map(|sound| sound.assets()).collect::<HashSet<_>>())?;
         entry.commit()
     }
 }

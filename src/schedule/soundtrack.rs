@@ -33,16 +33,7 @@ impl Soundtrack {
         }
         let end = length.map_or(FOREVER, |length| now + length);
         self.playing.push(self.sounds.len());
-        self.sounds.push(Sound {
-            start: now,
-            end,
-            bus,
-            asset,
-            offset: Default::default(),
-            fade_in: Default::default(),
-            fade_out: Default::default(),
-            looped: length.is_none(),
-        });
+        self.sounds.push(Sound { looped: length.is_none(), ..Sound::new(bus, asset, now..end) });
         self.sounds.last_mut()
     }
 

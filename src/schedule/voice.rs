@@ -129,14 +129,10 @@ impl VoiceTrack {
     fn push(&mut self, asset: &Asset, offset: Samples, length: Samples) {
         let fade = FADE.min(Samples(length.0 / 2));
         self.sounds.push(Sound {
-            start: self.at,
-            end: self.at + length,
-            bus: Bus::Voice,
-            asset: asset.clone(),
             offset,
             fade_in: if offset.is_zero() { OPENING_FADE.min(fade) } else { fade },
             fade_out: fade,
-            looped: false,
+            ..Sound::new(Bus::Voice, asset.clone(), self.at..self.at + length)
         });
         self.at += length + BREATH;
     }

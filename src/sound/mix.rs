@@ -80,9 +80,9 @@ impl Mix {
         }
         let start = (block * BLOCK).saturating_sub(BEFORE as u64);
         let end = (block + 1) * BLOCK + AFTER as u64;
-        self.players.retain(|player| player.sound.end.0 > start);
+        self.players.retain(|player| player.sound.audible_end().0 > start);
         while let Some(sound) = self.sounds.get(self.next).filter(|sound| sound.start.0 < end) {
-            if sound.end.0 > start {
+            if sound.audible_end().0 > start {
                 self.players.push(Player::new(sound, &self.store)?);
             }
             self.next += 1;

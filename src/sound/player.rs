@@ -21,6 +21,7 @@ fn levelling(recording: &Recording, bus: Bus) -> f32 {
         Bus::Voice => (-15.5, f32::INFINITY),
         Bus::Jingle | Bus::Sfx => (-18.0, 0.7),
         Bus::Music => (-21.0, 0.7),
+        Bus::Ambience => (-35.0, 0.25),
     };
     if recording.is_silent() { 0.0 } else { amplitude(lufs - recording.level).min(highest_peak / recording.peak) }
 }

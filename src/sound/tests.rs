@@ -64,10 +64,7 @@ impl TestMix {
     fn place(&mut self, bus: Bus, samples: &[f32], start: u64, end: u64) -> &mut Sound {
         let asset = self.file(&wav(samples));
         let looped = bus == Bus::Music;
-        let none = Samples(0);
-        let start = ms(start);
-        let end = ms(end);
-        self.sounds.push(Sound { start, end, bus, asset, offset: none, fade_in: none, fade_out: none, looped });
+        self.sounds.push(Sound { looped, ..Sound::new(bus, asset, ms(start)..ms(end)) });
         self.sounds.last_mut().unwrap()
     }
 

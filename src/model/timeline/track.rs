@@ -1,5 +1,8 @@
 //! What runs beside the shots: subtitles, sounds and chapters.
 
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
@@ -87,6 +90,86 @@ pub struct Sound {
     /// The recording repeats until `end`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub looped: bool,
+    /// How fast it plays: at `time` it has reached `offset + (time - start) * pace`. The pitch stays as it is.
+    #[serde(default = "usual_pace", skip_serializing_if = "is_usual_pace")]
+    pub pace: f32,
+    /// How many semitones higher it plays. The timing stays as it is.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pitch: f32,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub acoustics: Option<Acoustics>,
+}
+
+fn usual_pace() -> f32 {
+    1.0
+}
+
+fn is_usual_pace(pace: &f32) -> bool {
+    *pace == usual_pace()
+}
+
+impl Sound {
+    /// A recording from its start, once, as it was recorded.
+    pub fn new(bus: Bus, asset: Asset, time: Range<Samples>) -> Self {
+        Self {
+            start: time.start,
+            end: time.end,
+            bus,
+            asset,
+            offset: Samples(0),
+            fade_in: Samples(0),
+            fade_out: Samples(0),
+            looped: false,
+            pace: usual_pace(),
+            pitch: 0.0,
+            acoustics: None,
+        }
+    }
+
+    /// The first sample at which nothing of it is heard any more: `end`, or later if it reverberates.
+    pub fn audible_end(&self) -> Samples {
+        self.end + self.acoustics.as_ref().map_or(Samples(0), |acoustics| acoustics.tail)
+    }
+
+    /// The files that its samples are made from: the recording, and any impulse response.
+    pub fn assets(&self) -> impl Iterator<Item = &Asset> {
+        let response = self.acoustics.as_ref().and_then(|acoustics| acoustics.response.asset());
+        std::iter::once(&self.asset).chain(response)
+    }
+
+    /// Hashes all that shapes its samples, except for its `start` and the contents of its [`assets`](Self::assets).
+    pub fn hash_settings(&self, hasher: &mut impl Hasher) {
+        // No `..` here, so that a new field cannot be left out of the cache's keys.
+        let Self { start, end, bus, asset: _, offset, fade_in, fade_out, looped, pace, pitch, acoustics } = self;
+        let acoustics = acoustics.as_ref().map(|Acoustics { response, tail }| (std::mem::discriminant(response), tail));
+        (*end - *start, bus, offset, fade_in, fade_out, looped, pace.to_bits(), pitch.to_bits(), acoustics)
+            .hash(hasher);
+    }
+}
+
+/// How the place that a sound is heard in colours it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Acoustics {
+    #[serde(flatten)]
+    pub response: ImpulseResponse,
+    /// How long the sound rings on after its `end`.
+    pub tail: Samples,
+}
+
+/// What a click sounds like in a place.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum ImpulseResponse {
+    Room,
+    Hall,
+    Outdoors,
+    File { asset: Asset },
+}
+
+impl ImpulseResponse {
+    pub fn asset(&self) -> Option<&Asset> {
+        if let Self::File { asset } = self { Some(asset) } else { None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -96,6 +179,8 @@ pub enum Bus {
     Music,
     Sfx,
     Jingle,
+    /// The steady sound of a location.
+    Ambience,
 }
 
 /// The time spent at one location. If there are chapters, they cover the whole episode.

@@ -205,15 +205,12 @@ impl LongTake {
         let is_cut_off = stretch.grade == Grade::CutOff;
         let fade = |pause: Samples| pause.clamp(SHORTEST_FADE, FADE).min(Samples(length.0 / 2));
         let start = fps.samples(request.frames.start + line.end);
+        let end = (start + length).min(fps.samples(request.frames.end));
         line.sounds.push(Sound {
-            start,
-            end: (start + length).min(fps.samples(request.frames.end)),
-            bus: Bus::Voice,
-            asset: self.asset.clone(),
             offset: heard.start,
             fade_in: fade(self.syllables[stretch.first].start - heard.start),
             fade_out: fade(if is_cut_off { FADE } else { heard.end - self.syllables[stretch.last].end }),
-            looped: false,
+            ..Sound::new(Bus::Voice, self.asset.clone(), start..end)
         });
         line.end += frames;
         line.next_syllable = (!is_cut_off).then_some(stretch.last + 1);
