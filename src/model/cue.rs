@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::report::Span;
 use crate::base::units::Rgb;
+use crate::model::words::emphasis::Emphasis;
 
 /// All that a script says, once its choices and loops have been played through.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -67,6 +68,8 @@ pub enum Event {
     /// Words over the current picture, voiced by the character `narrator` if there is one.
     Narrate {
         text: String,
+        /// As in a [`Speech`].
+        emphasis: Option<Emphasis>,
         take: u32,
     },
     /// Holds the picture.
@@ -153,6 +156,8 @@ pub struct Speech {
     /// Others who say the same words at the same time.
     pub chorus: Vec<Name>,
     pub text: String,
+    /// The italics and bold of `text`. `None` while the text is as it was typed, and may hold marks such as `*not*`.
+    pub emphasis: Option<Emphasis>,
     /// A thought has a subtitle, but no voice and no moving mouth.
     pub thought: bool,
     /// Redraws this line's picks. 0 is the first draw.

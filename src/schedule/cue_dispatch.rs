@@ -48,7 +48,7 @@ impl<'a> Director<'a> {
             Event::Camera { motion, duration } => self.start_move(*motion, *duration),
             Event::Say(speech) => self.say(speech),
             Event::Beat { who, take } => self.beat(who, *take),
-            Event::Narrate { text, take } => self.narrate(text, *take),
+            Event::Narrate { text, take, .. } => self.narrate(text, *take),
             Event::Pause(duration) => self.pause(*duration),
             Event::TitleCard { text, duration, background } => self.title_card(text, *duration, background),
             Event::Transition { style, jingle, duration } => self.transition(*style, jingle, *duration),

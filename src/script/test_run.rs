@@ -79,7 +79,7 @@ pub fn sketch(event: &Event) -> String {
             format!("{} {verb} {}{}", all.join("+"), speech.text, redraw(&speech.take))
         }
         Event::Beat { who, take } => format!("{} waits{}", who.text, redraw(take)),
-        Event::Narrate { text, take } => format!("narrate {text}{}", redraw(take)),
+        Event::Narrate { text, take, .. } => format!("narrate {text}{}", redraw(take)),
         Event::Pause(duration) => format!("pause {duration:?}"),
         Event::TitleCard { text, duration, background } => {
             let background = match background {

@@ -2,6 +2,8 @@
 
 pub mod breaks;
 pub mod characters;
+#[allow(dead_code, reason = "subtitles do not draw it yet")]
+pub mod emphasis;
 mod pace;
 mod pages;
 mod wording;

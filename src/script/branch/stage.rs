@@ -115,7 +115,14 @@ impl<'r> Stage<'r> {
     pub fn say(&mut self, at: Span, who: Name, text: &str) {
         let event = match text.trim() {
             "" => Event::Beat { who, take: 0 },
-            text => Event::Say(Speech { who, chorus: Vec::new(), text: text.to_owned(), thought: false, take: 0 }),
+            text => Event::Say(Speech {
+                who,
+                chorus: Vec::new(),
+                text: text.to_owned(),
+                emphasis: None,
+                thought: false,
+                take: 0,
+            }),
         };
         self.cue(at, event);
     }
@@ -123,7 +130,7 @@ impl<'r> Stage<'r> {
     pub fn narrate(&mut self, at: Span, text: &str) {
         let event = match text.trim() {
             "" => Event::Pause(Duration::from_secs(1)),
-            text => Event::Narrate { text: text.to_owned(), take: 0 },
+            text => Event::Narrate { text: text.to_owned(), emphasis: None, take: 0 },
         };
         self.cue(at, event);
     }

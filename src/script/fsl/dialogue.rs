@@ -176,10 +176,15 @@ impl Reader<'_> {
         }
         self.end_state(line);
         let event = match &line.speaker {
-            Speaker::Character(who, _) => {
-                Event::Say(Speech { who: who.clone(), chorus: Vec::new(), text, thought: false, take: 0 })
-            }
-            Speaker::Narrator(_) => Event::Narrate { text, take: 0 },
+            Speaker::Character(who, _) => Event::Say(Speech {
+                who: who.clone(),
+                chorus: Vec::new(),
+                text,
+                emphasis: None,
+                thought: false,
+                take: 0,
+            }),
+            Speaker::Narrator(_) => Event::Narrate { text, emphasis: None, take: 0 },
         };
         self.emit(at, event);
     }

@@ -88,7 +88,7 @@ impl FslWriter<'_> {
                 self.words(speaker(&speech.who), &speech.text, speech.take);
             }
             Event::Beat { who, take } => self.part(speaker(who), "[...]", Some(*take), false),
-            Event::Narrate { text, take } => self.words(format!("[{NARRATOR}]"), text, *take),
+            Event::Narrate { text, take, .. } => self.words(format!("[{NARRATOR}]"), text, *take),
             Event::Pause(Duration::ZERO) | Event::Settle => {}
             Event::Pause(duration) => self.tag(format!("[pause{}]", timed(": ", Some(*duration)))),
             Event::TitleCard { text, duration, background } => {
@@ -331,8 +331,8 @@ mod tests {
                 },
                 Event::Music { name: sound, fade: None },
                 Event::State { who: who.clone(), state, variant: None },
-                Event::Say(Speech { who, chorus: Vec::new(), text: odd(), thought: false, take: 0 }),
-                Event::Narrate { text: format!("{} # {}", odd(), odd()), take: 0 },
+                Event::Say(Speech { who, chorus: Vec::new(), text: odd(), emphasis: None, thought: false, take: 0 }),
+                Event::Narrate { text: format!("{} # {}", odd(), odd()), emphasis: None, take: 0 },
             ];
             run.cues.list = events.iter().map(|event| Cue { at, event: event.clone() }).collect();
             let text = rewritten(&mut run);

@@ -122,7 +122,7 @@ impl Performance<'_> {
             let opens_act = index == 0 || scenes[index - 1].act != scenes[index].act;
             let act = acts[scenes[index].act].description.iter().filter(|_| opens_act);
             for text in act.chain(&scenes[index].heading.description) {
-                self.cue(Event::Narrate { text: text.clone(), take: 0 })?;
+                self.cue(Event::Narrate { text: text.clone(), emphasis: None, take: 0 })?;
             }
         }
         Ok(())
@@ -171,7 +171,14 @@ impl Performance<'_> {
         if std::mem::replace(&mut self.moods[speaker], mood) != *mood {
             self.cue(Event::State { who: who.clone(), state: Name::new(*mood, self.at), variant: None })?;
         }
-        self.cue(Event::Say(Speech { who, chorus: Vec::new(), text: text.clone(), thought: false, take: 0 }))
+        self.cue(Event::Say(Speech {
+            who,
+            chorus: Vec::new(),
+            text: text.clone(),
+            emphasis: None,
+            thought: false,
+            take: 0,
+        }))
     }
 
     fn print(&mut self, printed: &str) -> Result<(), Diagnostic> {

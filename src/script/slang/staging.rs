@@ -201,8 +201,15 @@ impl Stager<'_> {
         }
         let mut names = actors.iter().map(|actor| self.on_stage[actor].name.clone());
         let event = match names.next() {
-            Some(who) => Event::Say(Speech { who, chorus: names.collect(), text: text.to_owned(), thought, take: 0 }),
-            None => Event::Narrate { text: text.to_owned(), take: 0 },
+            Some(who) => Event::Say(Speech {
+                who,
+                chorus: names.collect(),
+                text: text.to_owned(),
+                emphasis: None,
+                thought,
+                take: 0,
+            }),
+            None => Event::Narrate { text: text.to_owned(), emphasis: None, take: 0 },
         };
         self.group.speeches.push(Cue { at, event });
         // Speeches count towards the episode's limit only once they are cues, so an endless row must not pile up here.
