@@ -4,9 +4,13 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::asset::Angle;
 use crate::base::report::Span;
 use crate::base::units::Rgb;
 use crate::model::words::emphasis::Emphasis;
+
+/// The words that choose an angle where a state could stand.
+pub const ANGLES: [(&str, Angle); 3] = [("front", Angle::Front), ("side", Angle::Side), ("back", Angle::Back)];
 
 /// All that a script says, once its choices and loops have been played through.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,6 +38,11 @@ impl Name {
     pub fn new(text: impl Into<String>, at: Span) -> Self {
         Self { text: text.into(), at }
     }
+
+    /// The angle that this word chooses, if it is one of [`ANGLES`].
+    pub fn angle(&self) -> Option<Angle> {
+        ANGLES.iter().find(|(word, _)| word.eq_ignore_ascii_case(&self.text)).map(|&(_, angle)| angle)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -49,10 +58,23 @@ pub enum Event {
         state: Name,
         variant: Option<Name>,
     },
+    /// Holds until the character gets another angle, or a state on a later line. For one who has a state named
+    /// `word`, it is that state.
+    Angle {
+        who: Name,
+        angle: Angle,
+        word: Name,
+    },
     /// Who sits where, from left to right.
     Seats(Vec<Name>),
     /// Holds until the next `Framing`.
     Framing(Framing),
+    /// Shows something else than the speaker, through the rest of the line or through the next line or pause.
+    Cutaway {
+        to: Cutaway,
+        /// Whose line it is part of. `None` if it stands by itself.
+        speaker: Option<Name>,
+    },
     /// A move that lasts through the next shot or, given a duration, through a silent shot of its own.
     Camera {
         motion: Motion,
@@ -85,6 +107,8 @@ pub enum Event {
         jingle: Jingle,
         duration: Option<Duration>,
     },
+    /// Ends the black after a fade to black, and shows the scene again.
+    EndBlack,
     /// Loops until the next `Music` or `StopMusic`. `fade` is the crossfade from the track before.
     Music {
         name: Name,
@@ -130,6 +154,14 @@ pub enum Event {
 }
 
 impl Event {
+    /// What a lone word after a character's name stands for.
+    pub fn state_or_angle(who: Name, word: Name) -> Self {
+        match word.angle() {
+            Some(angle) => Self::Angle { who, angle, word },
+            None => Self::State { who, state: word, variant: None },
+        }
+    }
+
     /// The character whose line or silent beat this is.
     pub fn speaker(&self) -> Option<&Name> {
         match self {
@@ -176,6 +208,15 @@ pub enum Framing {
     Stage,
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cutaway {
+    /// The listener's face.
+    Reaction,
+    /// A picture or a clip, whole and without its sound. In the line of one who has a state named `insert`, it may be
+    /// a variant of that state.
+    Insert(Name),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
     /// Across the frame, ending on the speaker's side.
@@ -189,6 +230,8 @@ pub enum Motion {
     ZoomOut,
     DramaticZoom,
     Dolly,
+    /// Jolts that die away, and leave the framing as it was.
+    Shake,
 }
 
 /// What a title card is written on.
@@ -208,11 +251,14 @@ pub enum TransitionStyle {
     /// Dissolves into the next picture.
     Fade,
     FadeToBlack,
+    /// The next picture is uncovered from left to right.
+    Wipe,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Jingle {
     Silent,
+    /// `random` lets the seed pick one, unless there is a jingle of that name.
     Named(Name),
 }
 

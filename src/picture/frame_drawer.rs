@@ -1,4 +1,4 @@
-//! Plays scenes on a compositor: finds or prepares each plate, and mixes dissolves.
+//! Plays scenes on a compositor: finds or prepares each plate, and mixes transitions.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
@@ -7,8 +7,9 @@ use image::{Rgba, RgbaImage};
 
 use super::backend::{CompositorBackend, Placed};
 use super::plate_cache::PlateCache;
-use super::scene::{Draw, Scene, Source, mix};
+use super::scene::{Draw, Scene, Source, Transition};
 use super::side_fade::fade_cut_sides;
+use super::transition::mix_in;
 use crate::assets::footage::{Footage, Reader};
 use crate::base::digest::Digest;
 use crate::base::locked;
@@ -65,9 +66,9 @@ struct BackendDrawer<C: CompositorBackend> {
     readers: Vec<OpenClip>,
     /// How many scenes have been submitted.
     scenes: u64,
-    /// For each scene on its way, its share of a dissolve.
-    pending: VecDeque<Option<u16>>,
-    /// Room for the second picture of a dissolve.
+    /// For each scene on its way, its transition.
+    pending: VecDeque<Option<Transition>>,
+    /// Room for the second picture of a transition.
     other: Option<Yuv709Frame>,
 }
 
@@ -85,26 +86,22 @@ impl<C: CompositorBackend> FrameDrawer for BackendDrawer<C> {
     fn submit(&mut self, scene: &Scene) -> Result<()> {
         self.scenes += 1;
         let stack = self.stack(&scene.draws)?;
-        let other = scene.dissolve.as_ref().map(|(draws, _)| self.stack(draws)).transpose()?;
+        let other = scene.transition.as_ref().map(|(draws, _)| self.stack(draws)).transpose()?;
         // A decoder holds tens of megabytes.
         self.readers.retain(|clip| clip.last_scene == self.scenes);
         for stack in std::iter::once(stack).chain(other) {
             self.shared.backend.submit(&mut self.queue, stack)?;
         }
-        self.pending.push_back(scene.dissolve.as_ref().map(|(_, share)| *share));
+        self.pending.push_back(scene.transition.as_ref().map(|(_, transition)| *transition));
         Ok(())
     }
 
     fn receive(&mut self, target: &mut Yuv709Target) -> Result<()> {
         self.shared.backend.receive(&mut self.queue, target)?;
-        let Some(share) = self.pending.pop_front().flatten() else { return Ok(()) };
+        let Some(transition) = self.pending.pop_front().flatten() else { return Ok(()) };
         let other = self.other.get_or_insert_with(|| Yuv709Frame::black(self.size));
         self.shared.backend.receive(&mut self.queue, &mut other.target())?;
-        target.each_row(|plane, y, row| {
-            for (first, &second) in row.iter_mut().zip(other.planes[plane].row(y)) {
-                *first = mix(*first, second, share);
-            }
-        });
+        mix_in(target, other, transition);
         Ok(())
     }
 

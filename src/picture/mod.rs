@@ -18,6 +18,7 @@ mod side_fade;
 #[cfg(test)]
 mod tests;
 mod transform;
+mod transition;
 
 pub use compositor::{Backend, Compositor};
 pub use frame_drawer::FrameDrawer;

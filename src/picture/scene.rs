@@ -24,8 +24,16 @@ pub fn mix(from: u8, to: u8, share: u16) -> u8 {
 pub struct Scene {
     /// From back to front, over black.
     pub draws: Vec<Draw>,
-    /// Another picture, and how much of it is mixed in, out of [`WHOLE`].
-    pub dissolve: Option<(Vec<Draw>, u16)>,
+    /// Another picture, and how it is mixed in.
+    pub transition: Option<(Vec<Draw>, Transition)>,
+}
+
+#[derive(Clone, Copy, Hash)]
+pub enum Transition {
+    /// How much of the other picture shows, out of [`WHOLE`].
+    Dissolve(u16),
+    /// How far the edge has come, out of `u16::MAX`.
+    Wipe(u16),
 }
 
 #[derive(Clone, Hash)]

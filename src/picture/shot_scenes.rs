@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::framing::{Framer, PlacedClip, Placement, ShotFraming, mix};
 use super::recipe::Recipe;
-use super::scene::{Content, Draw, Scene, Source, WHOLE};
+use super::scene::{Content, Draw, Scene, Source, Transition, WHOLE};
 use super::transform::Transform;
 use crate::assets::AssetStore;
 use crate::assets::footage::Footage;
@@ -36,7 +36,7 @@ pub struct ShotScenes<'t> {
     speakers_in_front: bool,
     captions: Vec<Content>,
     subtitles: Vec<(Range<Frames>, Content)>,
-    /// What a dissolve ends on.
+    /// What a dissolve or a wipe ends on.
     next: Vec<Draw>,
 }
 
@@ -71,7 +71,7 @@ impl<'t> ShotScenes<'t> {
     pub fn new(episode: &'t Episode, look: Look, index: usize) -> Result<Self> {
         let shots = &episode.timeline.shots;
         let mut scenes = Self::alone(episode, look, &shots[index])?;
-        if let (Some(Effect::Dissolve), Some(next)) = (scenes.shot.effect, shots.get(index + 1)) {
+        if let (Some(Effect::Dissolve | Effect::Wipe), Some(next)) = (scenes.shot.effect, shots.get(index + 1)) {
             scenes.next = Self::alone(episode, look, next)?.picture(Frames(0));
         }
         Ok(scenes)
@@ -113,9 +113,16 @@ impl<'t> ShotScenes<'t> {
     /// `frame` is counted from the episode's start.
     pub fn at(&self, frame: Frames) -> Scene {
         let within = frame - self.shot.start;
-        let mut scene = Scene { draws: self.picture(within), dissolve: None };
+        let mut scene = Scene { draws: self.picture(within), transition: None };
         match self.shot.effect {
-            Some(Effect::Dissolve) => scene.dissolve = Some((self.next.clone(), share_of_whole(self.progress(within)))),
+            Some(Effect::Dissolve) => {
+                let share = share_of_whole(self.progress(within));
+                scene.transition = Some((self.next.clone(), Transition::Dissolve(share)));
+            }
+            Some(Effect::Wipe) => {
+                let done = (eased(self.progress(within)) * f32::from(u16::MAX)) as u16;
+                scene.transition = Some((self.next.clone(), Transition::Wipe(done)));
+            }
             Some(Effect::Veil { colour, opacity: [from, to] }) => {
                 let content =
                     Content { digest: Digest::of(&("colour", colour)), source: Arc::new(Source::Colour(colour)) };
@@ -183,7 +190,8 @@ impl<'t> ShotScenes<'t> {
         let lens = self.framing.lens(layer.place, placement, eased(self.progress(frame)));
         let most_enlarged = self.framing.most_enlargement(placement);
         let (recipe, to_frame) = Recipe::for_placement(placement, self.size, most_enlarged, walk.is_some());
-        let transform = to_frame.then(walk.unwrap_or(Transform::NONE)).then(lens);
+        let shake = self.framing.shake(self.fps.duration(frame), self.progress(frame));
+        let transform = to_frame.then(walk.unwrap_or(Transform::NONE)).then(lens).then(shake);
         let shown_once = layer.plays_once(frame);
         let frame = clip.footage.frame_for(layer, frame, self.fps);
         Draw { content: clip.content.clone(), frame, shown_once, recipe, transform, opacity: share_of_whole(opacity) }

@@ -118,7 +118,7 @@ impl Renderer {
             let message = format!("the encoder gave {encoded} frames for a segment of {}", task.piece.cost());
             return Err(Error::new(message).help("leave out `--encoder` to use libx264"));
         }
-        // A dissolve shows the next shot too.
+        // A dissolve or a wipe shows the next shot too.
         let shown = episode.timeline.shots[shot..].iter().take(2).flat_map(|shot| &shot.layers);
         episode.store.confirm_unchanged(shown.flat_map(|layer| layer.assets()))?;
         entry.commit()

@@ -9,12 +9,12 @@ pub fn moved(now: Lens, motion: Motion, subject: Option<Side>) -> Camera {
     let on_face = [0.5 + 0.22 * lean, 0.28];
     // At rest the pivot has no effect, so it may as well be where the move wants it.
     let at_rest = now.zoom == 1.0 && now.dolly == 0.0;
-    let towards = |to: Lens| Camera { from: if at_rest { Lens { pivot: to.pivot, ..now } } else { now }, to };
+    let towards = |to: Lens| Camera::between(if at_rest { Lens { pivot: to.pivot, ..now } } else { now }, to);
     let pan = |zoom: f32| {
         let way = if lean < 0.0 { -0.5 } else { 0.5 };
         let at = |x: f32| Lens { zoom: now.zoom.max(zoom), pivot: [x, 0.35], ..now };
         let to = if !at_rest && now.pivot[0] == 0.5 + way { 0.5 - way } else { 0.5 + way };
-        Camera { from: if at_rest { at(1.0 - to) } else { now }, to: at(to) }
+        Camera::between(if at_rest { at(1.0 - to) } else { now }, at(to))
     };
     let aside = |x: f32| towards(Lens { zoom: now.zoom.max(1.15), pivot: [x, 0.35], ..now });
     // Moves add up, but never so far that the faces leave the frame. Several faces have less room than one.
@@ -34,8 +34,9 @@ pub fn moved(now: Lens, motion: Motion, subject: Option<Side>) -> Camera {
             ..now
         }),
         Motion::ZoomOut if at_rest => {
-            Camera { from: Lens { zoom: 1.22, pivot: on_face, ..now }, to: Lens { pivot: on_face, ..now } }
+            Camera::between(Lens { zoom: 1.22, pivot: on_face, ..now }, Lens { pivot: on_face, ..now })
         }
-        Motion::ZoomOut | Motion::Centre => Camera { from: now, to: Lens { pivot: now.pivot, ..Lens::default() } },
+        Motion::ZoomOut | Motion::Centre => Camera::between(now, Lens { pivot: now.pivot, ..Lens::default() }),
+        Motion::Shake => Camera { from: now, to: now, shake: true },
     }
 }

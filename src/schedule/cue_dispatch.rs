@@ -12,7 +12,8 @@ use super::{Scheduled, timing};
 use crate::assets::catalog::Collection;
 use crate::base::report::Diagnostic;
 use crate::base::units::Samples;
-use crate::model::cue::{Action, Event, Framing, Introduction, Motion, Name, Target};
+use crate::model::asset::Angle;
+use crate::model::cue::{Action, Cutaway, Event, Framing, Introduction, Motion, Name, Target};
 use crate::model::timeline::{Bus, Caption};
 
 /// How long the last picture is held at most for a sound that starts at the very end.
@@ -26,6 +27,7 @@ impl<'a> Director<'a> {
                 break;
             }
             self.index = index;
+            self.start_or_end_cutaway(&cue.event);
             self.follow(&cue.event);
         }
         if !cues.is_empty() {
@@ -43,8 +45,10 @@ impl<'a> Director<'a> {
             Event::Location(name) => self.go_to(name),
             Event::Introduce(introduction) => self.introduce(introduction),
             Event::State { who, state, variant } => self.set_state(who, state, variant.as_ref()),
+            Event::Angle { who, angle, word } => self.set_angle(who, *angle, word),
             Event::Seats(names) => self.seat(names),
             Event::Framing(framing) => self.framing = *framing,
+            Event::Cutaway { to, speaker } => self.cutaway_or_state(to, speaker.as_ref()),
             Event::Camera { motion, duration } => self.start_move(*motion, *duration),
             Event::Say(speech) => self.say(speech),
             Event::Beat { who, take } => self.beat(who, *take),
@@ -52,6 +56,7 @@ impl<'a> Director<'a> {
             Event::Pause(duration) => self.pause(*duration),
             Event::TitleCard { text, duration, background } => self.title_card(text, *duration, background),
             Event::Transition { style, jingle, duration } => self.transition(*style, jingle, *duration),
+            Event::EndBlack => self.end_black(),
             Event::Music { name, fade } => {
                 let track = self.sound(Collection::Music, name).map(|(asset, _)| asset);
                 self.soundtrack.music(track, self.now(), fade.map_or(CROSSFADE, Samples::from_duration));
@@ -87,14 +92,47 @@ impl<'a> Director<'a> {
     }
 
     fn set_state(&mut self, who: &Name, state: &Name, variant: Option<&Name>) {
-        // A narrator who is not in the asset folder has neither face nor voice for a state to change.
-        if who.text == NARRATOR && !self.casting.catalog.characters.contains_key(NARRATOR) {
+        if self.is_uncast_narrator(who) {
             return;
         }
+        let angle = self.member(who).angle.filter(|&(_, chosen_at)| self.on_this_line(chosen_at));
         let member = self.member(who);
+        member.angle = angle;
         member.state = state.text.clone();
         member.variant = variant.map(|name| name.text.clone());
         self.casting.check_state(&self.cast[&who.text].performer, state, variant);
+    }
+
+    /// A narrator who is not in the asset folder has neither face nor voice for a state to change.
+    fn is_uncast_narrator(&self, who: &Name) -> bool {
+        who.text == NARRATOR && !self.casting.catalog.characters.contains_key(NARRATOR)
+    }
+
+    fn set_angle(&mut self, who: &Name, angle: Angle, word: &Name) {
+        if self.is_uncast_narrator(who) {
+            return;
+        }
+        let at = self.at();
+        let member = self.member(who);
+        match member.state_named(&word.text) {
+            Some(_) => self.set_state(who, word, None),
+            None => member.angle = Some((angle, at)),
+        }
+    }
+
+    /// `[insert: NAME]` is also how a variant of a state named `insert` is written. For a speaker who has that state
+    /// it is a cutaway only if NAME is a picture and no variant.
+    fn cutaway_or_state(&mut self, to: &Cutaway, speaker: Option<&Name>) {
+        if let (Cutaway::Insert(name), Some(who)) = (to, speaker)
+            && !self.is_uncast_narrator(who)
+            && let Some((state, held)) = self.member(who).state_named("insert")
+        {
+            let is_variant = held.clips.values().flatten().any(|entry| entry.name == name.text);
+            if is_variant || self.casting.find_insert(name).is_none() {
+                return self.set_state(who, &Name::new(state, self.at()), Some(name));
+            }
+        }
+        self.plan_cutaway(speaker.is_some());
     }
 
     fn seat(&mut self, left_to_right: &[Name]) {

@@ -164,7 +164,7 @@ impl<'a> Director<'a> {
     }
 
     /// Who spoke before, or else who entered last, or else who will answer.
-    fn listener(&mut self, speaker: &str) -> Option<String> {
+    pub fn listener(&mut self, speaker: &str) -> Option<String> {
         if let Some(previous) = self.conversation.previous(speaker) {
             return Some(previous.to_owned());
         }

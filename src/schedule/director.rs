@@ -1,14 +1,14 @@
 //! All that is remembered from one cue to the next.
 //!
-//! The director's methods are in four more files, each of which calls only those after it here: `follow` takes the
-//! cues in turn, `dialogue` and `interlude` decide what each shows, and `shots` adds that to the timeline.
+//! The director's methods are in more files, each of which calls only those after it here: `cue_dispatch` takes the
+//! cues in turn, `cutaway`, `dialogue` and `interlude` decide what each shows, and `shots` adds that to the timeline.
 
 use std::collections::HashMap;
 
 use super::Options;
 use super::arrangement::{TakeProgress, Talk};
 use super::blocking::Blocking;
-use super::camera_setup::Setup;
+use super::camera_setup::{Setup, ShownCutaway};
 use super::cast_member::CastMember;
 use super::casting::Casting;
 use super::seats::{Conversation, Seats};
@@ -51,6 +51,9 @@ pub struct Director<'a> {
 
     // The next shot.
     pub setup: Setup,
+    pub cutaway: Option<ShownCutaway>,
+    /// The index of a cutaway's cue, until the line or pause that it is for begins.
+    pub waiting_cutaway: Option<usize>,
     /// There has been no cut since the last shot.
     pub camera_stayed: bool,
     /// The key of the last line's picks. A held picture keeps it, and so shows the same clips.
@@ -60,6 +63,8 @@ pub struct Director<'a> {
     pub lens: Lens,
     /// A camera move that waits for a shot to play in.
     pub motion: Option<Motion>,
+    /// One that came just before a title card, and waits for the card to go.
+    pub motion_after_card: Option<Motion>,
 }
 
 impl<'a> Director<'a> {
@@ -92,12 +97,15 @@ impl<'a> Director<'a> {
             conversation: Conversation::default(),
             blocking: Blocking::default(),
             setup: Setup::Empty,
+            cutaway: None,
+            waiting_cutaway: None,
             camera_stayed: false,
             line: Pick::new(options.seed),
             talk: Talk::default(),
             takes: TakeProgress::default(),
             lens: Lens::default(),
             motion: None,
+            motion_after_card: None,
         }
     }
 

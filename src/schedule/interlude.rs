@@ -2,19 +2,20 @@
 
 use std::time::Duration;
 
-use super::camera_setup::Setup;
+use super::camera_setup::{PlayedOnce, Setup};
 use super::director::Director;
 use super::timing;
 use crate::assets::catalog::Collection;
+use crate::base::report::Diagnostic;
 use crate::base::units::{Frames, Rgb, Samples};
 use crate::model::asset::{Asset, Drawing};
 use crate::model::cue::{Backdrop, Jingle, Name, TransitionStyle};
-use crate::model::timeline::{Bus, Caption, Chapter, Effect, Focus, ShotKind};
+use crate::model::timeline::{Bus, Caption, Chapter, Effect, ShotKind};
 use crate::model::words::speech_length;
 
 /// How long a still shows where a clip would play to its end.
-const STILL: Duration = Duration::from_millis(2500);
-const LONGEST_EXPOSITION: Duration = Duration::from_secs(10);
+pub const STILL: Duration = Duration::from_millis(2500);
+pub const LONGEST_EXPOSITION: Duration = Duration::from_secs(10);
 const TRANSITION: Duration = Duration::from_secs(1);
 const FLASH: Duration = Duration::from_millis(400);
 /// How long a menu shows which option was chosen.
@@ -76,7 +77,7 @@ impl<'a> Director<'a> {
     /// Plays a picture full screen, and says whether it has a sound track.
     fn play_full_screen(&mut self, asset: Asset, longest: Duration) -> bool {
         let Some(facts) = self.casting.or_report(self.casting.facts.clip(&asset), self.at()) else { return false };
-        self.setup = Setup::Picture { kind: ShotKind::Exposition, asset, focus: Focus::Sharp, caption: None };
+        self.setup = Setup::FullScreen(PlayedOnce { asset, duration: facts.duration });
         self.cut();
         self.hold(facts.duration.unwrap_or(STILL).min(longest));
         facts.has_sound
@@ -114,14 +115,15 @@ impl<'a> Director<'a> {
             Backdrop::Image(name) => (self.casting.card_picture(name), Rgb::WHITE),
         };
         let caption = Caption::Card { text: words.to_owned(), ink, outlined: matches!(background, Backdrop::Image(_)) };
-        self.cut_to(Setup::Picture { kind: ShotKind::TitleCard, asset, focus: Focus::Sharp, caption: Some(caption) });
+        self.motion_after_card = self.motion.take().or(self.motion_after_card);
+        self.cut_to(Setup::Card { asset, caption: Some(caption) });
         self.hold(duration.unwrap_or_else(|| (speech_length(words) + Duration::from_millis(800)).max(timing::BEAT)));
     }
 
     pub fn transition(&mut self, style: TransitionStyle, jingle: &Jingle, duration: Option<Duration>) {
         self.settle();
         if let Jingle::Named(name) = jingle
-            && let Some((asset, length)) = self.sound(Collection::Jingles, name)
+            && let Some((asset, length)) = self.jingle(name)
         {
             self.soundtrack.jingle(asset, self.now(), length);
             self.named_jingle_end = self.now() + length;
@@ -133,13 +135,37 @@ impl<'a> Director<'a> {
             shot.effect = match style {
                 TransitionStyle::Cut => None,
                 TransitionStyle::Fade => Some(Effect::Dissolve),
+                TransitionStyle::Wipe => Some(Effect::Wipe),
                 TransitionStyle::FadeToBlack => Some(Effect::Veil { colour: Rgb::BLACK, opacity: [0.0, 1.0] }),
             };
         }
+        self.set_cutaway(None);
         if style == TransitionStyle::FadeToBlack {
             self.cut_to(Setup::black());
         } else if let Some(opening) = opening {
             self.cut_to(opening);
+        }
+    }
+
+    /// The jingle that a transition names, and its length.
+    fn jingle(&mut self, name: &Name) -> Option<(Asset, Samples)> {
+        let catalog = self.casting.catalog;
+        if !name.text.eq_ignore_ascii_case("random") || catalog.named(Collection::Jingles, &name.text).is_some() {
+            return self.sound(Collection::Jingles, name);
+        }
+        let key = self.next_key("[transition]", self.location.map_or("", |location| location.text.as_str()), 0);
+        let Some(jingle) = key.best(catalog.jingles(), |entry| &entry.name) else {
+            let warning = Diagnostic::warning("there is no jingle to pick, so the transition is silent").at(name.at);
+            self.casting.report.add_once(warning.help("put sounds in `jingles/` itself, not in a folder within it"));
+            return None;
+        };
+        Some((jingle.asset.clone(), self.casting.recording(&jingle.asset, name.at)?.length))
+    }
+
+    /// Shows the scene again, with all who have entered it, if the picture is black.
+    pub fn end_black(&mut self) {
+        if self.setup == Setup::black() {
+            self.cut_to(if self.blocking.in_use { self.wide_setup() } else { Setup::Empty });
         }
     }
 

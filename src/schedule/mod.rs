@@ -7,6 +7,7 @@ mod camera_setup;
 mod cast_member;
 mod casting;
 mod cue_dispatch;
+mod cutaway;
 mod dialogue;
 mod director;
 mod interlude;

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::arrangement::{Arrangement, Talk, run_on};
+use super::arrangement::{Arrangement, Talk, run_on, stop_at_end};
 use super::camera;
-use super::camera_setup::Setup;
+use super::camera_setup::{Setup, ShownCutaway};
 use super::director::Director;
 use crate::base::report::{Diagnostic, SourceId};
 use crate::base::units::{Frames, MAX_EPISODE};
@@ -33,15 +33,33 @@ impl Director<'_> {
     }
 
     pub fn cut(&mut self) {
-        self.camera_stayed = false;
-        self.lens = Lens::default();
+        if self.cutaway.is_none() {
+            self.reset_camera();
+        }
         self.talk = Talk::default();
         self.takes.forget_positions();
     }
 
+    /// Cuts away, or with `None` back. The line goes on, and keeps its picks.
+    pub fn set_cutaway(&mut self, cutaway: Option<ShownCutaway>) {
+        if cutaway.as_ref().map(|new| &new.setup) != self.cutaway.as_ref().map(|old| &old.setup) {
+            self.reset_camera();
+        }
+        self.cutaway = cutaway;
+    }
+
+    fn reset_camera(&mut self) {
+        self.camera_stayed = false;
+        self.lens = Lens::default();
+    }
+
+    fn shown_setup(&self) -> &Setup {
+        self.cutaway.as_ref().map_or(&self.setup, |cutaway| &cutaway.setup)
+    }
+
     /// Keeps the set-up for a shot in which nobody speaks, unless the stage or an action calls for a wide one.
     pub fn keep_picture(&mut self) {
-        if self.framing == Framing::Stage && !matches!(self.setup, Setup::Picture { .. }) {
+        if self.framing == Framing::Stage && !self.setup.is_picture() {
             self.cut_to(Setup::Stage);
         } else if self.blocking.is_changing() {
             self.cut_to(self.wide_setup());
@@ -78,9 +96,11 @@ impl Director<'_> {
 
     /// Plays the waiting move, if there is one.
     pub fn move_camera(&mut self) -> Camera {
-        let subject = if let Setup::Dialogue { seat, .. } = self.setup { Some(seat) } else { None };
-        let still = Camera { from: self.lens, to: self.lens };
-        let camera = self.motion.take().map_or(still, |motion| camera::moved(self.lens, motion, subject));
+        let on_card = matches!(self.shown_setup(), Setup::Card { .. });
+        let camera = match self.motion.take().or(self.motion_after_card.take_if(|_| !on_card)) {
+            Some(motion) => camera::moved(self.lens, motion, self.shown_setup().subject()),
+            None => Camera::between(self.lens, self.lens),
+        };
         self.lens = camera.to;
         camera
     }
@@ -98,16 +118,18 @@ impl Director<'_> {
 
     fn add_shot(&mut self, length: Frames) {
         let start = self.timeline.frames;
+        let setup = self.shown_setup().clone();
         let shot = Shot {
             start,
             end: start + length,
             line: self.casting.report.sources.line(self.at()),
             file: self.included_file(),
-            kind: self.setup.kind(),
+            kind: setup.kind(),
+            cutaway: setup.cutaway_kind(),
             location: self.location.map(|name| name.text.clone()),
-            layers: self.layers(length),
+            layers: self.layers(&setup, length),
             camera: self.move_camera(),
-            captions: self.captions(),
+            captions: self.captions(&setup),
             effect: None,
         };
         self.timeline.frames = shot.end;
@@ -116,7 +138,7 @@ impl Director<'_> {
         self.camera_stayed = true;
     }
 
-    fn layers(&mut self, length: Frames) -> Vec<Layer> {
+    fn layers(&mut self, setup: &Setup, length: Frames) -> Vec<Layer> {
         let mut arrangement = Arrangement {
             at: self.at(),
             casting: &mut self.casting,
@@ -129,22 +151,28 @@ impl Director<'_> {
             fps: self.timeline.fps,
             length,
         };
-        let mut layers = arrangement.layers(&self.setup);
+        let mut layers = arrangement.layers(setup);
         if self.camera_stayed
             && let Some(before) = self.timeline.shots.last()
         {
             run_on(&mut layers, &before.layers, before.length());
         }
+        if let (Setup::FullScreen(picture) | Setup::Insert(picture), Some(layer)) = (setup, layers.last_mut()) {
+            stop_at_end(layer, picture, length, self.timeline.fps);
+        }
         layers
     }
 
-    /// A full-screen picture has its own caption, and hides the board.
-    fn captions(&mut self) -> Vec<Caption> {
-        if let Setup::Picture { caption, .. } = &self.setup {
-            return caption.iter().cloned().collect();
+    /// A picture hides the board, and a card has its own caption.
+    fn captions(&mut self, setup: &Setup) -> Vec<Caption> {
+        match setup {
+            Setup::Card { caption, .. } => caption.iter().cloned().collect(),
+            _ if setup.is_picture() => Vec::new(),
+            _ => {
+                self.board_seen = true;
+                self.board.iter().cloned().collect()
+            }
         }
-        self.board_seen = true;
-        self.board.iter().cloned().collect()
     }
 
     /// The file of the current cue, relative to the script's folder. `None` for the script itself.

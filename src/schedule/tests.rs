@@ -1,5 +1,8 @@
 //! Scripts beside their expected shots. Speech is 12 frames a word; a gap is 15.6 frames, or 6 before the same speaker.
 
+mod cutaways;
+
+use std::collections::BTreeSet;
 use std::fs;
 use std::sync::Arc;
 use std::time::Duration;
@@ -228,6 +231,34 @@ fn naming_the_location_again_ends_a_fade_to_black() {
     assert_eq!(timeline.shots[2].layers[0].asset.as_str(), "locations/cafe/backgrounds/wide.jpg");
     assert_eq!(timeline.shots[3].layers.len(), 2, "nobody listens");
     assert!(timeline.sounds.iter().all(|sound| sound.bus != Bus::Jingle));
+}
+
+#[test]
+fn in_fairyscript_narration_ends_the_black() {
+    let story = "[Scene: cafe] [Enter: ana] ana: \"Night.\" [GFX: fade-out] : \"Morning.\"";
+    let (timeline, report) = plan("a.fey", story, &[]);
+    assert_eq!(report.to_text(false), "");
+    let last = timeline.shots.last().unwrap();
+    assert_eq!(last.layers[0].asset.as_str(), "locations/cafe/backgrounds/wide.jpg");
+    assert_eq!(last.layers[1].character.as_deref(), Some("ana"));
+}
+
+#[test]
+fn a_move_before_a_card_waits_for_the_shot_after_it() {
+    let timeline = at_the_cafe("[camera: zoom]\n[title-card: One]\n[pause: 1s]\nana: Hi.\nbo: Oh.", &[]);
+    let moves = timeline.shots.iter().map(|shot| shot.camera != Default::default());
+    assert_eq!(Vec::from_iter(moves), [false, false, true, false]);
+}
+
+#[test]
+fn a_random_jingle_is_picked_by_the_seed_unless_one_has_that_name() {
+    let script = "[transition]\njingle: random\n[pause: 2s]\n".repeat(8);
+    let played = |more: &[&str]| -> BTreeSet<String> {
+        at_the_cafe(&script, more).sounds.iter().map(|sound| sound.asset.to_string()).collect()
+    };
+    assert_eq!(Vec::from_iter(played(&["jingles/a.ogg", "jingles/b.ogg"])), ["jingles/a.ogg", "jingles/b.ogg"]);
+    assert_eq!(Vec::from_iter(played(&["jingles/a.ogg", "jingles/random.ogg"])), ["jingles/random.ogg"]);
+    assert!(plan("a.foreigners", &script, &[]).1.to_text(false).contains("no jingle to pick"));
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl CueList {
     /// Whether any cue puts a picture on screen.
     pub fn shows_something(&self) -> bool {
         self.cues.iter().any(|cue| match &cue.event {
-            Event::TitleCard { .. } | Event::Transition { .. } | Event::Act { .. } => true,
+            Event::TitleCard { .. } | Event::Transition { .. } | Event::Act { .. } | Event::Cutaway { .. } => true,
             event => !least_length(event).is_zero(),
         })
     }

@@ -8,7 +8,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use super::source::{Files, Source};
 use super::{Language, Options};
 use crate::base::report::Report;
-use crate::model::cue::{Action, Backdrop, Cues, Event, Jingle, Mark, Target};
+use crate::model::cue::{Action, Backdrop, Cues, Cutaway, Event, Jingle, Mark, Target};
 
 pub struct TestRun {
     pub cues: Cues,
@@ -70,6 +70,9 @@ pub fn sketch(event: &Event) -> String {
         Event::State { who, state, variant: Some(variant) } => {
             format!("{} is {}/{}", who.text, state.text, variant.text)
         }
+        Event::Angle { who, angle, .. } => format!("{} from {angle:?}", who.text),
+        Event::Cutaway { to: Cutaway::Reaction, .. } => "reaction".to_owned(),
+        Event::Cutaway { to: Cutaway::Insert(name), .. } => format!("insert {}", name.text),
         Event::Seats(row) => format!("seats {}", row.iter().map(|who| &*who.text).collect::<Vec<_>>().join("|")),
         Event::Framing(framing) => format!("{framing:?}"),
         Event::Camera { motion, duration } => format!("{motion:?}{}", time(duration)),

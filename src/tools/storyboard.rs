@@ -150,7 +150,7 @@ impl Take {
         let shot = &timeline.shots[index];
         let file = shot.file.as_ref().map_or(String::new(), |file| format!(" of {file}"));
         let heading =
-            format!("{} · line {}{file} · {}", clock(timeline.fps.duration(shot.start)), shot.line, shot.kind.name());
+            format!("{} · line {}{file} · {}", clock(timeline.fps.duration(shot.start)), shot.line, shot.name());
 
         let speeches = timeline.subtitles_in(shot.start..shot.end).chunk_by(|a, b| a.speaker == b.speaker);
         let said = speeches.map(|pages| {

@@ -97,6 +97,17 @@ fn a_dramatic_zoom_goes_further_than_a_plain_one() {
 }
 
 #[test]
+fn a_shake_swings_to_and_fro_and_comes_to_rest() {
+    for movie in with_posts().render_on_both(&moving("shake"), CLEAN) {
+        let path: Vec<f64> = (0..=LAST).map(|frame| uprights(&movie, frame)[1].centre).collect();
+        let steps: Vec<f64> = path.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let turns = steps.windows(2).filter(|pair| pair[0] * pair[1] < -1.0).count();
+        assert!(turns >= 20, "{path:.1?}");
+        assert!((path[LAST] - 188.5).abs() < 0.5, "{path:.1?}");
+    }
+}
+
+#[test]
 fn no_run_of_moves_shows_an_edge_or_loses_the_cast() {
     let show = TestShow::new();
     show.location("cafe", [WHITE; 3]);
@@ -105,7 +116,7 @@ fn no_run_of_moves_shows_an_edge_or_loses_the_cast() {
     }
     let mut script = String::from("@cafe\n");
     for framing in ["ots", "two-shot", "single"] {
-        for camera in ["pan", "slow-pan", "zoom-in", "zoom-out", "dramatic-zoom", "dolly"] {
+        for camera in ["pan", "slow-pan", "zoom-in", "zoom-out", "dramatic-zoom", "dolly", "shake"] {
             script += &format!("[camera: {camera}]\nana: [{framing}] Hello.\n[camera: {camera}]\nbo: Hello.\n");
         }
     }

@@ -66,6 +66,19 @@ fn a_fade_dissolves_one_picture_into_the_next_in_a_second() {
 }
 
 #[test]
+fn a_wipe_uncovers_the_next_picture_from_left_to_right() {
+    for movie in TestShow::new().render_on_both(&transition("style: wipe"), CLEAN) {
+        assert_eq!(movie.frames(), 110);
+        let uncovered =
+            |frame| movie.frame(frame).row(2).into_iter().take_while(|&pixel| near(pixel, YELLOW, 24)).count();
+        let widths: Vec<usize> = (40..70).map(uncovered).collect();
+        assert!(widths.is_sorted() && widths[0] == 0 && widths[29] == WIDTH as usize, "{widths:?}");
+        assert!((140..180).contains(&widths[15]), "{widths:?}");
+        assert_colour(movie.frame(55).at(0.65, 0.02), GREEN, "ahead of the edge");
+    }
+}
+
+#[test]
 fn a_fade_to_black_takes_its_whole_duration_to_go_dark() {
     for movie in TestShow::new().render_on_both(&transition("style: fade-to-black\nduration: 2s"), CLEAN) {
         assert_eq!(movie.frames(), 140);

@@ -11,6 +11,7 @@ mod catalog;
 mod colour_profiles;
 mod commands;
 mod compositors;
+mod cutaways;
 mod doctor;
 mod eviction;
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]

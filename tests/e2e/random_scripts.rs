@@ -40,15 +40,16 @@ impl Author {
     }
 
     fn anything(&mut self) -> String {
-        let tags = ["[happy]", "[neutral:b]", "[ots]", "[single]", "[two-shot]", "[sfx: bell]"];
+        let tags =
+            ["[happy]", "[neutral:b]", "[ots]", "[single]", "[two-shot]", "[sfx: bell]", "[back]", "[insert: pier]"];
         let millis = 20 + self.below(3000);
         match self.below(14) {
             0 => format!("@{}", self.one_of(&["cafe", "pier"])),
             1 => format!("{}: ...", self.one_of(&CAST)),
             2 => format!("[pause: {millis}ms]"),
             3 => format!("[title-card]\ntext: Later\nduration: {millis}ms\n"),
-            4 => format!("[transition]\nstyle: {}\n", self.one_of(&["cut", "fade", "fade-to-black"])),
-            5 => format!("[camera: {}]", self.one_of(&["pan", "zoom", "dolly", "wide", "close-up", "ots"])),
+            4 => format!("[transition]\nstyle: {}\n", self.one_of(&["cut", "fade", "fade-to-black", "wipe"])),
+            5 => format!("[camera: {}]", self.one_of(&["pan", "zoom", "dolly", "shake", "wide", "close-up", "ots"])),
             6 => format!("[music: {}]", self.one_of(&["hum", "stop", "fade-out"])),
             7 => format!("[narrator] {}", self.words(30)),
             8 => format!("{} {} {}", self.speech(), self.one_of(&tags), self.words(3)),

@@ -90,3 +90,9 @@ fn character_toml_as_people_type_it_is_the_clean_file() {
     show.write("assets/characters/bo/character.toml.txt", "seat = \"left\"");
     show.run(&["check", SCRIPT]).ok().says("character.toml.txt` is not read");
 }
+
+#[test]
+fn a_heading_that_would_be_drawn_as_a_stand_in_gets_a_warning() {
+    let run = TestShow::new().check("@cafe\nScene 1: The cafe\nzed: Hello.\n", &["--stand-ins"]);
+    run.ok().says("`Scene 1` looks like a heading").never_says("`zed`");
+}

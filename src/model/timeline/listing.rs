@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Bus, Caption, Effect, Layer, Role, Shot, Timeline};
+use super::{Bus, Caption, Effect, Layer, Place, Role, Shot, Timeline};
 use crate::base::units::clock;
 
 impl fmt::Display for Timeline {
@@ -22,7 +22,7 @@ impl fmt::Display for Timeline {
                 None => format!("line {}", shot.line),
             };
             let start = clock(self.fps.duration(shot.start));
-            writeln!(f, "{start:>7}  {line:<9} {:<11} {}", shot.kind.name(), picture(shot))?;
+            writeln!(f, "{start:>7}  {line:<9} {:<11} {}", shot.name(), picture(shot))?;
             while let Some(sound) = sounds.next_if(|sound| sound.start < self.fps.samples(shot.end)) {
                 writeln!(f, "{:31}[{}]", "", sound.asset)?;
             }
@@ -40,11 +40,8 @@ fn picture(shot: &Shot) -> String {
         |role: Role| shot.layers.iter().filter(|layer| layer.role == role).map(figure).collect::<Vec<_>>().join(", ");
     let people = [cast(Role::Speaker), cast(Role::Listener)].into_iter().filter(|names| !names.is_empty());
     let mut parts = vec![people.collect::<Vec<_>>().join(" to ")];
-    if shot.layers.len() == 1 {
-        parts.extend(
-            shot.layers.iter().filter(|layer| layer.asset.drawing().is_none()).map(|layer| layer.asset.to_string()),
-        );
-    }
+    let pictures = shot.layers.iter().filter(|layer| shot.layers.len() == 1 || layer.place == Place::Whole);
+    parts.extend(pictures.filter(|layer| layer.asset.drawing().is_none()).map(|layer| layer.asset.to_string()));
     parts.extend(shot.captions.iter().filter_map(|caption| match caption {
         Caption::Card { text, .. } => Some(format!("\"{}\"", text.replace('\n', " / "))),
         Caption::Menu { options, chosen: Some(chosen), .. } => {
@@ -54,8 +51,10 @@ fn picture(shot: &Shot) -> String {
         Caption::Board { .. } => None,
     }));
     parts.extend((shot.camera.from != shot.camera.to).then(|| "camera moves".to_owned()));
+    parts.extend(shot.camera.shake.then(|| "camera shakes".to_owned()));
     parts.extend(shot.effect.map(|effect| match effect {
         Effect::Dissolve => "dissolve".to_owned(),
+        Effect::Wipe => "wipe".to_owned(),
         Effect::Veil { colour, opacity: [from, to] } => {
             format!("fade {} {colour}", if to > from { "to" } else { "from" })
         }

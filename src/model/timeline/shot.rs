@@ -18,6 +18,8 @@ pub struct Shot {
     #[serde(default, skip_serializing_if = "is_default")]
     pub file: Option<String>,
     pub kind: ShotKind,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cutaway: Option<CutawayKind>,
     pub location: Option<String>,
     /// From back to front.
     pub layers: Vec<Layer>,
@@ -33,6 +35,23 @@ impl Shot {
     pub fn length(&self) -> Frames {
         self.end - self.start
     }
+
+    /// What a shot list calls it.
+    pub fn name(&self) -> &'static str {
+        match self.cutaway {
+            Some(CutawayKind::Reaction) => "reaction",
+            Some(CutawayKind::Insert) => "insert",
+            None => self.kind.name(),
+        }
+    }
+}
+
+/// What a shot shows in place of the speaker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum CutawayKind {
+    Reaction,
+    Insert,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -158,6 +177,8 @@ pub enum Place {
     Backdrop {
         focus: Focus,
     },
+    /// As large as it can be with all of it in the frame.
+    Whole,
     /// Sharp, on the seat's third of the frame.
     Third {
         seat: Side,
@@ -217,6 +238,15 @@ pub struct Passage {
 pub struct Camera {
     pub from: Lens,
     pub to: Lens,
+    /// Jolts that die away by the shot's end.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub shake: bool,
+}
+
+impl Camera {
+    pub fn between(from: Lens, to: Lens) -> Self {
+        Self { from, to, shake: false }
+    }
 }
 
 /// An enlargement about a point. The point is inside the frame, so the picture's edge never comes into view.
@@ -248,6 +278,8 @@ impl Default for Lens {
 pub enum Effect {
     /// Into the first frame of the next shot, or into black where there is none.
     Dissolve,
+    /// As a dissolve, but behind an edge that crosses the frame from left to right.
+    Wipe,
     /// A colour over the picture, with its opacity in the first frame and in the last.
     Veil { colour: Rgb, opacity: [f32; 2] },
 }

@@ -1,5 +1,7 @@
 //! The figures of one shot together: the listener clear of the speaker's face, and the camera kept on the heads.
 
+use std::time::Duration;
+
 use super::by_canvas::{by_canvas, share_in_wings};
 use super::camera::{FramedCamera, Subject};
 use super::head_position::Framer;
@@ -112,6 +114,11 @@ impl<'s> ShotFraming<'s> {
     /// The most that the camera enlarges a layer.
     pub fn most_enlargement(&self, placement: Placement) -> f32 {
         self.camera.enlargement(placement.nearness, 0.0).max(self.camera.enlargement(placement.nearness, 1.0))
+    }
+
+    /// What a shake does to the whole picture at `time` into the shot, when `done` of the shot is done.
+    pub fn shake(&self, time: Duration, done: f32) -> Transform {
+        self.camera.shake(time, done)
     }
 
     /// What the camera does to a layer when `done` of its move is done.

@@ -56,7 +56,9 @@ impl Stand {
     pub fn at(place: Place, frame: FrameShape) -> Self {
         let FrameShape { width, height, unit } = frame;
         match place {
-            Place::Backdrop { .. } => Self { centre: frame.across(0.0), bottom: height, height, ..Self::IN_FOCUS },
+            Place::Backdrop { .. } | Place::Whole => {
+                Self { centre: frame.across(0.0), bottom: height, height, ..Self::IN_FOCUS }
+            }
             Place::Third { seat } => {
                 Self { centre: frame.across(seat.sign() / 6.0), bottom: height, height: unit, ..Self::IN_FOCUS }
             }
@@ -121,6 +123,7 @@ pub fn by_canvas(place: Place, fit: Fit, mirrored: bool, aspect: f32, size: Size
     let stand = Stand::at(place, frame);
     let bottom = match place {
         Place::Backdrop { focus } => return backdrop(focus, aspect, frame),
+        Place::Whole => return whole(aspect, frame),
         // A figure grows from the ground that it stands on: the floor, or else the frame's bottom edge.
         Place::Floor { .. } => stand.bottom,
         _ => frame.height + (stand.bottom - frame.height) * fit.scale,
@@ -139,6 +142,20 @@ pub fn by_canvas(place: Place, fit: Fit, mirrored: bool, aspect: f32, size: Size
         nearness: stand.nearness,
         side_fades: [0.0; 2],
     }
+}
+
+/// In the middle, and as large as fits.
+fn whole(aspect: f32, frame: FrameShape) -> Placement {
+    /// A picture that is this near to the frame's shape is cropped to fill it, rather than leave slivers.
+    const NEARLY: f32 = 1.02;
+    let FrameShape { width, height, .. } = frame;
+    let filling = backdrop(Focus::Sharp, aspect, frame);
+    if filling.extent[0] <= NEARLY * width && filling.extent[1] <= NEARLY * height {
+        return filling;
+    }
+    let extent = even_extent(height.min(width / aspect), aspect);
+    let origin = [even((width - extent[0]) / 2.0), even((height - extent[1]) / 2.0)];
+    Placement { origin, extent, fills: false, ..filling }
 }
 
 /// Cropped to fill, never stretched.

@@ -1,6 +1,9 @@
 //! A camera move, held back where it would crop a head.
 
+use std::time::Duration;
+
 use super::head_position::{LEAST_HEADROOM, MARGIN, MOST_HEADROOM};
+use super::shake::shake;
 use crate::base::rect::Rect;
 use crate::base::units::Size;
 use crate::model::timeline::{Camera, Lens};
@@ -45,7 +48,7 @@ impl FramedCamera {
         } else if to.enlargement(1.0) == 1.0 {
             to.pivot = from.pivot;
         }
-        Self { camera: Camera { from, to }, ..framed }
+        Self { camera: Camera { from, to, ..camera }, ..framed }
     }
 
     /// How much a layer is enlarged when `done` of the move is done.
@@ -55,10 +58,27 @@ impl FramedCamera {
 
     /// What the camera does to a layer when `done` of the move is done.
     pub fn transform(&self, nearness: f32, done: f32) -> Transform {
-        let Camera { from, to } = self.camera;
+        let Camera { from, to, .. } = self.camera;
         let pivot = [0, 1].map(|axis| self.frame[axis] * mix(from.pivot[axis], to.pivot[axis], done));
         let pivot = self.keeping_heads_whole(pivot, |nearness| self.enlargement(nearness, done));
         Transform::about(pivot, self.enlargement(nearness, done))
+    }
+
+    /// What a shake then does to all layers alike, at `time` into the shot.
+    pub fn shake(&self, time: Duration, done: f32) -> Transform {
+        if !self.camera.shake {
+            return Transform::NONE;
+        }
+        let seen = |&Subject { reach, nearness, .. }: &Subject| {
+            let Transform { scale, shift: [x, y] } = self.transform(nearness, done);
+            Rect {
+                left: reach.left * scale + x,
+                top: reach.top * scale + y,
+                right: reach.right * scale + x,
+                bottom: reach.bottom * scale + y,
+            }
+        };
+        shake(time, done, self.frame, self.subjects.iter().map(seen).reduce(Rect::union))
     }
 
     /// Where a head may go: within the margins, or where it already is at rest.

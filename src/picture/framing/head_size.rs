@@ -116,7 +116,7 @@ impl<'s> HeadSizes<'s> {
             Place::Single { .. } => SINGLE * speaker,
             Place::CloseUp { .. } => (CLOSE_UP * speaker).max(FACE_ALONE * self.frame.unit),
             Place::Row { .. } | Place::Floor { .. } => ROW * self.usual,
-            Place::Third { .. } | Place::Backdrop { .. } => speaker,
+            Place::Third { .. } | Place::Backdrop { .. } | Place::Whole => speaker,
         };
         let roomy = self.cast.iter().map(|person| person.roomy_head(place, self.frame)).fold(wanted, f32::min);
         let possible = self.cast.iter().map(|person| person.largest_head(place, self.frame)).fold(self.least, f32::min);

@@ -9,6 +9,7 @@ mod camera;
 mod head_position;
 mod head_size;
 mod placement;
+mod shake;
 #[cfg(test)]
 mod tests;
 

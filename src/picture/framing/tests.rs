@@ -1,5 +1,7 @@
 //! The rules of framing, on seeded figures in every shot, camera move and frame shape.
 
+use std::time::Duration;
+
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
@@ -90,7 +92,7 @@ fn heads_are_whole_and_clear_and_nothing_floats_in_any_shot_move_or_frame() {
         // Two heads of a tighter crop cannot be side by side in a vertical frame and also reach its top.
         let shortest = if size.width < size.height { 2.2 } else { 1.5 };
         let cast = [dice.figure(shortest), dice.figure(shortest)];
-        let camera = Camera { from: dice.lens(), to: dice.lens() };
+        let camera = Camera::between(dice.lens(), dice.lens());
         for clips in shots(&cast, [Side::Left, Side::Right][round % 2]) {
             let framing = ShotFraming::new(Framer::new(&cast, size), camera, &clips);
             let about = format!("round {round}, {size}, {:?}", clips[0].place);
@@ -172,5 +174,29 @@ fn someone_in_the_wings_is_out_of_sight_and_on_stage_only_feet_stand_on_the_floo
         let on_stage = parts(Place::Floor { mark: Mark { upstage: 0.0, across: 0.0 } });
         let heads = (cast[0].outline.bottom - cast[0].head.unwrap().skull.top) / cast[0].head.unwrap().skull.height();
         assert_eq!(on_stage.bottom >= 0.9999, heads <= 5.5, "{heads} heads at {on_stage:?} in round {round}");
+    }
+}
+
+#[test]
+fn a_shake_shows_no_edge_crops_no_head_and_ends_at_rest() {
+    let mut dice = Dice(ChaCha8Rng::seed_from_u64(16));
+    for round in 0..200 {
+        let size = SIZES[round % SIZES.len()];
+        let frame = [size.width as f32, size.height as f32];
+        let cast = [dice.figure(2.2), dice.figure(2.2)];
+        for clips in shots(&cast, Side::Left) {
+            let framing =
+                ShotFraming::new(Framer::new(&cast, size), Camera { shake: true, ..Camera::default() }, &clips);
+            let head = framing.placement(&clips[0]).in_frame(skull(&clips[0]));
+            for step in 0..=30 {
+                let shake = framing.shake(Duration::from_millis(33 * step), step as f32 / 30.0);
+                let moved = |axis: usize, at: f32| at * shake.scale + shake.shift[axis];
+                for (axis, [near, far]) in [[head.left, head.right], [head.top, head.bottom]].into_iter().enumerate() {
+                    assert!(moved(axis, 0.0) <= 0.0 && moved(axis, frame[axis]) >= frame[axis] - 0.01, "round {round}");
+                    assert!(moved(axis, near) >= 0.0 && moved(axis, far) <= frame[axis], "round {round}, step {step}");
+                }
+                assert_eq!(shake.scale == 1.0, step == 30);
+            }
+        }
     }
 }

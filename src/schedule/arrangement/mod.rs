@@ -8,7 +8,7 @@ use std::time::Duration;
 use self::sync::HeldBearing;
 pub use self::sync::{SpokenWords, TakeProgress};
 use super::blocking::{Actor, Blocking};
-use super::camera_setup::Setup;
+use super::camera_setup::{PlayedOnce, Setup};
 use super::cast_member::CastMember;
 use super::casting::{Casting, ChosenClips};
 use crate::base::pick::Pick;
@@ -16,7 +16,7 @@ use crate::base::report::Span;
 use crate::base::units::{Fps, Frames};
 use crate::model::asset::{Angle, Asset, Drawing, Pose, View};
 use crate::model::cue::{Framing, Mark, Name, Side};
-use crate::model::timeline::{Change, Focus, Layer, Passage, Place, Role};
+use crate::model::timeline::{Change, Direction, Focus, Layer, Passage, Place, Playhead, Role};
 
 /// Who speaks in a shot.
 #[derive(Clone, Default)]
@@ -73,7 +73,15 @@ impl Arrangement<'_, '_> {
     pub fn layers(&mut self, setup: &Setup) -> Vec<Layer> {
         match setup {
             Setup::Empty => vec![self.background(View::Wide, Focus::Sharp)],
-            Setup::Picture { asset, focus, .. } => vec![Layer::background(asset.clone(), *focus)],
+            Setup::Card { asset, .. } | Setup::FullScreen(PlayedOnce { asset, .. }) => {
+                vec![Layer::background(asset.clone(), Focus::Sharp)]
+            }
+            Setup::Insert(picture) => self.insert(&picture.asset),
+            Setup::Reaction { framing, listener, seat } => {
+                // A reaction is there to show the face, even of one who has turned their back.
+                let is_side = self.cast[listener].angle_or(Angle::Front) == Angle::Side;
+                self.facing(*framing, listener, if is_side { Angle::Side } else { Angle::Front }, *seat)
+            }
             Setup::Dialogue { framing, speaker, seat, listener } => {
                 self.dialogue(*framing, speaker, *seat, listener.as_deref())
             }
@@ -82,18 +90,28 @@ impl Arrangement<'_, '_> {
         }
     }
 
+    fn insert(&mut self, asset: &Asset) -> Vec<Layer> {
+        let view = self.location.map_or(View::Wide, |location| self.casting.widest_view(location));
+        vec![self.background(view, Focus::Shallow), Layer::new(Role::Background, asset.clone(), Place::Whole)]
+    }
+
     fn dialogue(&mut self, framing: Framing, speaker: &str, seat: Side, listener: Option<&str>) -> Vec<Layer> {
+        let mut layers = self.facing(framing, speaker, self.cast[speaker].angle_or(Angle::Front), seat);
+        if let Some(listener) = listener {
+            layers.push(self.figure(listener, Angle::Back, seat, Place::Shoulder { seat: seat.opposite() }));
+        }
+        layers
+    }
+
+    /// One figure in focus, before the background of their seat.
+    fn facing(&mut self, framing: Framing, who: &str, angle: Angle, seat: Side) -> Vec<Layer> {
         let view = if seat == Side::Left { View::Left } else { View::Right };
         let (focus, place) = match framing {
             Framing::Single => (Focus::Shallow, Place::Single { seat }),
             Framing::CloseUp => (Focus::Shallow, Place::CloseUp { seat }),
             _ => (Focus::Soft, Place::Third { seat }),
         };
-        let mut layers = vec![self.background(view, focus), self.figure(speaker, Angle::Front, seat.opposite(), place)];
-        if let Some(listener) = listener {
-            layers.push(self.figure(listener, Angle::Back, seat, Place::Shoulder { seat: seat.opposite() }));
-        }
-        layers
+        vec![self.background(view, focus), self.figure(who, angle, seat.opposite(), place)]
     }
 
     fn pair(&mut self, left: Option<&str>, right: Option<&str>) -> Vec<Layer> {
@@ -101,7 +119,7 @@ impl Arrangement<'_, '_> {
         for (who, seat) in [(left, Side::Left), (right, Side::Right)] {
             let Some(who) = who else { continue };
             let place = Place::Row { mark: Mark { upstage: 0.0, across: 29.0 * seat.sign() } };
-            layers.push(self.figure(who, Angle::Side, seat.opposite(), place));
+            layers.push(self.figure(who, self.cast[who].angle_or(Angle::Side), seat.opposite(), place));
         }
         layers
     }
@@ -191,7 +209,7 @@ impl Arrangement<'_, '_> {
             // Someone who goes into the wings keeps facing the same way, so that they do not flip as they leave.
             let across = if to.mark.across.abs() < Mark::WINGS { to.mark.across } else { from.mark.across };
             let faces = if across > 0.0 { Side::Left } else { Side::Right };
-            self.figure(&actor.name, Angle::Front, faces, Place::Row { mark: to.mark })
+            self.figure(&actor.name, self.cast[&actor.name].angle_or(Angle::Front), faces, Place::Row { mark: to.mark })
         };
         if from.mark != to.mark || from.opacity != to.opacity {
             let frames = self.fps.frames(actor.passage);
@@ -278,5 +296,12 @@ pub fn run_on(layers: &mut [Layer], before: &[Layer], length: Frames) {
         if let Some(old) = before.iter().find(same) {
             layer.elapsed = old.elapsed + length;
         }
+    }
+}
+
+/// Keeps a clip that runs out within a shot of this `length` on its last frame.
+pub fn stop_at_end(layer: &mut Layer, picture: &PlayedOnce, length: Frames, fps: Fps) {
+    if picture.duration.is_some_and(|duration| layer.elapsed + length > fps.frames(duration)) {
+        layer.playhead = Some(Playhead { offset: fps.samples(layer.elapsed), direction: Direction::Forward });
     }
 }

@@ -1,6 +1,7 @@
 //! From the script's names to assets, with the fallbacks and warnings for what is missing.
 
 mod clips;
+mod heading;
 mod scenery;
 mod takes;
 mod voices;
@@ -71,6 +72,11 @@ impl<'a> Casting<'a> {
         let filmed = characters.get(&name);
         if filmed.is_none() && !puppet {
             self.unknown("character", &Name::new(&name, who.at), characters.keys());
+            if self.options.stand_ins
+                && let Some(warning) = heading::warning(who)
+            {
+                self.report.add(warning);
+            }
         }
         let settings = filmed.and_then(|character| self.or_report(character.settings.clone(), who.at));
         Performer { name, filmed, settings: settings.unwrap_or_default(), puppet }

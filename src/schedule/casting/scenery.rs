@@ -1,7 +1,7 @@
-//! Backgrounds, card pictures, and the sounds and clips that a script names.
+//! Backgrounds, card pictures, inserts, and the sounds and clips that a script names.
 
 use super::{Casting, Gap, hint};
-use crate::assets::catalog::Collection;
+use crate::assets::catalog::{Collection, Entry};
 use crate::base::report::{Diagnostic, nearest};
 use crate::model::asset::{Asset, Drawing, View};
 use crate::model::cue::Name;
@@ -43,6 +43,13 @@ impl Casting<'_> {
         other.asset.clone()
     }
 
+    /// `wide`, unless the location has only another view.
+    pub fn widest_view(&self, location: &Name) -> View {
+        let found = self.catalog.locations.get(&location.text);
+        let is_there = |&view: &View| found.is_some_and(|found| found.view(view).is_some());
+        [View::Wide, View::Left, View::Right].into_iter().find(is_there).unwrap_or(View::Wide)
+    }
+
     /// A sound or clip by name. A missing one is a warning.
     pub fn named(&mut self, collection: Collection, name: &Name) -> Option<Asset> {
         let catalog = self.catalog;
@@ -56,6 +63,34 @@ impl Casting<'_> {
             });
         }
         found.map(|entry| entry.asset.clone())
+    }
+
+    /// One of `clips/`, or any picture that a card could have.
+    pub fn find_insert(&self, name: &Name) -> Option<&Entry> {
+        self.catalog.named(Collection::Clips, &name.text).or_else(|| self.catalog.picture(&name.text))
+    }
+
+    /// A missing one is a warning, and is left out unless a stand-in can be drawn.
+    pub fn insert(&mut self, name: &Name) -> Option<Asset> {
+        if let Some(entry) = self.find_insert(name) {
+            return Some(entry.asset.clone());
+        }
+        let catalog = self.catalog;
+        let stand_ins = self.options.stand_ins;
+        self.warn_of_gap(Gap::Named { collection: Collection::Clips, name: name.text.clone() }, || {
+            let folders =
+                [catalog.collection(Collection::Clips), catalog.collection(Collection::Cards), &catalog.loose];
+            let names = folders.into_iter().flatten().map(|entry| &entry.name).chain(catalog.locations.keys());
+            let help = match nearest(&name.text, names.map(String::as_str)) {
+                Some(close) => format!("did you mean `{close}`?"),
+                None => "put a picture or a clip of that name in `clips/`".to_owned(),
+            };
+            let instead = if stand_ins { "a stand-in is drawn" } else { "the insert is left out" };
+            Diagnostic::warning(format!("no picture or clip named `{}`, so {instead}", name.text))
+                .at(name.at)
+                .help(help)
+        });
+        stand_ins.then(|| Drawing::Room { name: name.text.clone(), view: View::Wide }.into())
     }
 
     pub fn card_picture(&mut self, name: &Name) -> Asset {

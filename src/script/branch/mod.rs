@@ -12,7 +12,7 @@ mod variable;
 
 pub use places::{is_place, mark_named};
 pub use routes::{Ending, Route, Routes};
-pub use stage::{Stage, seconds};
+pub use stage::{Stage, is_wipe, seconds};
 pub use story::{CompiledStory, Compiler, JumpLabel, Op};
 pub use variable::{Rule, ValueKinds, VariableSlot};
 

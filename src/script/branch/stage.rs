@@ -32,6 +32,11 @@ pub fn seconds(amount: f64, at: Span) -> Result<Duration, Diagnostic> {
     })
 }
 
+/// Whether a name in lower case is that of a wipe: `wipe`, `wipeleft` or `screen-wipe`, but not `swipe`.
+pub fn is_wipe(name: &str) -> bool {
+    name.split(['-', '_']).any(|word| word.starts_with("wipe"))
+}
+
 #[derive(Clone, Copy)]
 struct Standing {
     mark: Mark,
@@ -52,6 +57,8 @@ pub struct Stage<'r> {
     pub music: Option<String>,
     /// The sounds that have been looped, by name.
     loops: BTreeMap<String, Name>,
+    /// The picture has faded to black, and no line or scene has brought it back.
+    is_black: bool,
 }
 
 impl<'r> Stage<'r> {
@@ -65,6 +72,7 @@ impl<'r> Stage<'r> {
             labels: Default::default(),
             music: None,
             loops: Default::default(),
+            is_black: false,
         }
     }
 
@@ -94,6 +102,8 @@ impl<'r> Stage<'r> {
             Event::Music { name, .. } => self.music = Some(name.text.clone()),
             Event::StopMusic { .. } => self.music = None,
             Event::Sfx { name, looped: true } => drop(self.loops.insert(name.text.clone(), name.clone())),
+            Event::Transition { style: TransitionStyle::FadeToBlack, .. } => self.is_black = true,
+            Event::EndBlack | Event::Location(_) | Event::Say(_) | Event::Beat { .. } => self.is_black = false,
             Event::Camera { .. } => {
                 if let Some(Cue { event: Event::Camera { duration, .. }, .. }) = self.cues.last_mut() {
                     duration.get_or_insert(CAMERA_MOVE);
@@ -132,11 +142,14 @@ impl<'r> Stage<'r> {
             "" => Event::Pause(Duration::from_secs(1)),
             text => Event::Narrate { text: text.to_owned(), emphasis: None, take: 0 },
         };
+        if self.is_black && matches!(event, Event::Narrate { .. }) {
+            self.cue(at, Event::EndBlack);
+        }
         self.cue(at, event);
     }
 
     pub fn state(&mut self, who: &Name, state: Name) {
-        self.cue(state.at, Event::State { who: who.clone(), state, variant: None });
+        self.cue(state.at, Event::state_or_angle(who.clone(), state));
     }
 
     /// Names a character, so that the asset folder is asked for them even on a route that never shows them.
@@ -154,12 +167,13 @@ impl<'r> Stage<'r> {
         }
     }
 
-    /// `fade` darkens to black and then cuts, `cut` and `none` are no transition, and any other dissolves.
+    /// `fade` darkens to black and then cuts, `cut` and `none` are no transition, `wipe…` wipes, and any other dissolves.
     pub fn scene(&mut self, at: Span, location: Name, transition: Option<&str>) {
         self.settle();
         let style = transition.and_then(|name| match name.to_lowercase().as_str() {
             "cut" | "none" => None,
             "fade" => Some(TransitionStyle::FadeToBlack),
+            name if is_wipe(name) => Some(TransitionStyle::Wipe),
             _ => Some(TransitionStyle::Fade),
         });
         if let Some(style) = style {

@@ -10,8 +10,7 @@ use crate::model::cue::{Action, Event, Motion, Name, TransitionStyle};
 use crate::script::branch::{Direction, Stage};
 use crate::script::expr::Value;
 
-/// How long each swing of a shake takes.
-const SHAKE_SWING: Duration = Duration::from_millis(100);
+const SHAKE: Duration = Duration::from_millis(400);
 
 #[derive(Debug)]
 pub struct ScreenDirection<'m> {
@@ -82,8 +81,11 @@ impl ScreenDirection<'_> {
             None if !self.cast.is_empty() => stage.label(&who, &who.text, None),
             None => {}
         }
-        if let Some(state) = actor.appearance.first() {
-            stage.state(&who, state.clone());
+        let state = actor.appearance.iter().position(|word| word.angle().is_none());
+        let angle = actor.appearance.iter().position(|word| word.angle().is_some());
+        // An angle's word may be a state too, and then the earlier of the two must count.
+        for index in [state.max(angle), state.min(angle)].into_iter().flatten() {
+            stage.state(&who, actor.appearance[index].clone());
         }
         who
     }
@@ -125,19 +127,16 @@ fn gfx(effect: &Name, looped: bool, at: Span, stage: &mut Stage) {
     let known = Gfx::named(&effect.text);
     match known {
         Some(Gfx::Flash(colour)) => stage.cue(at, Event::Flash { colour, duration: None }),
-        Some(Gfx::Shake) => {
-            for motion in [Motion::PanLeft, Motion::PanRight, Motion::PanLeft, Motion::Centre] {
-                stage.cue(at, Event::Camera { motion, duration: Some(SHAKE_SWING) });
-            }
-        }
+        Some(Gfx::Shake) => stage.cue(at, Event::Camera { motion: Motion::Shake, duration: Some(SHAKE) }),
         Some(Gfx::FadeOut) => stage.transition(at, TransitionStyle::FadeToBlack),
         Some(Gfx::Dissolve) => stage.transition(at, TransitionStyle::Fade),
+        Some(Gfx::Wipe) => stage.transition(at, TransitionStyle::Wipe),
         None => {}
     }
     let (problem, help) = match known {
         None => (
             "is unknown, and is left out",
-            "an episode has `flash`, `red-flash` and other colours, `shake`, `fade-out` and `dissolve`",
+            "an episode has `flash`, `red-flash` and other colours, `shake`, `fade-out`, `dissolve` and `wipe`",
         ),
         Some(_) if looped => ("plays once: an episode cannot loop it", "remove `LOOP`"),
         Some(_) => return,

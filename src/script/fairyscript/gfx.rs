@@ -1,6 +1,7 @@
 //! What a visual effect is taken to be. Only Ren'Py can read its definition, so this goes by its name.
 
 use crate::base::units::Rgb;
+use crate::script::branch::is_wipe;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gfx {
@@ -8,6 +9,7 @@ pub enum Gfx {
     Shake,
     FadeOut,
     Dissolve,
+    Wipe,
 }
 
 impl Gfx {
@@ -31,6 +33,8 @@ impl Gfx {
             Some(Self::Dissolve)
         } else if fades {
             Some(Self::FadeOut)
+        } else if is_wipe(&name) && colour.is_none() {
+            Some(Self::Wipe)
         } else {
             // Snow is a colour too, but falls.
             colour.filter(|_| !holds(&["snow"])).map(Self::Flash)

@@ -74,15 +74,23 @@ fn an_effect_goes_by_its_name() {
         ("fade-to-black", Some(FadeOut)),
         ("fadeout", Some(FadeOut)),
         ("fade-from-black", Some(Dissolve)),
+        ("screen-wipe", Some(Wipe)),
+        ("swipe", None),
         ("snow", None),
         ("bad", None),
     ] {
         assert_eq!(Gfx::named(name), expected, "{name}");
     }
-    let text = "[GFX: vpunch] [GFX: fade-out] [GFX: fade-in]";
-    let expected = ["PanLeft 100ms", "PanRight 100ms", "PanLeft 100ms", "Centre 100ms", "FadeToBlack", "Fade"];
-    assert_eq!(play(text).sketch(), expected);
-    writes(text, &["with vpunch", "with fade", "with dissolve"]);
+    let text = "[GFX: vpunch] [GFX: fade-out] [GFX: fade-in] [GFX: wipe]";
+    assert_eq!(play(text).sketch(), ["Shake 400ms", "FadeToBlack", "Fade", "Wipe"]);
+    writes(text, &["with vpunch", "with fade", "with dissolve", "with wiperight"]);
+}
+
+#[test]
+fn an_actor_may_have_an_angle_beside_a_state_and_a_scene_may_wipe() {
+    let run = play("a (glad, arms-up, side): \"Oh\" a (back, sad): \"No\" [Scene: WIPELEFT TO park]");
+    let expected = ["a from Side", "a is glad", "a says Oh", "a is sad", "a from Back", "a says No", "Wipe", "at park"];
+    assert_eq!(run.sketch(), expected);
 }
 
 #[test]

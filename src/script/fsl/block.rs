@@ -5,16 +5,18 @@ use std::time::Duration;
 use super::spelling::{
     self, QUOTES, duration, excerpt, is_remark, keyword, meaning, name, setting, split_name, trim, unknown,
 };
+use super::wide_brackets::opens_tag;
 use super::{Lines, Reader, directives, tokens};
 use crate::base::report::{Diagnostic, Span};
 use crate::base::units::parse_duration;
 use crate::model::cue::{Backdrop, Event, Jingle, Name, TransitionStyle};
 use crate::script::source::Source;
 
-pub const STYLES: [(&str, TransitionStyle); 5] = [
+pub const STYLES: [(&str, TransitionStyle); 6] = [
     ("cut", TransitionStyle::Cut),
     ("fade", TransitionStyle::Fade),
     ("fade-to-black", TransitionStyle::FadeToBlack),
+    ("wipe", TransitionStyle::Wipe),
     ("dissolve", TransitionStyle::Fade),
     ("crossfade", TransitionStyle::Fade),
 ];
@@ -89,7 +91,7 @@ impl Values {
             "jingle" => self.jingle = Some(name(file, value)?),
             _ => {
                 let (style, time) = directives::with_option(value);
-                let known = || unknown(file, "transition style", style, STYLES[..3].iter().map(|&(word, _)| word));
+                let known = || unknown(file, "transition style", style, STYLES[..4].iter().map(|&(word, _)| word));
                 self.style = Some(meaning(&STYLES, style).ok_or_else(known)?);
                 if let Some(time) = time {
                     self.set(file, "duration", at, time)?;
@@ -149,7 +151,7 @@ impl Reader<'_> {
         while !self.stopped() {
             let mut ahead = below.clone();
             let (line, after_empty_line) = next_statement(&mut ahead)?;
-            let (written, tags, value) = split_name(line).filter(|_| !line.starts_with(['@', '[']))?;
+            let (written, tags, value) = split_name(line).filter(|_| !line.starts_with('@') && !opens_tag(line))?;
             let is_key = |line| split_name(line).is_some_and(|(written, ..)| block.key(written).is_some());
             match block.key(written) {
                 Some(key) if !after_empty_line || !values.given.contains(&key) => {
@@ -169,11 +171,11 @@ impl Reader<'_> {
                         .extend(block.keys().into_iter().filter(|&key| key == "text" && is_typo_of(written, key)));
                     self.report.add(block.no_such_key(file, written));
                 }
-                _ if is_value(value) && directives::example(written).is_none() && self.located => {
+                _ if is_value(value) && directives::reserved(written).is_none() && self.located => {
                     *below = ahead;
                     return Some(line);
                 }
-                _ if is_value(value) && directives::example(written).is_none() => {
+                _ if is_value(value) && directives::reserved(written).is_none() => {
                     self.report.add(block.no_such_key(file, written));
                 }
                 _ => return None,
@@ -238,7 +240,7 @@ pub fn refuse_stray_key(file: &Source, written: &str, value: &str) -> Result<(),
         (_, Some(block)) => format!("put it right under `[{}]`", block.name()),
         ("include", _) => "write it with no colon: `include \"act2.foreigners\"`".to_owned(),
         ("location", _) => "write a location as `@rainbow-cafe`".to_owned(),
-        _ => match directives::example(written) {
+        _ => match directives::reserved(written) {
             Some(example) => format!("write it in brackets, as in `{example}`"),
             None => return Ok(()),
         },

@@ -1,5 +1,6 @@
 //! One line of dialogue to cues: its tags, and one speech for each run of words between them.
 
+use std::mem::discriminant;
 use std::time::Duration;
 
 use super::Reader;
@@ -28,13 +29,25 @@ struct Line {
     first: usize,
     words: String,
     words_at: Option<Span>,
-    /// Held back, because of several in a row the last counts.
-    state: Option<Cue>,
+    /// A state and an angle at most. They are held back, because of several in a row the last counts.
+    states: Vec<Cue>,
     take: Option<u32>,
     empty: bool,
 }
 
 impl Line {
+    fn who(&self) -> Name {
+        match &self.speaker {
+            Speaker::Character(who, _) => who.clone(),
+            Speaker::Narrator(at) => Name::new(NARRATOR, *at),
+        }
+    }
+
+    fn hold_back(&mut self, at: Span, event: Event) {
+        self.states.retain(|held| discriminant(&held.event) != discriminant(&event));
+        self.states.push(Cue { at, event });
+    }
+
     /// In `"[sad] No"`, the first quote waits for the words after the tag.
     fn only_opens(&self) -> bool {
         const MOST_BYTES: usize = 16;
@@ -60,7 +73,7 @@ impl Reader<'_> {
         }
         let first = self.list.cues.len();
         let mut line =
-            Line { speaker, first, words: String::new(), words_at: None, state: None, take: None, empty: true };
+            Line { speaker, first, words: String::new(), words_at: None, states: Vec::new(), take: None, empty: true };
         let read = [tags, words].into_iter().try_for_each(|text| self.tokens(file, text, &mut line));
         self.end_words(&mut line);
         self.end_state(&mut line);
@@ -126,12 +139,11 @@ impl Reader<'_> {
                 let fault = Diagnostic::error("this line has a take already").at(at);
                 return Err(fault.help("a take covers its whole line: keep one, or break the line in two"));
             }
-            Tag::State { state, variant } => {
-                let who = match &line.speaker {
-                    Speaker::Character(who, _) => who.clone(),
-                    Speaker::Narrator(at) => Name::new(NARRATOR, *at),
-                };
-                line.state = Some(Cue { at, event: Event::State { who, state, variant } });
+            Tag::State { state, variant } => line.hold_back(at, Event::State { who: line.who(), state, variant }),
+            Tag::Angle(angle, word) => line.hold_back(at, Event::Angle { who: line.who(), angle, word }),
+            Tag::Cutaway(to) => {
+                self.end_state(line);
+                self.emit(at, Event::Cutaway { to, speaker: Some(line.who()) });
             }
             Tag::Beat => self.beat(at, line),
             Tag::Seats(names) => self.seats(at, names)?,
@@ -150,7 +162,7 @@ impl Reader<'_> {
     }
 
     fn end_state(&mut self, line: &mut Line) {
-        if let Some(Cue { at, event }) = line.state.take() {
+        for Cue { at, event } in line.states.drain(..) {
             self.emit(at, event);
         }
     }

@@ -1,12 +1,13 @@
 //! The directives that FSL has, and how their values are written.
 
-use super::spelling::{COMMAS, meaning, trim};
+use super::spelling::{COMMAS, keyword, meaning, trim};
 use crate::base::units::parse_duration;
 
 /// Each directive, and an example of it.
-pub const DIRECTIVES: [(&str, &str); 12] = [
+pub const DIRECTIVES: [(&str, &str); 13] = [
     ("shot", "[shot: single]"),
     ("camera", "[camera: zoom]"),
+    ("insert", "[insert: letter]"),
     ("pause", "[pause: 2s]"),
     ("music", "[music: theme]"),
     ("sfx", "[sfx: door-slam]"),
@@ -18,6 +19,10 @@ pub const DIRECTIVES: [(&str, &str); 12] = [
     ("narrator", "[narrator] text"),
     ("action", "[action] text"),
 ];
+
+/// Directives that released scripts may use as the names of characters and states. Only their exact form is taken for
+/// a directive: `insert: yes` is a line of dialogue, and `[insect: big]` a state.
+const UNRESERVED: [&str; 1] = ["insert"];
 
 /// Words of other tools, and the directive that does their job here.
 pub const OTHER_TOOLS_WORDS: [(&str, &str); 7] = [
@@ -32,6 +37,11 @@ pub const OTHER_TOOLS_WORDS: [(&str, &str); 7] = [
 
 pub fn example(directive: &str) -> Option<&'static str> {
     meaning(&DIRECTIVES, directive)
+}
+
+/// The example of a directive whose word, even misspelt or without its brackets, can mean nothing else.
+pub fn reserved(word: &str) -> Option<&'static str> {
+    example(word).filter(|_| !UNRESERVED.contains(&keyword(word).as_str()))
 }
 
 /// Splits `value, option` at its first comma, unless a digit comes before that comma: it may be a decimal comma.

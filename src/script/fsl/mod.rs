@@ -9,6 +9,7 @@ mod tag;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod wide_brackets;
 mod write;
 
 use std::collections::{HashMap, HashSet};
@@ -24,6 +25,7 @@ use dialogue::Speaker;
 pub use markdown::without_markdown;
 use spelling::{after_keyword, excerpt, is_remark, name, setting, split_name, trim};
 use tag::{Tag, TagPosition};
+use wide_brackets::opens_tag;
 pub use write::write;
 
 /// The lines of a file that are still to be read.
@@ -95,16 +97,17 @@ impl Reader<'_> {
             self.emit(at, Event::Location(name(file, place)?));
             line = trim(rest);
         }
-        while line.starts_with('[') && !self.stopped() {
+        while opens_tag(line) && !self.stopped() {
             let (brackets, rest) = tokens::brackets(file, line)?;
             let at = file.span_of(brackets.whole);
             match tag::read(file, brackets, TagPosition::OwnLine)? {
                 Tag::Cue(event) => self.emit(at, event),
+                Tag::Cutaway(to) => self.emit(at, Event::Cutaway { to, speaker: None }),
                 Tag::Seats(names) => self.seats(at, names)?,
                 Tag::Beat => self.emit(at, Event::Pause(dialogue::BEAT)),
                 Tag::Note { inside: true } => {}
                 Tag::Note { inside: false } => return Ok(()),
-                Tag::Block(_, value) if !is_remark(trim(rest)) && (value.is_some() || trim(rest).starts_with('[')) => {
+                Tag::Block(_, value) if !is_remark(trim(rest)) && (value.is_some() || opens_tag(trim(rest))) => {
                     let fault = Diagnostic::error("a block needs its line to itself").at(file.span_of(trim(rest)));
                     return Err(fault.help("move this to a line of its own"));
                 }
@@ -114,7 +117,7 @@ impl Reader<'_> {
                     let rest = rest.strip_prefix(spelling::COLONS).unwrap_or(rest);
                     return self.dialogue(file, speaker, words.unwrap_or(""), rest);
                 }
-                Tag::State { .. } | Tag::Take(_) => return Err(tag::outside_dialogue(file, brackets)),
+                Tag::State { .. } | Tag::Angle(..) | Tag::Take(_) => return Err(tag::outside_dialogue(file, brackets)),
             }
             line = trim(rest);
         }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::wide_brackets::{find_tag_or, opens_tag, wide_tag};
 use crate::base::report::{Diagnostic, nearest};
 use crate::base::units::{MAX_EPISODE, parse_duration};
 use crate::model::cue::Name;
@@ -12,7 +13,7 @@ pub const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 pub const COMMAS: [char; 3] = [',', '，', '、'];
 
 /// What a backslash makes plain text. Before anything else it is a backslash.
-pub const ESCAPED: [char; 5] = ['[', ']', '#', '@', '\\'];
+pub const ESCAPED: [char; 9] = ['[', ']', '#', '@', '\\', '［', '］', '【', '】'];
 
 /// Names are those of files, which no common file system lets be longer.
 const LONGEST_NAME: usize = 255;
@@ -136,9 +137,9 @@ pub fn name(file: &Source, written: &str) -> Result<Name, Diagnostic> {
 /// The name after `@`, and the tags or comment after that.
 pub fn split_location(text: &str) -> (&str, &str) {
     let text = text.trim_start();
-    quotation(text, |rest| is_remark(rest) || rest.starts_with('[')).unwrap_or_else(|| {
+    quotation(text, |rest| is_remark(rest) || opens_tag(rest)).unwrap_or_else(|| {
         let place = if text.starts_with('#') { "" } else { setting(text) };
-        let end = place.find('[').unwrap_or(place.len());
+        let end = find_tag_or(place, &[]).unwrap_or(place.len());
         (trim(&text[..end]), &text[end..])
     })
 }
@@ -146,10 +147,13 @@ pub fn split_location(text: &str) -> (&str, &str) {
 /// Cuts `name [tags]: words` into those three parts.
 pub fn split_name(line: &str) -> Option<(&str, &str, &str)> {
     let (written, mut rest) = quotation(line, |rest| rest.starts_with(COLONS))
-        .or_else(|| line.find([':', '：', '[']).map(|end| line.split_at(end)))?;
+        .or_else(|| find_tag_or(line, &COLONS).map(|end| line.split_at(end)))?;
     let tags = rest;
-    while let Some(open) = rest.trim_start().strip_prefix('[') {
-        rest = open[open.find(']')?..].trim_start_matches(']');
+    while opens_tag(rest.trim_start()) {
+        rest = match wide_tag(rest.trim_start()) {
+            Some(tag) => tag.rest,
+            None => rest[rest.find(']')?..].trim_start_matches(']'),
+        };
     }
     let words = rest.trim_start().strip_prefix(COLONS)?;
     let written = trim(written);

@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use super::block::Block;
-use super::directives::{DIRECTIVES, OTHER_TOOLS_WORDS, example, with_option};
+use super::directives::{DIRECTIVES, OTHER_TOOLS_WORDS, example, reserved, with_option};
 use super::spelling::{self, COLONS, COMMAS, duration, excerpt, keyword, meaning, name, trim, unknown};
 use super::tokens::Brackets;
 use crate::base::report::{Diagnostic, nearest};
-use crate::model::cue::{Event, Framing, Motion, Name};
+use crate::model::asset::Angle;
+use crate::model::cue::{ANGLES, Cutaway, Event, Framing, Motion, Name};
 use crate::script::source::Source;
 
 /// Just long enough to avoid a click.
@@ -26,7 +27,10 @@ pub const FRAMINGS: [(&str, Framing); 8] = [
     ("over-the-shoulder", Framing::Ots),
 ];
 
-pub const MOTIONS: [(&str, Motion); 11] = [
+/// A shot that lasts for one line, unlike the [`FRAMINGS`].
+pub const REACTION: &str = "reaction";
+
+pub const MOTIONS: [(&str, Motion); 12] = [
     ("pan", Motion::Pan),
     ("slow-pan", Motion::SlowPan),
     ("pan-left", Motion::PanLeft),
@@ -36,6 +40,7 @@ pub const MOTIONS: [(&str, Motion); 11] = [
     ("zoom-out", Motion::ZoomOut),
     ("dramatic-zoom", Motion::DramaticZoom),
     ("dolly", Motion::Dolly),
+    ("shake", Motion::Shake),
     ("centre", Motion::Centre),
     ("center", Motion::Centre),
 ];
@@ -52,6 +57,9 @@ pub enum Tag<'a> {
         state: Name,
         variant: Option<Name>,
     },
+    /// With the word as it is written, which may also be a state.
+    Angle(Angle, Name),
+    Cutaway(Cutaway),
     Seats(Vec<Name>),
     Take(u32),
     Beat,
@@ -105,7 +113,9 @@ fn is_meant_as_directive(file: &Source, key: &str, value: &str) -> bool {
             && strsim::osa_distance(&word, known) == 1
     };
     meaning(&OTHER_TOOLS_WORDS, key).is_some()
-        || DIRECTIVES.iter().any(|(known, _)| is_typo_of(known) && accepts_value(file, known, value))
+        || DIRECTIVES
+            .iter()
+            .any(|(known, _)| is_typo_of(known) && reserved(known).is_some() && accepts_value(file, known, value))
 }
 
 /// Whether a directive could have this value. A line may hold a million tags, so this avoids the search for a hint.
@@ -136,10 +146,14 @@ fn read_without_colon<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) 
         let fault = Diagnostic::error(format!("`{key}` needs a colon after it")).at(file.span_of(key));
         return Err(fault.help(format!("write `[{key}: {}]`", excerpt(trim(value)))));
     }
+    if let Some(&(_, angle)) = ANGLES.iter().find(|(known, _)| *known == word) {
+        return Ok(Tag::Angle(angle, name(file, tag.inside)?));
+    }
     if place == TagPosition::Dialogue {
         return state(file, tag.inside);
     }
     match word.as_str() {
+        REACTION => Ok(Tag::Cutaway(Cutaway::Reaction)),
         "title-card" => Ok(Tag::Block(Block::TitleCard, None)),
         "transition" => Ok(Tag::Block(Block::Transition, None)),
         "narrator" => Ok(Tag::Narrator(None)),
@@ -163,12 +177,14 @@ fn state<'a>(file: &Source, text: &str) -> Result<Tag<'a>, Diagnostic> {
 /// `key` is one of [`DIRECTIVES`].
 fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Diagnostic> {
     Ok(match key {
+        "shot" | "camera" if meaning(&[(REACTION, ())], value).is_some() => Tag::Cutaway(Cutaway::Reaction),
         "shot" => match meaning(&FRAMINGS, value) {
             Some(framing) => Tag::Cue(Event::Framing(framing)),
             None if is_move(value) => Tag::Cue(camera(file, value)?),
-            None => return Err(unknown(file, "shot", value, FRAMINGS[..6].iter().map(|&(word, _)| word))),
+            None => return Err(unknown(file, "shot", value, shot_words())),
         },
         "camera" => Tag::Cue(camera(file, value)?),
+        "insert" => Tag::Cutaway(Cutaway::Insert(name(file, value)?)),
         "pause" => Tag::Cue(Event::Pause(duration(file, value)?)),
         "music" => Tag::Cue(music(file, value)?),
         "sfx" => Tag::Cue(sfx(file, value)?),
@@ -185,13 +201,18 @@ fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Di
     })
 }
 
+/// The shots that an error lists.
+fn shot_words() -> impl Iterator<Item = &'static str> {
+    FRAMINGS[..6].iter().map(|&(word, _)| word).chain([REACTION])
+}
+
 fn camera(file: &Source, value: &str) -> Result<Event, Diagnostic> {
     if let Some(framing) = meaning(&FRAMINGS, value) {
         return Ok(Event::Framing(framing));
     }
     let (word, time) = with_option(value);
     let Some(motion) = meaning(&MOTIONS, word) else {
-        let known = FRAMINGS[..6].iter().map(|&(word, _)| word).chain(MOTIONS[..10].iter().map(|&(word, _)| word));
+        let known = shot_words().chain(MOTIONS[..11].iter().map(|&(word, _)| word));
         return Err(unknown(file, "framing or camera move", value, known));
     };
     Ok(Event::Camera { motion, duration: time.map(|time| duration(file, time)).transpose()? })

@@ -46,6 +46,35 @@ fn punctuation_that_touches_a_tag_stays_with_its_words() {
 }
 
 #[test]
+fn an_angle_does_not_replace_the_state_beside_it() {
+    gives("ana: [worried] [side] Oh", &["ana is worried", "ana from Side", "ana says Oh"]);
+    gives("ana: [[front]] [[Back]] [[worried]] Oh", &["ana from Back", "ana is worried", "ana says Oh"]);
+    gives("ana: [state: side] Oh [side:left] no", &["ana is side", "ana says Oh", "ana is side/left", "ana says no"]);
+}
+
+#[test]
+fn cutaways_stand_in_dialogue_or_alone_and_take_no_name_from_a_state_or_a_character() {
+    gives("ana: Look [insert: old map] here", &["ana says Look", "insert old map", "ana says here"]);
+    gives("[shot: Reaction] [reaction] [camera: shake, 1s]", &["reaction", "reaction", "Shake 1s"]);
+    gives(
+        "ana: [reaction] Oh [insect: big] no",
+        &["ana is reaction", "ana says Oh", "ana is insect/big", "ana says no"],
+    );
+    gives("insert: yes", &["insert says yes"]);
+}
+
+#[test]
+fn full_width_brackets_make_tags_and_those_of_prose_stay_text() {
+    gives("ana：［嬉しい］はい［［sad］］いいえ", &["ana is 嬉しい", "ana says はい", "ana is sad", "ana says いいえ"]);
+    gives(
+        "@dock［single］\n【pause：1s】\nana【sad】：【…】",
+        &["at dock", "Single", "pause 1s", "ana is sad", "ana waits"],
+    );
+    gives("［title-card］\ntext：終\n［narrator］後で", &["card <終> on Dark", "narrate 後で"]);
+    gives("ana: 【速報】［］\\［sic］ ［open", &["ana says 【速報】［］［sic］ ［open"]);
+}
+
+#[test]
 fn dots_alone_are_a_beat() {
     for beat in ["...", "…", "[...]", "[…]", ". . .", "……", "...  # a long look"] {
         gives(&format!("ana: {beat}"), &["ana waits"]);
@@ -191,6 +220,11 @@ fn each_fault_has_its_place_and_a_hint() {
         ("[pause: 13h]", "2:9", "12 hours"),
         ("[shot: singel]", "2:8", "`single`?"),
         ("[camera: doly]", "2:10", "`dolly`?"),
+        ("[shot: reacton]", "2:8", "`reaction`?"),
+        ("[camera: shak]", "2:10", "`shake`?"),
+        ("[insert]", "2:1", "needs a value"),
+        ("[side]", "2:1", "dialogue"),
+        ("［pause：2］", "2:8", "`2s`"),
         ("[seats: ana]", "2:9", "commas"),
         ("[seats: ana, ana]", "2:14", "two seats"),
         ("[title-card]", "2:1", "no text"),
@@ -199,7 +233,7 @@ fn each_fault_has_its_place_and_a_hint() {
         ("[title-card]\ntext: a\ntext: b", "4:1", "twice"),
         ("[title-card]\ntext: a\nbackground: #12", "4:13", "not a colour"),
         ("[title-card]\nmood: Very sad\ntext: a", "3:1", "key named `mood`"),
-        ("[transition]\nstyle: wipe", "3:8", "fade-to-black"),
+        ("[transition]\nstyle: iris", "3:8", "fade-to-black"),
         ("duration: 2s", "2:1", "[title-card]"),
         ("music: theme", "2:1", "brackets"),
         ("seed: lucky", "2:7", "whole number"),
@@ -251,8 +285,26 @@ fn every_example_in_the_manual_is_free_of_faults() {
 
 #[test]
 fn no_text_makes_the_reader_panic() {
-    let scraps =
-        ["[", "]", "[[", "]]", ":", "@", "...", "\n[title-card]\n", "text:", "\nalias ", "=", ",", "[take: 1]", "「"];
+    let scraps = [
+        "[",
+        "]",
+        "[[",
+        "]]",
+        ":",
+        "@",
+        "...",
+        "\n[title-card]\n",
+        "text:",
+        "\nalias ",
+        "=",
+        ",",
+        "[take: 1]",
+        "「",
+        "［",
+        "］",
+        "【",
+        "】",
+    ];
     let examples = examples(MANUAL, "fsl");
     let mut random = TestRandom::new(1);
     for _ in 0..3000 {

@@ -1,6 +1,7 @@
 //! Cuts what a character says into runs of words and bracketed tags, up to its comment.
 
 use super::spelling::{ESCAPED, trim};
+use super::wide_brackets::{WideTag, opens_tag, wide_tag};
 use crate::base::report::{Diagnostic, Report};
 use crate::script::source::Source;
 
@@ -21,6 +22,9 @@ pub enum Token<'a> {
 
 /// The tag that `text` opens with, and what follows it.
 pub fn brackets<'a>(file: &Source, text: &'a str) -> Result<(Brackets<'a>, &'a str), Diagnostic> {
+    if let Some(WideTag { inside, doubled, rest }) = wide_tag(text) {
+        return Ok((Brackets { whole: &text[..text.len() - rest.len()], inside: trim(inside), doubled }, rest));
+    }
     let doubled = text.starts_with("[[");
     let closer = if doubled { "]]" } else { "]" };
     let start = closer.len();
@@ -53,7 +57,7 @@ impl<'a> Tokens<'a> {
     /// The next piece. An unclosed tag is an error, and ends the line.
     pub fn next(&mut self, report: &mut Report) -> Result<Option<Token<'a>>, Diagnostic> {
         let text = self.rest;
-        if text.starts_with('[') {
+        if opens_tag(text) {
             let (tag, rest) = brackets(self.file, text)?;
             self.rest = rest;
             return Ok(Some(Token::Tag(tag)));
@@ -62,6 +66,7 @@ impl<'a> Tokens<'a> {
         while let Some(&byte) = text.as_bytes().get(at) {
             match byte {
                 b'[' => break,
+                0x80.. if text.get(at..).is_some_and(opens_tag) => break,
                 b'\\' if text[at + 1..].starts_with(ESCAPED) => {
                     at += 1;
                     self.open += usize::from(text[at..].starts_with('['));

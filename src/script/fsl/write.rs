@@ -6,13 +6,14 @@ use super::block::STYLES;
 use super::dialogue::NARRATOR;
 use super::directives;
 use super::spelling::{is_beat, keyword, meaning, trim};
-use super::tag::{FADE_OUT, FRAMINGS, MOTIONS, STOP};
+use super::tag::{FADE_OUT, FRAMINGS, MOTIONS, REACTION, STOP};
+use super::wide_brackets::opens_tag;
 use crate::base::report::{Diagnostic, Report, SourceId, Span};
-use crate::model::cue::{Action, Backdrop, Cue, Cues, Event, Framing, Jingle, Mark, Name, Target};
+use crate::model::cue::{Action, Backdrop, Cue, Cues, Cutaway, Event, Framing, Jingle, Mark, Name, Target};
 
 pub fn write(cues: &Cues, report: &mut Report) -> String {
     let text = cues.seed.map_or(String::new(), |seed| format!("seed: {seed}\n"));
-    let mut writer = FslWriter { text, report, at: Span::default(), open: None, located: false, on_stage: false };
+    let mut writer = FslWriter { text, report, at: Span::default(), open: None, location: None, on_stage: false };
     for Cue { at, event } in &cues.list {
         writer.at = *at;
         writer.event(event);
@@ -29,6 +30,8 @@ struct OpenLine {
     spoken: bool,
     /// Two runs of words need a tag between them.
     ends_in_words: bool,
+    /// It has a cutaway, which would last through anything that is added.
+    cuts_away: bool,
 }
 
 struct FslWriter<'a> {
@@ -36,17 +39,19 @@ struct FslWriter<'a> {
     report: &'a mut Report,
     at: Span,
     open: Option<OpenLine>,
-    located: bool,
+    /// The line that set the current location.
+    location: Option<String>,
     on_stage: bool,
 }
 
 impl FslWriter<'_> {
     fn event(&mut self, event: &Event) {
         match event {
-            Event::Location(name) => {
-                self.located = true;
-                self.block(&format!("@{}", written(&name.text)));
-            }
+            Event::Location(name) => self.go_to(format!("@{}", written(&name.text))),
+            Event::EndBlack => match self.location.clone() {
+                Some(location) => self.go_to(location),
+                None => self.warn_of_loss("a return from black with no location", "the picture stays black"),
+            },
             Event::Introduce(new) => {
                 if new.colour.is_some() || new.label.as_ref().is_some_and(|label| *label != new.who.text) {
                     self.warn_of_loss(
@@ -58,11 +63,15 @@ impl FslWriter<'_> {
             Event::State { who, state, variant } => {
                 let tag = match variant {
                     Some(variant) => format!("[[{}:{}]]", escaped(&state.text), escaped(&variant.text)),
+                    None if state.angle().is_some() => format!("[state: {}]", state.text),
                     None => format!("[{}]", written(&state.text)),
                 };
-                let speaker = if who.text == NARRATOR { format!("[{NARRATOR}]") } else { speaker(who) };
-                self.part(speaker, &tag, None, false);
+                self.part(speaker_or_narrator(who), &tag, None, false);
             }
+            Event::Angle { who, word, .. } => {
+                self.part(speaker_or_narrator(who), &format!("[{}]", word.text), None, false)
+            }
+            Event::Cutaway { to, speaker } => self.cutaway(to, speaker.as_ref()),
             Event::Seats(row) => {
                 self.tag(format!(
                     "[seats: {}]",
@@ -147,6 +156,23 @@ impl FslWriter<'_> {
         }
     }
 
+    fn go_to(&mut self, location: String) {
+        self.block(&location);
+        self.location = Some(location);
+    }
+
+    fn cutaway(&mut self, to: &Cutaway, speaker: Option<&Name>) {
+        let tag = match to {
+            Cutaway::Reaction => format!("[shot: {REACTION}]"),
+            Cutaway::Insert(name) => format!("[insert: {}]", written(&name.text)),
+        };
+        let Some(who) = speaker else { return self.line(&tag) };
+        self.part(speaker_or_narrator(who), &tag, None, false);
+        if let Some(open) = &mut self.open {
+            open.cuts_away = true;
+        }
+    }
+
     fn warn_of_loss(&mut self, what: &str, instead: &str) {
         self.report.add_once(Diagnostic::warning(format!("FSL cannot express {what}")).at(self.at).help(instead));
     }
@@ -200,24 +226,24 @@ impl FslWriter<'_> {
 
     /// Adds to the open line of dialogue, or opens one. `take` is given for the parts that make a shot.
     fn part(&mut self, speaker: String, part: &str, take: Option<u32>, is_words: bool) {
-        if !speaker.starts_with('[') && !std::mem::replace(&mut self.located, true) {
+        if !speaker.starts_with('[') && self.location.is_none() {
             let place = if self.on_stage { "stage" } else { "backdrop" };
             self.warn_of_loss(
                 "dialogue with no location",
                 &format!("it is set `@{place}`: rename that, or use `--stand-ins`"),
             );
-            self.block(&format!("@{place}"));
+            self.go_to(format!("@{place}"));
         }
         let origin = self.origin();
-        let goes_on = |open: &OpenLine| !open.spoken || open.origin == origin && !(open.ends_in_words && is_words);
-        let spoken = match self.open.as_ref().filter(|open| open.speaker == speaker && goes_on(open)) {
-            Some(open) => open.spoken,
-            None => {
-                self.close();
-                self.text += &speaker;
-                false
-            }
+        let goes_on = |open: &OpenLine| {
+            !open.spoken && !open.cuts_away || open.origin == origin && !(open.ends_in_words && is_words)
         };
+        if !self.open.as_ref().is_some_and(|open| open.speaker == speaker && goes_on(open)) {
+            self.close();
+            self.text += &speaker;
+        }
+        let spoken = self.open.as_ref().is_some_and(|open| open.spoken);
+        let cuts_away = self.open.as_ref().is_some_and(|open| open.cuts_away);
         if let Some(take) = take
             && take != 0
             && !spoken
@@ -225,12 +251,17 @@ impl FslWriter<'_> {
             self.text += &format!(" [take: {take}]");
         }
         self.text.extend([" ", part]);
-        self.open = Some(OpenLine { speaker, origin, spoken: spoken || take.is_some(), ends_in_words: is_words });
+        self.open =
+            Some(OpenLine { speaker, origin, spoken: spoken || take.is_some(), ends_in_words: is_words, cuts_away });
     }
 }
 
 fn speaker(who: &Name) -> String {
     format!("{}:", written(&who.text))
+}
+
+fn speaker_or_narrator(who: &Name) -> String {
+    if who.text == NARRATOR { format!("[{NARRATOR}]") } else { speaker(who) }
 }
 
 fn spelling<T: PartialEq>(table: &[(&'static str, T)], wanted: &T) -> &'static str {
@@ -249,7 +280,14 @@ fn one_line(text: &str) -> String {
 }
 
 fn escaped(text: &str) -> String {
-    text.replace('\\', r"\\").replace('[', r"\[").replace(']', r"\]").replace('#', r"\#")
+    let mut escaped = String::new();
+    for (at, letter) in text.char_indices() {
+        if "\\]#".contains(letter) || opens_tag(&text[at..]) {
+            escaped.push('\\');
+        }
+        escaped.push(letter);
+    }
+    escaped
 }
 
 fn quoted(text: &str) -> String {
@@ -314,8 +352,10 @@ mod tests {
 
     #[test]
     fn any_text_stays_text_and_any_name_stays_a_name() {
-        let scraps =
-            ["\"", "“", "'", "[", "]", "\\", "\\n", "#", "@", ":", ",", "x", "single", "seed", "stop", "a b", "é"];
+        let scraps = [
+            "\"", "“", "'", "[", "]", "\\", "\\n", "#", "@", ":", ",", "x", "single", "seed", "stop", "a b", "é", "［",
+            "］", "【", "】", "side", "insert",
+        ];
         let mut random = TestRandom::new(4);
         for _ in 0..2000 {
             let mut odd = || (0..=random.below(4)).map(|_| random.one_of(&scraps)).collect::<String>();

@@ -147,6 +147,7 @@ impl RenpyWriter<'_, '_> {
                 Gfx::Flash(colour) => format!("with Fade(0.1, 0.0, 0.3, color=\"{colour}\")"),
                 Gfx::Shake => format!("with {}", if effect.text == "vpunch" { "vpunch" } else { "hpunch" }),
                 Gfx::FadeOut => "with fade".to_owned(),
+                Gfx::Wipe => "with wiperight".to_owned(),
                 Gfx::Dissolve => "with dissolve".to_owned(),
             },
         };

@@ -11,6 +11,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::spelling::{COLONS, ESCAPED, after_keyword, is_remark, keyword, split_name, trim, unquote};
+use super::wide_brackets::opens_tag;
 use crate::script::pasted::{Unmarked, is_fence};
 use marks::{Emphasis, after_bullet, after_number, emphasis, is_rule};
 
@@ -132,6 +133,7 @@ fn kind_of(line: &str) -> Kind {
 
 fn is_directive(line: &str) -> bool {
     line.trim_start_matches('\\').starts_with(['@', '＠', '['])
+        || opens_tag(line)
         || ["include", "alias"].iter().any(|word| after_keyword(line, word).is_some())
 }
 
