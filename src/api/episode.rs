@@ -7,7 +7,7 @@ use super::progress::ProgressCallback;
 use super::{Cancel, Diagnostic, Error, Options, Progress};
 use crate::base::report::{self, Report};
 use crate::base::units::Frames;
-use crate::base::{locked, output};
+use crate::base::{locked, output, picture_file};
 use crate::episode::{self, AssetStores};
 use crate::render::{self, Renderer, Settings};
 
@@ -129,12 +129,11 @@ impl Episode {
 impl Image {
     /// Writes the image as a PNG, which appears whole or not at all.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let failed =
-            |why: String| Error::of(report::Error::new(format!("cannot write `{}`: {why}", path.as_ref().display())));
-        let picture = image::ImageBuffer::<image::Rgb<u8>, _>::from_raw(self.width, self.height, &self.rgb[..]);
-        let picture = picture.ok_or_else(|| failed("the image has too few pixels for its size".to_owned()))?;
-        let mut bytes = std::io::Cursor::new(Vec::new());
-        picture.write_to(&mut bytes, image::ImageFormat::Png).map_err(|error| failed(error.to_string()))?;
-        output::write(path.as_ref(), bytes.get_ref()).map_err(Error::of)
+        let path = path.as_ref();
+        let Some(picture) = image::RgbImage::from_raw(self.width, self.height, self.rgb.clone()) else {
+            let message = format!("cannot write `{}`: the image has too few pixels for its size", path.display());
+            return Err(Error::of(report::Error::new(message)));
+        };
+        picture_file::save(path, &picture, image::ImageFormat::Png).map_err(Error::of)
     }
 }

@@ -6,6 +6,7 @@ pub mod file_part;
 pub mod lock;
 pub mod output;
 pub mod pick;
+pub mod picture_file;
 pub mod rect;
 pub mod report;
 pub mod toml_file;

@@ -1,6 +1,5 @@
 //! `foreigners frame`.
 
-use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -8,10 +7,10 @@ use image::ImageFormat;
 
 use super::options::Options;
 use super::{Failure, Outcome, console, values};
-use crate::base::output;
 use crate::base::report::Error;
 use crate::base::units::Fps;
 use crate::base::yuv::Yuv709Frame;
+use crate::base::{output, picture_file};
 use crate::render;
 
 /// Save one frame as a picture
@@ -37,22 +36,17 @@ pub fn run(args: Args) -> Outcome {
     args.options.check_output(&args.output, &episode)?;
     let timeline = &episode.timeline;
     let picture = render::still(&episode, &args.options.settings(), args.at, console::show_one)?;
-    let mut bytes = Cursor::new(Vec::new());
     match format {
-        Some(format) => picture
-            .to_rgb()
-            .write_to(&mut bytes, format)
-            .map_err(|error| Error::new(format!("cannot encode the frame: {error}")))?,
-        None => bytes = Cursor::new(y4m(&picture, timeline.fps)),
+        Some(format) => picture_file::save(&args.output, &picture.to_rgb(), format)?,
+        None => output::write(&args.output, &y4m(&picture, timeline.fps))?,
     }
-    output::write(&args.output, bytes.get_ref())?;
     console::conclude(format_args!("{}: frame {}", args.output.display(), timeline.fps.frame_at(args.at).0))
 }
 
 /// `None` for YUV4MPEG2.
 fn format_of(path: &Path) -> Result<Option<ImageFormat>, Failure> {
-    match ImageFormat::from_path(path) {
-        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => Ok(Some(format)),
+    match picture_file::format_of(path) {
+        Some(format) => Ok(Some(format)),
         _ if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("y4m")) => Ok(None),
         _ => Err(Error::new(format!("`{}` is not a picture's name", path.display()))
             .help("end it in .png, .jpg or .y4m")

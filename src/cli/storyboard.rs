@@ -1,16 +1,13 @@
 //! `foreigners storyboard`.
 
 use std::collections::HashSet;
-use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
-
-use image::ImageFormat;
 
 use super::options::Options;
 use super::progress_bar::ProgressDisplay;
 use super::{Failure, Outcome, console, interrupt};
-use crate::base::output;
+use crate::base::picture_file;
 use crate::base::report::{Diagnostic, Error};
 use crate::episode::{AssetStores, Episode};
 use crate::tools::storyboard::{Storyboard, Take};
@@ -46,7 +43,7 @@ fn seeds(text: &str) -> Result<Seeds, String> {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) = ImageFormat::from_path(&args.output) else {
+    let Some(format) = picture_file::format_of(&args.output) else {
         let error = Error::new(format!("`{}` is not a picture's name", args.output.display()));
         return Err(error.help("end it in .png or .jpg").into());
     };
@@ -61,13 +58,11 @@ pub fn run(args: Args) -> Outcome {
     let progress = ProgressDisplay::new("storyboard");
     progress.start((board.shots() * takes.len()) as u64);
     for (page, path) in paths.iter().enumerate() {
-        let mut bytes = Cursor::new(Vec::new());
-        let encoded = board.page(page, || progress.add(1))?.write_to(&mut bytes, format);
-        encoded.map_err(|error| Error::new(format!("cannot encode `{}`: {error}", path.display())))?;
+        let sheet = board.page(page, || progress.add(1))?;
         if stop.load(Ordering::Relaxed) {
             return Err(Failure::Reported);
         }
-        output::write(path, bytes.get_ref())?;
+        picture_file::save(path, &sheet, format)?;
     }
     drop(progress);
     if let Some(warning) = board.compositor.take_warning() {

@@ -99,8 +99,7 @@ fn cache(folder: &CacheFolder) -> String {
 fn preview() -> String {
     use crate::tools::preview::libraries;
 
-    let is_set = |name| std::env::var_os(name).is_some();
-    if cfg!(target_os = "linux") && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") {
+    if !libraries::has_display() {
         return line("a display", Some("`render --watch` and `storyboard` work without one"));
     }
     let mut text = match libraries::check_window() {

@@ -38,17 +38,20 @@ impl Library {
     }
 }
 
-/// Names the libraries that are missing for the kind of display that the environment points to.
-pub fn check_window() -> Result<()> {
+/// The libraries for the kind of display that the environment points to. `None` if it points to none.
+fn display_libraries() -> Option<&'static [Library]> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    let needed = if is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET") {
-        WAYLAND
-    } else if is_set("DISPLAY") {
-        X11
-    } else {
-        &[]
-    };
-    check("the preview window", needed)
+    if is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET") { Some(WAYLAND) } else { is_set("DISPLAY").then_some(X11) }
+}
+
+/// Only Linux can be without one.
+pub fn has_display() -> bool {
+    !cfg!(target_os = "linux") || display_libraries().is_some()
+}
+
+/// Names the libraries that the display needs and the system lacks.
+pub fn check_window() -> Result<()> {
+    check("the preview window", display_libraries().unwrap_or_default())
 }
 
 pub fn check_sound() -> Result<()> {
