@@ -80,16 +80,22 @@ impl Episode {
 
     /// Opens only the assets that decide the timing. The report may have errors even if there is an episode.
     pub fn schedule(path: &Path, options: &Options, stores: &mut AssetStores, report: &mut Report) -> Option<Self> {
-        let cues = script::load(path, &options.script, report);
+        let mut cues = script::load(path, &options.script, report);
         if cues.list.is_empty() && report.has_errors() {
             return None;
         }
         let store =
             stores.open(path.parent().unwrap_or(path), options, report).map_err(|error| report.add(error)).ok()?;
+        if store.show.emphasis {
+            script::read_emphasis(&mut cues, &report.sources);
+        }
         let seed = options.script.seed.or(cues.seed).unwrap_or(DEFAULT_SEED);
         let plan =
             schedule::Options { seed, fps: options.fps, stand_ins: options.stand_ins, cast: options.cast.clone() };
-        let Scheduled { timeline, causes, gaps } = schedule(&cues, &store.catalog, &*store, &plan, report);
+        let Scheduled { mut timeline, causes, lines, gaps } = schedule(&cues, &store.catalog, &*store, &plan, report);
+        for line in lines.iter().filter(|_| store.show.reveal) {
+            line.reveal_by_word(&mut timeline.subtitles[line.pages.clone()]);
+        }
 
         if report.has_errors() && !gaps.is_empty() && !options.stand_ins && store.catalog.root.as_os_str().is_empty() {
             let error = Error::new(format!("there is no `assets` folder beside or above `{}`", path.display()));
@@ -123,10 +129,9 @@ impl Episode {
             }
             let subtitles = self.timeline.subtitles_in(shot.start..shot.end).iter().map(|subtitle| &subtitle.words);
             let spoken = subtitles.flat_map(|words| words.label.iter().chain([&words.text]));
-            for missing in spoken
-                .chain(shot.captions.iter().flat_map(Caption::texts))
-                .flat_map(|text| self.store.fonts.missing(text))
-            {
+            let spoken = spoken.flat_map(|text| self.store.subtitle_fonts().missing(text));
+            let written = shot.captions.iter().flat_map(Caption::texts).flat_map(|text| self.store.fonts.missing(text));
+            for missing in spoken.chain(written) {
                 let message =
                     format!("no font has the character `{}` (U+{:04X})", missing.escape_debug(), u32::from(missing));
                 let help = "put a font that has it in `assets/fonts/`, or name one with `--font`";
@@ -166,6 +171,7 @@ impl Episode {
         self.scripts
             .iter()
             .chain(&self.store.font_files)
+            .chain(&self.store.catalog.show_file)
             .cloned()
             .chain(self.store.catalog.files())
             .chain(used)

@@ -5,6 +5,7 @@ mod figures;
 pub mod footage;
 pub mod frame_folder;
 pub mod puppet;
+pub mod show;
 pub mod silhouette;
 mod store;
 

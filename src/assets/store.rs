@@ -9,6 +9,7 @@ use std::time::SystemTime;
 use crate::assets::catalog::Catalog;
 use crate::assets::footage::Footage;
 use crate::assets::frame_folder;
+use crate::assets::show::ShowSettings;
 use crate::assets::silhouette::Silhouette;
 use crate::base::digest::Digest;
 use crate::base::locked;
@@ -22,7 +23,10 @@ use crate::text::Fonts;
 pub struct AssetStore {
     pub catalog: Catalog,
     pub sounds: SoundStore,
+    pub show: ShowSettings,
     pub fonts: Fonts,
+    /// With the show's font for subtitles, if it names one.
+    own_subtitle_fonts: Option<Fonts>,
     pub font_files: Vec<PathBuf>,
     files: Mutex<HashMap<Asset, Arc<File>>>,
 }
@@ -65,15 +69,23 @@ impl AssetStore {
     /// With no folder, the store has only what can be drawn. `fonts` come before the folder's own.
     pub fn open(root: Option<&Path>, fonts: &[PathBuf], sound_memory: usize, report: &mut Report) -> Result<Self> {
         let catalog = root.map_or_else(|| Ok(Catalog::default()), |root| Catalog::scan(root, report))?;
-        let font_files = [fonts, &catalog.fonts].concat();
-        let fonts = Fonts::new(&font_files)?;
+        let show = ShowSettings::of(&catalog)?;
+        let font_files = [fonts, &show.font, &catalog.fonts].concat();
+        let own_subtitle_fonts = (!show.font.is_empty()).then(|| Fonts::new(&font_files)).transpose()?;
+        let fonts = Fonts::new(&[fonts, &catalog.fonts].concat())?;
         Ok(Self {
             sounds: SoundStore::new(&catalog.root, sound_memory, super::puppet::voice),
             catalog,
+            show,
             fonts,
+            own_subtitle_fonts,
             font_files,
             files: Mutex::default(),
         })
+    }
+
+    pub fn subtitle_fonts(&self) -> &Fonts {
+        self.own_subtitle_fonts.as_ref().unwrap_or(&self.fonts)
     }
 
     /// `None` for a drawing.

@@ -236,8 +236,18 @@ impl Rgb {
 
     /// Whether dark text reads better on this colour than light text.
     pub fn is_light(self) -> bool {
+        self.luma() > 1_500_000
+    }
+
+    /// Whether text in this colour is lost against black.
+    pub fn is_dark(self) -> bool {
+        self.luma() < 500_000
+    }
+
+    /// From 0 to 2,550,000.
+    fn luma(self) -> u32 {
         let [red, green, blue] = self.0.map(u32::from);
-        2126 * red + 7152 * green + 722 * blue > 1_500_000
+        2126 * red + 7152 * green + 722 * blue
     }
 }
 

@@ -145,7 +145,7 @@ impl<C: CompositorBackend> BackendDrawer<C> {
     fn image(&mut self, draw: &Draw) -> Result<Yuva709Image> {
         match &*draw.content.source {
             Source::Footage(footage) => self.reader(footage, draw)?.frame(draw.frame),
-            Source::Subtitle(words, store) => Ok(self.on_frame(&store.fonts.subtitle(words, self.size))),
+            Source::Subtitle(shown, store) => Ok(self.on_frame(&store.subtitle_fonts().subtitle(shown, self.size))),
             Source::Caption(caption, store) => Ok(self.on_frame(&store.fonts.caption(caption, self.size))),
             Source::Colour(Rgb([red, green, blue])) => {
                 Ok(Yuva709Image::from_rgba(&RgbaImage::from_pixel(2, 2, Rgba([*red, *green, *blue, 255]))))

@@ -17,6 +17,7 @@ mod shot_scenes;
 mod side_fade;
 #[cfg(test)]
 mod tests;
+mod text_content;
 mod transform;
 mod transition;
 

@@ -9,7 +9,8 @@ use crate::assets::AssetStore;
 use crate::assets::footage::Footage;
 use crate::base::digest::Digest;
 use crate::base::units::Rgb;
-use crate::model::timeline::{Caption, Words};
+use crate::model::timeline::Caption;
+use crate::text::ShownSubtitle;
 
 /// Full opacity, and the whole of a dissolve.
 pub const WHOLE: u16 = 256;
@@ -65,7 +66,7 @@ impl Hash for Content {
 
 pub enum Source {
     Footage(Arc<Footage>),
-    Subtitle(Words, Arc<AssetStore>),
+    Subtitle(ShownSubtitle, Arc<AssetStore>),
     Caption(Caption, Arc<AssetStore>),
     Colour(Rgb),
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::framing::{Framer, PlacedClip, Placement, ShotFraming, mix};
 use super::recipe::Recipe;
 use super::scene::{Content, Draw, Scene, Source, Transition, WHOLE};
+use super::text_content::{caption_content, subtitle_contents};
 use super::transform::Transform;
-use crate::assets::AssetStore;
 use crate::assets::footage::Footage;
 use crate::assets::silhouette::Silhouette;
 use crate::base::digest::Digest;
@@ -17,7 +17,7 @@ use crate::base::units::{Fps, Frames, Size};
 use crate::episode::Episode;
 use crate::model::asset::Asset;
 use crate::model::cue::Mark;
-use crate::model::timeline::{Caption, Effect, Layer, Place, Role, Shot, Words};
+use crate::model::timeline::{Effect, Layer, Place, Role, Shot};
 
 /// What shapes the picture besides the timeline.
 #[derive(Clone, Copy, Debug)]
@@ -96,7 +96,7 @@ impl<'t> ShotScenes<'t> {
         let speakers_in_front = listeners_in_row.any(|listener| framing.covers_the_face(listener));
 
         let burnt_in = timeline.subtitles_in(shot.start..shot.end).iter().filter(|_| look.burn_subtitles);
-        let subtitles = burnt_in.map(|shown| (shown.start..shown.end, subtitle_content(&shown.words, store)));
+        let subtitles = burnt_in.flat_map(|subtitle| subtitle_contents(subtitle, shot, store));
         Ok(Self {
             shot,
             fps: timeline.fps,
@@ -196,22 +196,6 @@ impl<'t> ShotScenes<'t> {
         let frame = clip.footage.frame_for(layer, frame, self.fps);
         Draw { content: clip.content.clone(), frame, shown_once, recipe, transform, opacity: share_of_whole(opacity) }
     }
-}
-
-fn caption_content(caption: &Caption, store: &Arc<AssetStore>) -> Content {
-    let digest = Digest::of(&("caption", caption, fonts_for(caption.texts(), store)));
-    Content { digest, source: Arc::new(Source::Caption(caption.clone(), store.clone())) }
-}
-
-fn subtitle_content(words: &Words, store: &Arc<AssetStore>) -> Content {
-    let digest = Digest::of(&("subtitle", words, fonts_for(words.label.iter().chain([&words.text]), store)));
-    Content { digest, source: Arc::new(Source::Subtitle(words.clone(), store.clone())) }
-}
-
-/// The fonts that draw these texts.
-fn fonts_for<'t>(texts: impl IntoIterator<Item = &'t String>, store: &AssetStore) -> Digest {
-    let texts: Vec<&str> = texts.into_iter().map(String::as_str).collect();
-    Digest::of(&store.fonts.fingerprint(&texts.join(" ")))
 }
 
 /// The place of someone on their way: `share` of the way from `from` to their mark.

@@ -37,7 +37,7 @@ impl<'a> Director<'a> {
         }
         let mut timeline = self.timeline;
         timeline.sounds = self.soundtrack.finish(timeline.samples());
-        Scheduled { timeline, causes: self.causes, gaps: self.casting.gaps }
+        Scheduled { timeline, causes: self.causes, lines: self.lines, gaps: self.casting.gaps }
     }
 
     fn follow(&mut self, event: &'a Event) {

@@ -10,7 +10,7 @@ use super::voice;
 use crate::base::pick::Pick;
 use crate::base::units::{Frames, Rgb, Samples};
 use crate::model::cue::{Event, Framing, Name, Side, Speech};
-use crate::model::timeline::{Manner, Subtitle, Words};
+use crate::model::timeline::{Manner, Words};
 use crate::model::words::speech_length;
 
 pub const NARRATOR: &str = "narrator";
@@ -195,16 +195,6 @@ impl<'a> Director<'a> {
         let recordings = self.casting.voices(&member.performer, &member.state, self.at());
         let start = self.timeline.fps.samples(words.frames.start);
         self.soundtrack.add_voice(voice::fill(&member.pick(&words.key, "voice"), &recordings, start, words.length));
-    }
-
-    fn subtitle(&mut self, speaker: &str, timing: &LineTiming, style: Words) {
-        let now = self.timeline.frames;
-        self.timeline.subtitles.extend(timing.pages.iter().map(|(frames, page)| Subtitle {
-            start: now + frames.start,
-            end: now + frames.end,
-            speaker: speaker.to_owned(),
-            words: Words { text: page.clone(), ..style.clone() },
-        }));
     }
 }
 

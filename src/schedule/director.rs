@@ -17,6 +17,7 @@ use crate::base::pick::Pick;
 use crate::base::report::Span;
 use crate::base::units::Samples;
 use crate::model::cue::{Cue, Framing, Motion, Name};
+use crate::model::spoken_line::SpokenLine;
 use crate::model::timeline::{Caption, FORMAT, Lens, Timeline};
 
 pub struct Director<'a> {
@@ -30,6 +31,7 @@ pub struct Director<'a> {
     pub soundtrack: Soundtrack,
     /// For each shot, the cue that caused it.
     pub causes: Vec<Span>,
+    pub lines: Vec<SpokenLine>,
     /// When the last jingle that the script named ends.
     pub named_jingle_end: Samples,
     pub too_long: bool,
@@ -85,6 +87,7 @@ impl<'a> Director<'a> {
             },
             soundtrack: Soundtrack::default(),
             causes: Vec::new(),
+            lines: Vec::new(),
             named_jingle_end: Samples(0),
             too_long: false,
             cast: HashMap::new(),

@@ -14,6 +14,7 @@ mod interlude;
 mod seats;
 mod shots;
 mod soundtrack;
+mod subtitles;
 mod takes;
 #[cfg(test)]
 mod tests;
@@ -29,6 +30,7 @@ use crate::base::report::{Report, Span};
 use crate::base::units::Fps;
 use crate::model::cue::Cues;
 use crate::model::facts::Facts;
+use crate::model::spoken_line::SpokenLine;
 use crate::model::timeline::Timeline;
 
 #[derive(Clone, Debug)]
@@ -44,6 +46,7 @@ pub struct Scheduled {
     pub timeline: Timeline,
     /// For each shot, the cue that caused it.
     pub causes: Vec<Span>,
+    pub lines: Vec<SpokenLine>,
     pub gaps: BTreeSet<Gap>,
 }
 

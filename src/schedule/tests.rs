@@ -212,8 +212,8 @@ fn a_page_leaves_room_for_the_speakers_name() {
     assert_eq!(speech.len(), 84);
     let timeline = at_the_cafe(&format!("[two-shot]\nana: {}", [&speech[7..]; 3].join(" ")), &[]);
     for subtitle in &timeline.subtitles {
-        let wording = crate::model::words::Wording::of(&subtitle.words);
-        assert!(wording.text.starts_with("Ana: ") && wording.lines.iter().all(|line| line.len() <= 42));
+        let wording = crate::model::wording::Wording::of(&subtitle.words);
+        assert!(wording.shown.text.starts_with("Ana: ") && wording.lines.iter().all(|line| line.len() <= 42));
     }
 }
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use crate::base::units::{Fps, Frames};
 use crate::model::timeline::Words;
-use crate::model::words::{Wording, pages, speech_length};
+use crate::model::wording::Wording;
+use crate::model::words::{pages, speech_length};
 
 pub const BEAT: Duration = Duration::from_secs(2);
 /// The silence after a line, before another speaker.

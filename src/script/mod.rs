@@ -5,6 +5,7 @@ mod branch;
 mod convert;
 mod cue_list;
 mod cursor;
+mod emphasis;
 mod expr;
 mod fairyscript;
 mod fsl;
@@ -28,6 +29,7 @@ use crate::base::report::Report;
 use crate::model::cue::Cues;
 pub(crate) use branch::{Ending, Route, Routes};
 pub(crate) use convert::{Format, convert};
+pub(crate) use emphasis::read_emphasis;
 pub(crate) use nfspl::{MOST_STEPS, execute};
 use source::{Files, Source};
 

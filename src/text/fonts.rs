@@ -138,7 +138,10 @@ impl Fonts {
             let first_of_family = self.given.iter().position(|other| other.family() == face.family());
             let file = first_of_family
                 .map(|first_of_family| first_of_family.saturating_sub(self.given[first_of_family].info.index as usize));
-            (file, !region.suits(face), first_of_family, face.is_slanted() != (style == Style::Italic))
+            // An italic is of the same weight as the upright face that it stands beside.
+            let other_weight =
+                first_of_family.map(|first| self.given[first].info.weight.0.abs_diff(face.info.weight.0));
+            (file, !region.suits(face), first_of_family, face.is_slanted() != (style == Style::Italic), other_weight)
         });
         faces.push(self.built_in(style));
         if style == Style::FixedWidth {

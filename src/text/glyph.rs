@@ -5,6 +5,8 @@ use std::ops::Range;
 use cosmic_text::{CacheKeyFlags, FontSystem, LayoutGlyph, SwashCache, SwashContent};
 
 use super::face::{FLATTENED_FOR, Face};
+use super::outline::widened;
+use crate::base::units::Size;
 
 /// A glyph larger than this, in ems, comes from a damaged font.
 const LARGEST_GLYPH: f32 = 16.0;
@@ -79,6 +81,22 @@ impl GlyphImage {
 
     pub fn height(&self) -> usize {
         self.coverage.len() / self.width
+    }
+
+    /// With its strokes `radius` pixels thicker on each side. An emoji stays as it is.
+    pub fn thickened(self, radius: f32) -> Self {
+        if self.colours.is_some() {
+            return self;
+        }
+        let margin = radius.ceil() as usize;
+        let width = self.width + 2 * margin;
+        let height = self.height() + 2 * margin;
+        let mut padded = vec![0; width * height];
+        for (row, coverage) in self.coverage.chunks_exact(self.width).enumerate() {
+            padded[(row + margin) * width + margin..][..self.width].copy_from_slice(coverage);
+        }
+        let coverage = widened(&padded, Size::new(width as u32, height as u32), radius);
+        Self { x: self.x - margin as i32, y: self.y - margin as i32, width, coverage, colours: None }
     }
 
     /// fontdue draws only at whole pixels, which spaces small letters unevenly. Its three samples

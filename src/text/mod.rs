@@ -7,6 +7,7 @@ mod board;
 mod canvas;
 mod card;
 mod face;
+mod family;
 mod fonts;
 mod glyph;
 mod label;
@@ -23,15 +24,17 @@ mod tests;
 use image::RgbaImage;
 
 pub use canvas::Sprite;
+pub use family::files_of_family;
 pub use fonts::Fonts;
 pub use round_rect::RoundRect;
+pub use subtitle::ShownSubtitle;
 
 use crate::base::units::{Rgb, Size};
-use crate::model::timeline::{Caption, Words};
+use crate::model::timeline::Caption;
 
 impl Fonts {
-    pub fn subtitle(&self, words: &Words, frame: Size) -> Sprite {
-        subtitle::draw(self, words, frame)
+    pub fn subtitle(&self, shown: &ShownSubtitle, frame: Size) -> Sprite {
+        subtitle::draw(self, shown, frame)
     }
 
     pub fn caption(&self, caption: &Caption, frame: Size) -> Sprite {

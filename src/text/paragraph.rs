@@ -11,15 +11,19 @@ use super::fonts::{Fonts, Style};
 use super::glyph::{DrawnLine, GlyphImage};
 use crate::model::words::breaks::chunks;
 use crate::model::words::characters::one_line;
+use crate::model::words::emphasis::{Emphasis, EmphasisedText};
 use crate::model::words::wrap;
 
 const LEFT_TO_RIGHT: char = '\u{200E}';
 const RIGHT_TO_LEFT: char = '\u{200F}';
+/// How far, in ems, a bold word's strokes grow on each side. Subtitles are bold already, so no font has a bolder face.
+const THICKENING: f32 = 0.028;
 
 pub struct Paragraph<'a> {
     fonts: &'a Fonts,
     text: String,
     style: Style,
+    emphasis: Emphasis,
     /// Holds this paragraph's faces alone, each named by its index, so that cosmic-text has no choice to make.
     shaper: FontSystem,
     faces: Vec<(fontdb::ID, &'a Face)>,
@@ -36,6 +40,11 @@ impl<'a> Paragraph<'a> {
 
     /// Takes `text` as it is, so that places in it stay true. It must have no control characters.
     pub fn verbatim(fonts: &'a Fonts, text: String, style: Style) -> Self {
+        Self::emphasised(fonts, EmphasisedText { text, emphasis: Emphasis::default() }, style)
+    }
+
+    /// The same as [`Self::verbatim`]. Only [`Style::Bold`] has an italic to go with it.
+    pub fn emphasised(fonts: &'a Fonts, text: EmphasisedText, style: Style) -> Self {
         let mut database = Database::new();
         let mut faces: Vec<(fontdb::ID, &Face)> = Vec::new();
         let mut register = |face: &'a Face| {
@@ -53,10 +62,11 @@ impl<'a> Paragraph<'a> {
             })
         };
         register(fonts.built_in(style));
-        let runs = fonts.runs(&text, style).into_iter().map(|(range, face)| (range, register(face))).collect();
+        let runs = runs(fonts, &text, style).into_iter().map(|(range, face)| (range, register(face))).collect();
+        let EmphasisedText { text, emphasis } = text;
         let shaper = FontSystem::new_with_locale_and_db("en-US".to_owned(), database);
         let offsets = vec![0.0; text.len() + 1];
-        let mut paragraph = Self { fonts, text, style, shaper, faces, runs, offsets, right_to_left: false };
+        let mut paragraph = Self { fonts, text, style, emphasis, shaper, faces, runs, offsets, right_to_left: false };
 
         let shaped = paragraph.shape(0..paragraph.text.len(), None);
         paragraph.right_to_left = shaped.rtl;
@@ -127,9 +137,11 @@ impl<'a> Paragraph<'a> {
         let mut swash = SwashCache::new();
         let images = glyphs().filter_map(|glyph| {
             let (_, face) = self.faces.iter().find(|(id, _)| *id == glyph.font_id)?;
-            let slant = self.style == Style::Italic && !face.is_slanted() && !face.is_colour();
+            let byte = range.start + glyph.start.saturating_sub(mark.len_utf8());
+            let stress = self.emphasis.at(byte);
+            let slant = (self.style == Style::Italic || stress.italic) && !face.is_slanted() && !face.is_colour();
             let image = GlyphImage::of(glyph, -left, face, slant, &mut swash, &mut self.shaper)?;
-            Some((range.start + glyph.start.saturating_sub(mark.len_utf8()), image))
+            Some((byte, if stress.bold { image.thickened(THICKENING * pixels) } else { image }))
         });
         DrawnLine { images: images.collect(), width: right - left }
     }
@@ -150,8 +162,33 @@ impl<'a> Paragraph<'a> {
         }
         let mut shaped = ShapeLine::new(&mut self.shaper, &line, &spans, Shaping::Advanced, 1);
         order_leftward_words(&mut shaped);
+        for glyph in shaped.spans.iter_mut().flat_map(|span| &mut span.words).flat_map(|word| &mut word.glyphs) {
+            if glyph.x_advance > 0.0 && glyph.start >= lead && self.emphasis.at(range.start + glyph.start - lead).bold {
+                glyph.x_advance += 2.0 * THICKENING;
+                glyph.x_offset += THICKENING;
+            }
+        }
         shaped
     }
+}
+
+/// The stretches of `text` that one face draws. Faces are chosen for the whole text, whose language they must suit.
+fn runs<'a>(fonts: &'a Fonts, text: &EmphasisedText, style: Style) -> Vec<(Range<usize>, &'a Face)> {
+    let upright = fonts.runs(&text.text, style);
+    if text.emphasis.is_empty() {
+        return upright;
+    }
+    let italic = fonts.runs(&text.text, Style::Italic);
+    let mut runs = Vec::new();
+    let mut start = 0;
+    for (part, stress) in text.parts() {
+        let end = start + part.len();
+        let faces = if stress.italic { &italic } else { &upright };
+        runs.extend(faces.iter().map(|(run, face)| (run.start.max(start)..run.end.min(end), *face)));
+        start = end;
+    }
+    runs.retain(|(run, _)| !run.is_empty());
+    runs
 }
 
 /// Where a right-to-left word is in several faces, as with a comma from a Latin font, cosmic-text sets

@@ -1,60 +1,91 @@
 //! Subtitles as text: SubRip and WebVTT files, and the samples of the MP4's text track.
 
 use crate::base::units::{Fps, Frames};
-use crate::model::timeline::{Manner, Subtitle, Words};
-use crate::model::words::Wording;
+use crate::model::timeline::{Subtitle, Words};
+use crate::model::wording::Wording;
 use crate::model::words::characters::opens_right_to_left;
+use crate::model::words::emphasis::EmphasisedText;
 
 /// An invisible character. Within what looks like markup, it makes a player read it as text.
 const JOINER: char = '\u{2060}';
 
-/// SubRip has no escapes, so markup in dialogue is broken up with an invisible character.
 pub fn srt(subtitles: &[Subtitle], fps: Fps) -> String {
-    let cues = cues(subtitles, fps, ',', |words| {
-        let text = plain(words);
-        let mut safe = String::new();
-        for (at, c) in text.char_indices() {
-            safe.push(c);
-            let rest = &text[at + c.len_utf8()..];
-            let is_markup = match c {
-                '<' => rest.contains('>') || words.manner != Manner::Speech,
-                '&' => rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '#').starts_with(';'),
-                '-' => rest.starts_with("->"),
-                _ => false,
-            };
-            if is_markup {
-                safe.push(JOINER);
-            }
-        }
-        safe
-    });
-    cues.enumerate().map(|(index, cue)| format!("{}\n{cue}", index + 1)).collect()
+    cues(subtitles, fps, ',', srt_cue).enumerate().map(|(index, cue)| format!("{}\n{cue}", index + 1)).collect()
 }
 
 pub fn vtt(subtitles: &[Subtitle], fps: Fps) -> String {
-    let escaped = |words: &Words| lines(words).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    std::iter::once("WEBVTT\n\n".to_owned()).chain(cues(subtitles, fps, '.', escaped)).collect()
+    std::iter::once("WEBVTT\n\n".to_owned()).chain(cues(subtitles, fps, '.', vtt_cue)).collect()
+}
+
+/// SubRip has no escapes, so markup in dialogue is broken up with an invisible character.
+fn srt_cue(words: &Words) -> String {
+    let text = styled(words);
+    tagged(&text.rewritten(|c, rest| {
+        let is_markup = match c {
+            '<' => rest.contains('>') || !text.emphasis.is_empty(),
+            '&' => rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '#').starts_with(';'),
+            '-' => rest.starts_with("->"),
+            _ => false,
+        };
+        if is_markup { format!("{c}{JOINER}") } else { c.to_string() }
+    }))
+}
+
+/// The text of one WebVTT cue, as a WebM's text track holds it.
+pub fn vtt_cue(words: &Words) -> String {
+    tagged(&lines(words).rewritten(|c, _| match c {
+        '&' => "&amp;".to_owned(),
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        _ => c.to_string(),
+    }))
+}
+
+fn tagged(text: &EmphasisedText) -> String {
+    let mut tagged = String::new();
+    for (part, stress) in text.parts() {
+        let part = if stress.italic { format!("<i>{part}</i>") } else { part.to_owned() };
+        tagged += &if stress.bold { format!("<b>{part}</b>") } else { part };
+    }
+    tagged
 }
 
 /// The speaker's name, if it is shown, and the words, in their lines.
 pub fn plain(words: &Words) -> String {
-    let text = lines(words);
-    // Players built on libass hide whatever stands between braces, and no escape suits the others.
-    let encloses = text.split_once('{').is_some_and(|(_, rest)| rest.contains('}'));
-    if encloses { text.replace('{', "｛").replace('}', "｝") } else { text }
+    styled(words).text
 }
 
-fn lines(words: &Words) -> String {
-    let Wording { text, lines, .. } = Wording::of(words);
-    // A player takes a line's direction from its first letter, which may be that of a Latin name.
-    let mark = |line| if opens_right_to_left(&words.text) && !opens_right_to_left(line) { "\u{200F}" } else { "" };
-    let lines = lines.into_iter().map(|line| &text[line]).map(|line| format!("{}{line}", mark(line)));
-    let mut text = lines.collect::<Vec<_>>().join("\n");
-    // libass reads these as a line break or a space, whatever the format of the file.
-    for code in ['N', 'n', 'h', '{', '}'] {
-        text = text.replace(&format!("\\{code}"), &format!("\\{JOINER}{code}"));
+/// The same as [`plain`], with its italics and bold.
+pub fn styled(words: &Words) -> EmphasisedText {
+    let text = lines(words);
+    // Players built on libass hide whatever stands between braces, and no escape suits the others.
+    let encloses = text.text.split_once('{').is_some_and(|(_, rest)| rest.contains('}'));
+    text.rewritten(|c, _| match c {
+        '{' if encloses => "｛".to_owned(),
+        '}' if encloses => "｝".to_owned(),
+        _ => c.to_string(),
+    })
+}
+
+fn lines(words: &Words) -> EmphasisedText {
+    let Wording { shown, lines, .. } = Wording::of(words);
+    let mut text = EmphasisedText::default();
+    for line in lines {
+        let stress = shown.emphasis.at(line.start);
+        if let Some(last) = text.text.len().checked_sub(1) {
+            text.push("\n", if text.emphasis.at(last) == stress { stress } else { Default::default() });
+        }
+        // A player takes a line's direction from its first letter, which may be that of a Latin name.
+        if opens_right_to_left(&words.text) && !opens_right_to_left(&shown.text[line.clone()]) {
+            text.push("\u{200F}", stress);
+        }
+        text.push_from(&shown, line);
     }
-    text
+    text.rewritten(|c, rest| {
+        // libass reads these as a line break or a space, whatever the format of the file.
+        let is_code = c == '\\' && rest.starts_with(['N', 'n', 'h', '{', '}']);
+        if is_code { format!("{c}{JOINER}") } else { c.to_string() }
+    })
 }
 
 fn cues(
@@ -73,7 +104,6 @@ fn cues(
     };
     subtitles.iter().filter_map(move |subtitle| {
         let text = Some(escaped(&subtitle.words)).filter(|text| !text.is_empty())?;
-        let text = if subtitle.words.manner == Manner::Speech { text } else { format!("<i>{text}</i>") };
         Some(format!("{} --> {}\n{text}\n\n", time(subtitle.start), time(subtitle.end)))
     })
 }

@@ -51,6 +51,7 @@ mod sound;
 mod sound_tracks;
 mod stories;
 mod storyboard;
+mod subtitle_looks;
 mod subtitles;
 mod sync;
 mod transparency;

@@ -46,13 +46,13 @@ fn a_burnt_subtitle_shows_for_exactly_its_frames() {
 }
 
 #[test]
-fn a_subtitle_is_centred_a_tenth_above_the_bottom_in_any_shape_of_frame() {
+fn a_subtitle_is_centred_a_tenth_above_the_bottom_or_above_the_lowest_quarter_of_a_vertical_frame() {
     let show = TestShow::new();
-    for (width, height) in [(1280, 720), (540, 960), (600, 600)] {
+    for (width, height, bottom) in [(1280, 720, 648), (540, 960, 705), (600, 600, 540)] {
         let frame = show.frame("@cafe\nana: Happy piggy\n", "0.2s", &["--size", &format!("{width}x{height}")]);
         let text = frame.bounds(is_white).unwrap();
         assert!((text.centre().0 - width as f32 / 2.0).abs() <= 2.0, "{text:?}");
-        assert!(text.bottom.abs_diff(height * 9 / 10) <= 2, "{text:?}");
+        assert!(text.bottom.abs_diff(bottom) <= 2, "{text:?}");
         assert!(frame.count(|pixel| pixel.iter().all(|&level| level < 50)) > 200, "it has an outline");
     }
 }

@@ -28,6 +28,8 @@ pub struct Catalog {
     /// Pictures outside the known folders, which a title card can name by their path.
     pub loose: Vec<Entry>,
     pub fonts: Vec<PathBuf>,
+    /// `show.toml`, if there is one.
+    pub show_file: Option<PathBuf>,
 }
 
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! The layout of the asset folder.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::folder::{Folder, Kind};
 use super::{Catalog, Character, Collection, Entry, Location, Settings, State};
@@ -20,6 +20,7 @@ impl Catalog {
         }
         let top = Folder::root(root, report);
         let mut catalog = Self { root: root.to_owned(), loose: top.entries(Kind::Picture), ..Self::default() };
+        catalog.show_file = settings_file(&top, "show.toml", report);
         for (name, folder) in top.children(report) {
             let name = name.to_lowercase();
             if let Some(collection) = Collection::ALL.into_iter().find(|collection| collection.folder() == name) {
@@ -71,15 +72,21 @@ fn character(folder: &Folder, report: &mut Report) -> Character {
 }
 
 fn settings(folder: &Folder, report: &mut Report) -> Result<Settings> {
-    if let Some(path) = folder.file("character.toml") {
-        return Settings::read(&path);
+    match settings_file(folder, "character.toml", report) {
+        Some(path) => Settings::read(&path),
+        None => Ok(Settings::default()),
     }
+}
+
+fn settings_file(folder: &Folder, name: &str, report: &mut Report) -> Option<PathBuf> {
+    let file = folder.file(name);
     // Notepad and TextEdit add an extension of their own, and the system hides it.
-    if let Some(path) = folder.file("character.toml.txt").or_else(|| folder.file("character.toml.rtf")) {
+    let misnamed = folder.file(&format!("{name}.txt")).or_else(|| folder.file(&format!("{name}.rtf")));
+    if let (None, Some(path)) = (&file, misnamed) {
         let note = Diagnostic::note(format!("`{}` is not read", path.display()));
-        report.add(note.help("save it as plain text, under the name `character.toml` with nothing after it"));
+        report.add(note.help(format!("save it as plain text, under the name `{name}` with nothing after it")));
     }
-    Ok(Settings::default())
+    file
 }
 
 fn state(folder: &Folder, report: &mut Report) -> State {

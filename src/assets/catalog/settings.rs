@@ -4,11 +4,12 @@ use std::path::Path;
 
 use crate::base::report::Result;
 use crate::base::toml_file::{self, Setting};
+use crate::base::units::Rgb;
 use crate::model::cue::Side;
 use crate::model::framing_choice::FramingChoice;
 use crate::model::timeline::Fit;
 
-const KEYS: [&str; 8] = ["faces", "seat", "mirror", "sync", "head", "framing", "scale", "offset"];
+const KEYS: [&str; 9] = ["faces", "seat", "mirror", "sync", "head", "framing", "scale", "offset", "colour"];
 const SIDES: [(&str, Side); 2] = [("left", Side::Left), ("right", Side::Right)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +17,8 @@ pub struct Settings {
     /// Which way the figure looks in its files.
     faces: Side,
     pub seat: Option<Side>,
+    /// Of the character's subtitles.
+    pub colour: Option<Rgb>,
     /// Whether the figure may be mirrored: lettering on a shirt must not be.
     mirror: bool,
     /// Whether a clip's own sound is the voice, taken from the same moment as the picture.
@@ -29,6 +32,7 @@ impl Default for Settings {
         Self {
             faces: Side::Right,
             seat: None,
+            colour: None,
             mirror: true,
             sync: false,
             framing: FramingChoice::Figure,
@@ -50,6 +54,7 @@ impl Settings {
             match setting.key() {
                 "faces" => settings.faces = setting.one_of(&SIDES)?,
                 "seat" => settings.seat = Some(setting.one_of(&SIDES)?),
+                "colour" => settings.colour = Some(setting.colour()?),
                 "mirror" => settings.mirror = setting.flag()?,
                 "sync" => settings.sync = setting.flag()?,
                 "head" => head = Some(setting.numbers([("x", 0.0..=1.0), ("y", 0.0..=1.0), ("height", 0.01..=1.0)])?),
@@ -103,6 +108,7 @@ mod tests {
         let expected = Settings {
             faces: Side::Left,
             seat: Some(Side::Right),
+            colour: None,
             mirror: false,
             sync: true,
             framing: FramingChoice::Canvas,

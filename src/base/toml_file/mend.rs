@@ -57,7 +57,8 @@ fn mend_value(typed: &str) -> String {
     if runs_on || simple.starts_with(['[', '{']) && is_value(&simple) {
         return simple;
     }
-    let text = quoted(typed).unwrap_or_else(|| without_comment(typed).trim_end_matches([',', ';']));
+    let text = quoted(typed).or_else(|| bare_colour(&simple));
+    let text = text.unwrap_or_else(|| without_comment(typed).trim_end_matches([',', ';']));
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
@@ -73,6 +74,14 @@ fn quoted(value: &str) -> Option<&str> {
         }
     }
     None
+}
+
+/// A colour such as `#fc0`, which without its quotes would be a comment.
+fn bare_colour(value: &str) -> Option<&str> {
+    let digits = value.strip_prefix('#')?;
+    let count = digits.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(digits.len());
+    let is_colour = matches!(count, 3 | 4 | 6 | 8) && digits[..count].chars().all(|digit| digit.is_ascii_hexdigit());
+    is_colour.then(|| &value[..=count])
 }
 
 fn without_comment(value: &str) -> &str {

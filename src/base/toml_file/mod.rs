@@ -41,11 +41,20 @@ pub fn parse(bytes: &[u8], path: &Path) -> Result<Vec<Setting>> {
         syntax_error(path, &typed, line_at(offset.min(text.trim_end().len())), error.message())
     })?;
 
-    let mut pairs: Vec<_> = table.get_ref().iter().collect();
+    settings_of(table.get_ref(), path, &line_at)
+}
+
+/// `line_at` gives the line of a byte of the file.
+fn settings_of(table: &DeTable, path: &Path, line_at: &dyn Fn(usize) -> usize) -> Result<Vec<Setting>> {
+    let mut pairs: Vec<_> = table.iter().collect();
     pairs.sort_by_key(|(key, _)| key.span().start);
     let mut settings: Vec<Setting> = Vec::new();
     for (key, value) in pairs {
-        let setting = Setting::new(path, line_at(key.span().start), key.get_ref(), value_of(value.get_ref()));
+        let value = match value.get_ref() {
+            DeValue::Table(inner) => Value::Table(settings_of(inner, path, line_at)?),
+            other => value_of(other),
+        };
+        let setting = Setting::new(path, line_at(key.span().start), key.get_ref(), value);
         if settings.iter().any(|earlier| earlier.key() == setting.key()) {
             return Err(setting.error(format!("`{}` is set twice", setting.key())).help(KEEP_ONE));
         }
@@ -93,6 +102,6 @@ fn value_of(value: &DeValue) -> Value {
         DeValue::Boolean(flag) => Value::Single(flag.to_string()),
         DeValue::Datetime(time) => Value::Single(time.to_string()),
         DeValue::Array(items) => Value::List(items.iter().map(|item| value_of(item.get_ref())).collect()),
-        DeValue::Table(_) => Value::Table,
+        DeValue::Table(_) => Value::Table(Vec::new()),
     }
 }

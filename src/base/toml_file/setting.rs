@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::mend::plain;
 use crate::base::report::{Error, Result, nearest};
+use crate::base::units::Rgb;
 
 /// The most characters of a value or a line that a message quotes.
 const MOST_QUOTED: usize = 60;
@@ -23,7 +24,7 @@ pub(super) enum Value {
     /// A string, a number or a boolean. Which of them it was typed as makes no difference.
     Single(String),
     List(Vec<Value>),
-    Table,
+    Table(Vec<Setting>),
 }
 
 impl fmt::Display for Value {
@@ -34,7 +35,7 @@ impl fmt::Display for Value {
                 let items: Vec<String> = items.iter().map(Self::to_string).collect();
                 write!(f, "[{}]", items.join(", "))
             }
-            Self::Table => f.write_str("{…}"),
+            Self::Table(_) => f.write_str("{…}"),
         }
     }
 }
@@ -42,6 +43,7 @@ impl fmt::Display for Value {
 impl Setting {
     pub(super) fn new(path: &Path, line: usize, key: &str, value: Value) -> Self {
         let key = plain(key).trim().to_lowercase().replace([' ', '_'], "-");
+        let key = if key == "color" { "colour".to_owned() } else { key };
         Self { place: format!("{}:{line}", path.display()), key, value }
     }
 
@@ -60,7 +62,7 @@ impl Setting {
         let key = shortened(&self.key);
         let all = format!("the keys are `{}`", keys.join("`, `"));
         let help = match (&self.value, nearest(&self.key, keys.iter().copied())) {
-            (Value::Table, _) => format!("this file has no `[headings]`; {all}"),
+            (Value::Table(_), _) => format!("this file has no `[headings]`; {all}"),
             (_, Some(meant)) => format!("did you mean `{meant}`?"),
             (_, None) => all,
         };
@@ -72,6 +74,41 @@ impl Setting {
         let value = shortened(self.value.to_string().trim());
         let cause = if value.is_empty() { "has no value".to_owned() } else { format!("cannot be `{value}`") };
         self.error(format!("`{}` {cause}", self.key)).help(format!("write {wanted}"))
+    }
+
+    /// The settings under this heading. `None` if it is not one.
+    pub fn section(&self) -> Option<&[Setting]> {
+        if let Value::Table(settings) = &self.value { Some(settings) } else { None }
+    }
+
+    /// A name or a path, in the case that it was typed in. `wanted` is as for [`Self::invalid`].
+    pub fn name(&self, wanted: &str) -> Result<&str> {
+        match &self.value {
+            Value::Single(text) if !text.trim().is_empty() => Ok(text.trim()),
+            _ => Err(self.invalid(wanted)),
+        }
+    }
+
+    /// A colour that covers what is behind it.
+    pub fn colour(&self) -> Result<Rgb> {
+        match self.colour_and_alpha() {
+            Some((colour, u8::MAX)) => Ok(colour),
+            _ => Err(self.invalid("a colour as \"#rrggbb\", or by name, such as \"gold\"")),
+        }
+    }
+
+    /// Any colour of CSS, or a list of red, green and blue.
+    pub fn colour_and_alpha(&self) -> Option<(Rgb, u8)> {
+        if let [red, green, blue] = &self.items()[..]
+            && let (Ok(red), Ok(green), Ok(blue)) = (red.parse(), green.parse(), blue.parse())
+        {
+            return Some((Rgb([red, green, blue]), u8::MAX));
+        }
+        let word = self.word();
+        // `light blue` is `lightblue`.
+        let parsed = csscolorparser::parse(&word).or_else(|_| csscolorparser::parse(&word.replace([' ', '-'], "")));
+        let [red, green, blue, alpha] = parsed.ok()?.to_rgba8();
+        Some((Rgb([red, green, blue]), alpha))
     }
 
     pub fn flag(&self) -> Result<bool> {

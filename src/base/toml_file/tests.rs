@@ -80,6 +80,19 @@ fn a_list_is_read_however_it_is_typed() {
 }
 
 #[test]
+fn a_colour_is_read_however_it_is_typed() {
+    let colour = |value| only(&format!("Color = {value}")).colour().ok().map(|colour| colour.0);
+    for value in
+        ["'#87CEEB'", "#87ceeb", "#87ceeb # sky", "87ceeb", "Sky Blue", "[135, 206, 235]", "rgb(135, 206, 235)"]
+    {
+        assert_eq!(colour(value), Some([135, 206, 235]), "{value}");
+    }
+    for value in ["# none yet", "'#12'", "skye", "transparent", "[135, 206, 256]", "true"] {
+        assert_eq!(colour(value), None, "{value}");
+    }
+}
+
+#[test]
 fn line_ends_and_encodings_change_neither_values_nor_line_numbers() {
     let text = "# Zoë\nb = “1”\n\na = 2\n";
     let little: Vec<u8> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use fit::Fit;
 pub use playhead::{Direction, Playhead};
 pub use shot::{Camera, Change, CutawayKind, Effect, Focus, Layer, Lens, Passage, Place, Role, Shot, ShotKind};
-pub use track::{Bus, Caption, Chapter, Manner, Sound, Subtitle, Words};
+pub use track::{Bus, Caption, Chapter, Manner, Reveal, Sound, Subtitle, Words};
 
 use crate::base::units::{Fps, Frames, Samples};
 

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::is_default;
 use crate::base::units::{Frames, Rgb, Samples};
 use crate::model::asset::Asset;
+use crate::model::words::emphasis::Emphasis;
 
 /// One page of a speech. Subtitles are in order, never overlap, and lie within one shot each.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,9 +18,21 @@ pub struct Subtitle {
     pub speaker: String,
     #[serde(flatten)]
     pub words: Words,
+    /// In order. If there are none, all the words show from the start.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub reveal: Vec<Reveal>,
 }
 
-/// All that decides how a subtitle looks.
+/// One more word of a subtitle appears.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Reveal {
+    /// Counted from the subtitle's start.
+    pub at: Frames,
+    /// How many bytes of the text show from then on.
+    pub bytes: usize,
+}
+
+/// With the show's look, all that decides how a subtitle is drawn.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Words {
     /// The spoken words alone, with no line breaks.
@@ -32,6 +45,11 @@ pub struct Words {
     /// The colour of the label.
     #[serde(default, skip_serializing_if = "is_default")]
     pub colour: Option<Rgb>,
+    /// The colour of the words, if the speaker has one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ink: Option<Rgb>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub emphasis: Emphasis,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]

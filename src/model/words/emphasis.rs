@@ -107,6 +107,11 @@ pub struct EmphasisedText {
 }
 
 impl EmphasisedText {
+    #[allow(dead_code, reason = "translations will use it")]
+    pub fn plain(text: &str) -> Self {
+        Self { text: text.to_owned(), emphasis: Emphasis::default() }
+    }
+
     pub fn push(&mut self, words: &str, stress: Stress) {
         let start = self.text.len();
         self.text.push_str(words);
@@ -115,6 +120,22 @@ impl EmphasisedText {
 
     pub fn parts(&self) -> Vec<(&str, Stress)> {
         self.emphasis.parts(&self.text)
+    }
+
+    /// Adds some bytes of another text, with their stress.
+    pub fn push_from(&mut self, other: &Self, bytes: Range<usize>) {
+        for (at, letter) in other.text[bytes.clone()].char_indices() {
+            self.push(letter.encode_utf8(&mut [0; 4]), other.emphasis.at(bytes.start + at));
+        }
+    }
+
+    /// With each character replaced by what `replace` makes of it and of the text that follows it.
+    pub fn rewritten(&self, replace: impl Fn(char, &str) -> String) -> Self {
+        let mut rewritten = Self::default();
+        for (at, letter) in self.text.char_indices() {
+            rewritten.push(&replace(letter, &self.text[at + letter.len_utf8()..]), self.emphasis.at(at));
+        }
+        rewritten
     }
 
     /// The same words as one line, with single spaces between them and none around them.

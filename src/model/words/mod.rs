@@ -2,13 +2,11 @@
 
 pub mod breaks;
 pub mod characters;
-#[allow(dead_code, reason = "subtitles do not draw it yet")]
 pub mod emphasis;
+pub mod marks;
 mod pace;
 mod pages;
-mod wording;
 pub mod wrap;
 
-pub use pace::speech_length;
+pub use pace::{speech_length, word_starts};
 pub use pages::pages;
-pub use wording::Wording;

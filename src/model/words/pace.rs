@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use unicode_width::UnicodeWidthChar;
 
+use super::breaks::chunks;
 use super::characters::Unspaced;
 use super::wrap::LINE_COLUMNS;
 
@@ -17,6 +18,29 @@ pub fn speech_length(text: &str) -> Duration {
     let mut pace = Pace::default();
     pace.say(text);
     pace.length()
+}
+
+pub struct WordStart {
+    /// How much of the speech has been said before it, from 0 to under 1.
+    pub share: f64,
+    /// The byte at which the word ends.
+    pub end: usize,
+}
+
+/// When each word of a text is begun. Writing without spaces is cut where a line could break.
+pub fn word_starts(text: &str) -> Vec<WordStart> {
+    let mut pace = Pace::default();
+    let mut said = 0;
+    let mut starts = Vec::new();
+    for word in chunks(text, |_| false) {
+        starts.push(WordStart { share: pace.millis() as f64, end: word.end });
+        pace.say(&text[said..word.end]);
+        said = word.end;
+    }
+    for start in &mut starts {
+        start.share /= pace.millis().max(1) as f64;
+    }
+    starts
 }
 
 /// The length of a speech so far.
@@ -50,8 +74,11 @@ impl Pace {
     }
 
     pub fn length(&self) -> Duration {
-        let millis = self.before_last_space + self.run.as_ref().map_or(0, UnbrokenText::millis);
-        Duration::from_millis(millis.max(SHORTEST_MILLIS))
+        Duration::from_millis(self.millis().max(SHORTEST_MILLIS))
+    }
+
+    fn millis(&self) -> u64 {
+        self.before_last_space + self.run.as_ref().map_or(0, UnbrokenText::millis)
     }
 }
 

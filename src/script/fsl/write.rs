@@ -10,6 +10,8 @@ use super::tag::{FADE_OUT, FRAMINGS, MOTIONS, REACTION, STOP};
 use super::wide_brackets::opens_tag;
 use crate::base::report::{Diagnostic, Report, SourceId, Span};
 use crate::model::cue::{Action, Backdrop, Cue, Cues, Cutaway, Event, Framing, Jingle, Mark, Name, Target};
+use crate::model::words::emphasis::{Emphasis, EmphasisedText};
+use crate::model::words::marks;
 
 pub fn write(cues: &Cues, report: &mut Report) -> String {
     let text = cues.seed.map_or(String::new(), |seed| format!("seed: {seed}\n"));
@@ -94,10 +96,14 @@ impl FslWriter<'_> {
                 if !speech.chorus.is_empty() {
                     self.warn_of_loss("speaking together", "the first of the speakers says it");
                 }
-                self.words(speaker(&speech.who), &speech.text, speech.take);
+                let text = self.with_marks(&speech.text, speech.emphasis.as_ref());
+                self.words(speaker(&speech.who), &text, speech.take);
             }
             Event::Beat { who, take } => self.part(speaker(who), "[...]", Some(*take), false),
-            Event::Narrate { text, take, .. } => self.words(format!("[{NARRATOR}]"), text, *take),
+            Event::Narrate { text, emphasis, take, .. } => {
+                let text = self.with_marks(text, emphasis.as_ref());
+                self.words(format!("[{NARRATOR}]"), &text, *take);
+            }
             Event::Pause(Duration::ZERO) | Event::Settle => {}
             Event::Pause(duration) => self.tag(format!("[pause{}]", timed(": ", Some(*duration)))),
             Event::TitleCard { text, duration, background } => {
@@ -212,6 +218,18 @@ impl FslWriter<'_> {
             }
             None => self.line(&tag),
         }
+    }
+
+    fn with_marks(&mut self, text: &str, emphasis: Option<&Emphasis>) -> String {
+        let Some(emphasis) = emphasis.filter(|emphasis| !emphasis.is_empty()) else { return text.to_owned() };
+        let Some(marked) = marks::written(&EmphasisedText { text: text.to_owned(), emphasis: emphasis.clone() }) else {
+            self.warn_of_loss("emphasis within a word", "the line is written without emphasis");
+            return text.to_owned();
+        };
+        let note = Diagnostic::note("italics and bold are written as `*stars*`").at(self.at);
+        self.report
+            .add_once(note.help("to show them, put `emphasis = true` under `[subtitles]` in `assets/show.toml`"));
+        marked
     }
 
     fn words(&mut self, speaker: String, text: &str, take: u32) {

@@ -2,13 +2,13 @@
 
 use std::process::Command;
 
-use super::spoken;
+use super::{marked, spoken};
 use crate::base::units::{Fps, Frames};
 use crate::model::timeline::{Manner, Subtitle, Words};
 use crate::text::sidecar::{plain, srt, vtt};
 
 fn at(start: u64, end: u64, words: Words) -> Subtitle {
-    Subtitle { start: Frames(start), end: Frames(end), speaker: "ana".to_owned(), words }
+    Subtitle { start: Frames(start), end: Frames(end), speaker: "ana".to_owned(), words, reveal: Vec::new() }
 }
 
 /// The text of each cue in FFmpeg's own format, where braces enclose markup.
@@ -38,6 +38,18 @@ fn cues_have_their_times_lines_labels_and_italics() {
         vtt(&subtitles, Fps::THIRTY),
         format!("WEBVTT\n\n00:00:00.000 --> 00:00:01.266\n{first}\n\n01:01:01.066 --> 01:01:03.000\n{second}\n\n")
     );
+}
+
+#[test]
+fn emphasis_is_tagged_and_what_looks_like_a_tag_is_not() {
+    let subtitles = [
+        at(0, 30, marked("I did *not* say **a < b**")),
+        at(30, 60, Words { manner: Manner::Narration, ..marked("She was *not* amused") }),
+    ];
+    for (file, less) in [(srt(&subtitles, Fps::THIRTY), "<\u{2060}"), (vtt(&subtitles, Fps::THIRTY), "&lt;")] {
+        assert!(file.contains(&format!("\nI did <i>not</i> say <b>a {less} b</b>\n")), "{file}");
+        assert!(file.contains("\n<i>She was </i>not<i> amused</i>\n"), "{file}");
+    }
 }
 
 #[test]

@@ -28,21 +28,21 @@ fn the_first_font_that_has_a_character_draws_it() {
     let mono = dejavu::sans_mono::regular();
     let serif = dejavu::serif::regular();
     let pitch = |fonts: &Fonts| {
-        let blots = InkedPixels::white(&fonts.subtitle(&spoken("iiiiiiiiiii"), Size::FULL_HD)).blots();
+        let blots = InkedPixels::white(&fonts.usual_subtitle(&spoken("iiiiiiiiiii"), Size::FULL_HD)).blots();
         blots[10].start - blots[0].start
     };
     // An `i` is 0.602 em wide in the one and 0.320 em in the other.
     assert!((pitch(&given(&[mono, serif])) - 313).abs() <= 1);
     let fonts = given(&[serif, mono]);
     assert!((pitch(&fonts) - 166).abs() <= 1);
-    assert!(fonts.subtitle(&spoken("שלום"), Size::FULL_HD) == subtitle("שלום"), "neither has Hebrew");
+    assert!(fonts.usual_subtitle(&spoken("שלום"), Size::FULL_HD) == subtitle("שלום"), "neither has Hebrew");
 }
 
 #[test]
 fn a_mark_from_a_latin_font_ends_a_hebrew_word_on_its_left() {
     let fonts = given(&[dejavu::serif::regular()]);
     let widths = |text| {
-        let blots = InkedPixels::white(&fonts.subtitle(&spoken(text), Size::FULL_HD)).blots();
+        let blots = InkedPixels::white(&fonts.usual_subtitle(&spoken(text), Size::FULL_HD)).blots();
         blots.iter().map(|blot| blot.len() > 15).collect::<Vec<_>>()
     };
     assert_eq!(widths("שם!"), [false, true, true]);
@@ -57,7 +57,7 @@ fn a_familys_italic_is_kept_for_narration() {
     let family = given(&[italic, upright]);
     for (manner, face) in [(Manner::Speech, upright), (Manner::Narration, italic)] {
         let words = Words { manner, ..spoken("a fable") };
-        assert!(family.subtitle(&words, SHAPES[0]) == given(&[face]).subtitle(&words, SHAPES[0]));
+        assert!(family.usual_subtitle(&words, SHAPES[0]) == given(&[face]).usual_subtitle(&words, SHAPES[0]));
     }
 }
 
@@ -66,7 +66,7 @@ fn only_what_no_font_has_is_missing() {
     assert_eq!(FONTS.missing("Où? 猫 🍎\u{fe0f} क्\u{200d}ष\u{3000}\u{ad}\n").len(), 0);
     assert_eq!(FONTS.missing("a\u{10fffd}b\u{378}\u{10fffd}"), ['\u{10fffd}', '\u{378}']);
     assert!(
-        !InkedPixels::white(&FONTS.subtitle(&spoken("\u{378}"), Size::FULL_HD)).0.is_empty(),
+        !InkedPixels::white(&FONTS.usual_subtitle(&spoken("\u{378}"), Size::FULL_HD)).0.is_empty(),
         "it is drawn as a box"
     );
 }
@@ -87,7 +87,7 @@ fn the_fingerprint_follows_the_contents_and_order_of_fonts_and_not_their_paths()
 fn a_text_looks_the_same_whatever_was_drawn_before_or_beside_it() {
     let texts = ["直接 hello", "直す 🍎", "नमस्ते।", "নমস্কার।"];
     let fresh = Fonts::new(&[]).unwrap();
-    let draw = |fonts: &Fonts, text| (fonts.subtitle(&spoken(text), SHAPES[0]), fonts.fingerprint(text));
+    let draw = |fonts: &Fonts, text| (fonts.usual_subtitle(&spoken(text), SHAPES[0]), fonts.fingerprint(text));
     std::thread::scope(|scope| {
         let racing: Vec<_> = texts.iter().rev().map(|text| scope.spawn(|| draw(&fresh, text))).collect();
         for (text, raced) in texts.iter().zip(racing.into_iter().rev()) {
@@ -127,7 +127,7 @@ fn any_text_is_drawn_within_the_frame() {
         let mut text = || (0..draw(24)).map(|_| parts[draw(parts.len())]).collect::<String>();
         let frame = SHAPES[3 + round % 2];
         let sprites = [
-            FONTS.subtitle(&Words { label: Some(text()), manner: Manner::Thought, ..spoken(&text()) }, frame),
+            FONTS.usual_subtitle(&Words { label: Some(text()), manner: Manner::Thought, ..spoken(&text()) }, frame),
             FONTS.caption(&Caption::Card { text: text(), ink: Rgb::WHITE, outlined: true }, frame),
             FONTS.caption(
                 &Caption::Menu { prompt: Some(text()), options: vec![text()], chosen: Some(round % 3) },

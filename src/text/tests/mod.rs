@@ -3,6 +3,7 @@
 mod captions;
 mod files;
 mod fonts;
+mod looks;
 mod scripts;
 mod subtitles;
 
@@ -11,7 +12,7 @@ use std::sync::LazyLock;
 
 use image::Rgba;
 
-use super::{Fonts, Sprite};
+use super::{Fonts, ShownSubtitle, Sprite};
 use crate::base::units::Size;
 use crate::model::timeline::Words;
 
@@ -25,9 +26,21 @@ fn spoken(text: &str) -> Words {
     Words { text: text.to_owned(), ..Words::default() }
 }
 
+/// Words that were typed with `*stars*`.
+fn marked(text: &str) -> Words {
+    let read = crate::model::words::marks::read(text);
+    Words { emphasis: read.emphasis, ..spoken(&read.text) }
+}
+
+impl Fonts {
+    fn usual_subtitle(&self, words: &Words, frame: Size) -> Sprite {
+        self.subtitle(&ShownSubtitle { words: words.clone(), ..ShownSubtitle::default() }, frame)
+    }
+}
+
 fn subtitle(text: &str) -> Sprite {
     assert!(FONTS.missing(text).is_empty(), "install the Noto core, CJK and colour emoji fonts, as `make test` does");
-    FONTS.subtitle(&spoken(text), Size::FULL_HD)
+    FONTS.usual_subtitle(&spoken(text), Size::FULL_HD)
 }
 
 /// Some of a sprite's pixels, by their place in the frame.

@@ -38,7 +38,7 @@ fn a_long_subtitle_has_two_even_lines() {
 
 #[test]
 fn narration_leans_and_a_thought_is_blue_and_bracketed() {
-    let drawn = |text, manner| FONTS.subtitle(&Words { manner, ..spoken(text) }, Size::FULL_HD);
+    let drawn = |text, manner| FONTS.usual_subtitle(&Words { manner, ..spoken(text) }, Size::FULL_HD);
     let lean = |text, manner| {
         let ink = InkedPixels::white(&drawn(text, manner));
         let Range { start, end } = ink.down();
@@ -55,8 +55,9 @@ fn narration_leans_and_a_thought_is_blue_and_bracketed() {
 
 #[test]
 fn a_label_opens_the_line_in_a_legible_colour() {
-    let labelled =
-        |text, colour| FONTS.subtitle(&Words { label: Some("Ana".to_owned()), colour, ..spoken(text) }, Size::FULL_HD);
+    let labelled = |text, colour| {
+        FONTS.usual_subtitle(&Words { label: Some("Ana".to_owned()), colour, ..spoken(text) }, Size::FULL_HD)
+    };
     let sprite = labelled("Hello", Some(Rgb([0, 255, 0])));
     assert!(InkedPixels::coloured(&sprite, [0, 255, 0]).across().end < InkedPixels::white(&sprite).across().start);
     let sprite = labelled("שלום", None);
@@ -70,8 +71,8 @@ fn a_subtitle_stays_within_a_frame_of_any_shape() {
     let widest = Words { label: Some("W".repeat(200)), manner: Manner::Thought, ..spoken(&"W".repeat(84)) };
     for frame in SHAPES {
         for words in [&widest, &spoken("Hi"), &spoken(&"漢".repeat(32))] {
-            assert_framed(&FONTS.subtitle(words, frame), frame);
+            assert_framed(&FONTS.usual_subtitle(words, frame), frame);
         }
-        assert_eq!(FONTS.subtitle(&spoken(" \n\u{1c}"), frame), Sprite::default());
+        assert_eq!(FONTS.usual_subtitle(&spoken(" \n\u{1c}"), frame), Sprite::default());
     }
 }

@@ -185,7 +185,7 @@ impl PlannedEpisode {
             (None, Some(name)) if self.inputs.contains_key(name) => format!("{name} is in the plan, but not used here"),
             (None, Some(name)) => format!("{name} is used here, but is not in the plan"),
             (None, None) if here.key == self.key => return Ok(()),
-            (None, None) => "a `character.toml`, a system font or the encoder is different from the plan's".to_owned(),
+            (None, None) => "a `.toml` file, a system font or the encoder is different from the plan's".to_owned(),
         };
         Err(Error::new(message).help(SUBMIT_AGAIN))
     }
