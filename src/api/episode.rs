@@ -9,6 +9,7 @@ use crate::base::report::{self, Report};
 use crate::base::units::Frames;
 use crate::base::{locked, output, picture_file};
 use crate::episode::{self, AssetStores};
+use crate::media::output_format::OutputFormat;
 use crate::render::{self, Renderer, Settings};
 
 /// A script that has been scheduled, with every asset found sound.
@@ -80,7 +81,10 @@ impl Episode {
         Ok(Image { width: picture.width(), height: picture.height(), rgb: picture.into_raw() })
     }
 
-    /// Writes the MP4, which appears whole or not at all.
+    /// Writes the episode, which appears whole or not at all.
+    ///
+    /// An `output` that ends in `.webm`, `.mov`, `.gif`, `.wav` or `.y4m` gets that format, and any other is an MP4. A
+    /// GIF has [`Options::size`] too, so choose a small one.
     pub fn render(&self, output: impl AsRef<Path>) -> Result<(), Error> {
         self.render_with(output, &Cancel::new(), |_| {}).map(drop)
     }
@@ -111,7 +115,9 @@ impl Episode {
     ) -> report::Result<Rendered> {
         output::check(path, &self.inner.inputs())?;
         let mut report = Report::default();
-        let renderer = Renderer::new(self.settings.clone(), cancel.0.clone(), &mut report)?;
+        let settings = Settings { output: OutputFormat::of(path), ..self.settings.clone() };
+        settings.check_format(self.duration(), &mut report)?;
+        let renderer = Renderer::new(settings, cancel.0.clone(), &mut report)?;
         let plan = renderer.plan(&self.inner, Frames(0)..self.inner.timeline.frames)?;
         let reuse = renderer.render(&plan, path, progress)?;
         renderer.close()?;

@@ -51,9 +51,17 @@ pub fn is_released(path: &Path) -> bool {
 
 /// Whether this is an ordinary file that nobody has written to lately.
 pub fn is_stale(path: &Path) -> bool {
-    let Ok(facts) = fs::symlink_metadata(path) else { return false };
+    fs::symlink_metadata(path).is_ok_and(|facts| facts.is_file() && is_old(&facts))
+}
+
+/// Like [`is_stale`], for a folder that files are being added to.
+pub fn is_stale_folder(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|facts| facts.is_dir() && is_old(&facts))
+}
+
+fn is_old(facts: &fs::Metadata) -> bool {
     let age = facts.modified().ok().and_then(|modified| modified.elapsed().ok());
-    facts.is_file() && age.is_some_and(|age| age >= STALE_AFTER)
+    age.is_some_and(|age| age >= STALE_AFTER)
 }
 
 /// Like [`is_released`], for a folder where no shared lock keeps others from a file that is made but not yet locked.

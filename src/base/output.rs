@@ -1,5 +1,7 @@
 //! An output file appears whole or not at all, and never in the place of an input. Its folder is made when it appears.
 
+use std::cell::LazyCell;
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{self, Component, Path, PathBuf};
@@ -60,12 +62,31 @@ pub fn check(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     if path == Path::new("-") {
         return Err(Error::new("`-` does not stand for standard output here").help("name a file"));
     }
-    let target = resolved(path);
-    if target.exists() && inputs.iter().any(|input| resolved(input) == target) {
-        let message = format!("`{}` is an input, and would be overwritten", path.display());
-        return Err(Error::new(message).help("choose another name for the output"));
-    }
+    check_replaceable([path.to_owned()], inputs)?;
     Draft::create(path).map(drop)
+}
+
+/// Refuses the first of these outputs whose place is taken by one of `inputs`, a folder or a device.
+pub fn check_replaceable(paths: impl IntoIterator<Item = PathBuf>, inputs: &[PathBuf]) -> Result<()> {
+    let inputs: LazyCell<HashSet<_>, _> = LazyCell::new(|| inputs.iter().map(|input| resolved(input)).collect());
+    for path in paths {
+        let target = resolved(&path);
+        if target.exists() && inputs.contains(&target) {
+            let message = format!("`{}` is an input, and would be overwritten", path.display());
+            return Err(Error::new(message).help("choose another name for the output"));
+        }
+        check_is_file(&path, &target)?;
+    }
+    Ok(())
+}
+
+fn check_is_file(path: &Path, target: &Path) -> Result<()> {
+    let names_a_folder = path.to_string_lossy().ends_with(path::is_separator) || path.file_name().is_none();
+    if names_a_folder || fs::metadata(target).is_ok_and(|facts| !facts.is_file()) {
+        let message = format!("cannot write `{}`: it is a folder or a device", path.display());
+        return Err(Error::new(message).help("name an ordinary file"));
+    }
+    Ok(())
 }
 
 /// Refuses, before any work, a folder that outputs could not be written to. It does not make the folder.
@@ -82,11 +103,7 @@ impl Draft {
     pub fn create(path: &Path) -> Result<Self> {
         let failed = |error| Error::io("write", path, &error);
         let target = resolved(path);
-        let names_a_folder = path.to_string_lossy().ends_with(path::is_separator) || path.file_name().is_none();
-        if names_a_folder || fs::metadata(&target).is_ok_and(|facts| !facts.is_file()) {
-            let message = format!("cannot write `{}`: it is a folder or a device", path.display());
-            return Err(Error::new(message).help("name an ordinary file"));
-        }
+        check_is_file(path, &target)?;
         let folder = nearest_existing(folder_of(&target), path)?;
         check_name(&folder, &target, path)?;
         sweep(&folder);
@@ -109,19 +126,64 @@ impl Draft {
     }
 
     pub fn publish(self) -> Result<()> {
-        let failed = |error: io::Error| {
-            let failure = Error::io("write", &self.shown, &error);
-            if is_in_use(&error) {
-                failure.help("close it in any program that has it open, and run again")
-            } else {
-                failure
-            }
-        };
+        let failed = |error| publishing_failed(&self.shown, &error);
         self.file.sync_all().map_err(failed)?;
         drop(self.file);
         fs::create_dir_all(folder_of(&self.target)).map_err(failed)?;
         move_into_place(self.path, &self.target).map_err(failed)
     }
+}
+
+/// A hidden folder for many files, which is removed with whatever has not been published from it.
+pub struct DraftFolder {
+    path: PathBuf,
+    _lock: LockFile,
+    /// As the user named it.
+    target: PathBuf,
+}
+
+impl DraftFolder {
+    pub fn create(target: &Path) -> Result<Self> {
+        let failed = |error| Error::io("write to", target, &error);
+        let folder = nearest_existing(&resolved(target), target)?;
+        sweep(&folder);
+        let lock = lock_in(&folder).map_err(failed)?;
+        let path = lock.path().with_extension(PART);
+        fs::create_dir(&path).map_err(failed)?;
+        Ok(Self { path, _lock: lock, target: target.to_owned() })
+    }
+
+    /// Where to write.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Moves these files into the target, and leaves its other files alone. None moves until all are on the disk.
+    pub fn publish(self, names: &[String]) -> Result<()> {
+        let failed = |name, error| publishing_failed(&self.target.join(name), &error);
+        for name in names {
+            let file = File::options().write(true).open(self.path.join(name));
+            file.and_then(|file| file.sync_all()).map_err(|error| failed(name, error))?;
+        }
+        let target = resolved(&self.target);
+        fs::create_dir_all(&target).map_err(|error| Error::io("write to", &self.target, &error))?;
+        for name in names {
+            let rename = || fs::rename(self.path.join(name), target.join(name));
+            retry_while_in_use(rename).map_err(|error| failed(name, error))?;
+        }
+        Ok(())
+    }
+}
+
+impl Drop for DraftFolder {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.path);
+    }
+}
+
+fn publishing_failed(shown: &Path, error: &io::Error) -> Error {
+    let failure = Error::io("write", shown, error);
+    if is_in_use(error) { failure.help("close it in any program that has it open, and run again") } else { failure }
 }
 
 /// Replaces `target` in one step. `TempPath::persist` would not do: on Windows it fails while anyone reads the target.
@@ -189,8 +251,9 @@ fn sweep(folder: &Path) {
         }
         let part = path.with_extension(PART);
         let lock = path.with_extension(LOCK);
-        if (!lock.exists() || lock::is_abandoned(&lock)) && (!part.exists() || lock::is_stale(&part)) {
-            let _ = fs::remove_file(part);
+        let is_left = !part.exists() || lock::is_stale(&part) || lock::is_stale_folder(&part);
+        if is_left && (!lock.exists() || lock::is_abandoned(&lock)) {
+            let _ = if part.is_dir() { fs::remove_dir_all(part) } else { fs::remove_file(part) };
             let _ = fs::remove_file(lock);
         }
     }
@@ -239,6 +302,24 @@ mod tests {
 
         for name in [".foreigners-a.part", ".foreigners-a.lock", ".foreigners-b.part", ".foreigners-c.lock"] {
             make_old(&plant(name));
+        }
+        sweep(folder.path());
+        assert_eq!(files_in(folder.path()), spared);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn the_draft_folder_of_a_killed_run_is_swept_and_that_of_a_living_one_is_not() {
+        let folder = tempfile::tempdir().unwrap();
+        let living = DraftFolder::create(&folder.path().join("out")).unwrap();
+        let spared = files_in(folder.path());
+        let dead = folder.path().join(".foreigners-a.part");
+        fs::create_dir(&dead).unwrap();
+        for draft in [living.path(), &dead] {
+            fs::write(draft.join("clip"), "").unwrap();
+        }
+        for path in files_in(folder.path()) {
+            File::open(path).unwrap().set_modified(UNIX_EPOCH).unwrap();
         }
         sweep(folder.path());
         assert_eq!(files_in(folder.path()), spared);

@@ -8,9 +8,8 @@ use image::ImageFormat;
 use super::options::Options;
 use super::{Failure, Outcome, console, values};
 use crate::base::report::Error;
-use crate::base::units::Fps;
-use crate::base::yuv::Yuv709Frame;
 use crate::base::{output, picture_file};
+use crate::media::y4m;
 use crate::render;
 
 /// Save one frame as a picture
@@ -38,7 +37,9 @@ pub fn run(args: Args) -> Outcome {
     let picture = render::still(&episode, &args.options.settings(), args.at, console::show_one)?;
     match format {
         Some(format) => picture_file::save(&args.output, &picture.to_rgb(), format)?,
-        None => output::write(&args.output, &y4m(&picture, timeline.fps))?,
+        None => {
+            output::write(&args.output, &[y4m::header(picture.size(), timeline.fps), y4m::frame(&picture)].concat())?
+        }
     }
     console::conclude(format_args!("{}: frame {}", args.output.display(), timeline.fps.frame_at(args.at).0))
 }
@@ -52,12 +53,4 @@ fn format_of(path: &Path) -> Result<Option<ImageFormat>, Failure> {
             .help("end it in .png, .jpg or .y4m")
             .into()),
     }
-}
-
-fn y4m(picture: &Yuv709Frame, fps: Fps) -> Vec<u8> {
-    let size = picture.size();
-    let rate = format!("{}:{}", fps.numerator(), fps.denominator());
-    let header =
-        format!("YUV4MPEG2 W{} H{} F{rate} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\nFRAME\n", size.width, size.height);
-    header.bytes().chain(picture.planes.iter().flat_map(|plane| plane.data.iter().copied())).collect()
 }

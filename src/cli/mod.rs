@@ -8,6 +8,7 @@ mod console;
 mod convert;
 mod doctor;
 mod draw_pack;
+mod export;
 mod frame;
 mod import;
 mod init;
@@ -62,6 +63,7 @@ enum Command {
     Frame(frame::Args),
     Storyboard(storyboard::Args),
     Season(season::Args),
+    Export(export::Args),
     Import(import::Args),
     Assets(assets::Args),
     Convert(convert::Args),
@@ -112,6 +114,7 @@ pub fn main() -> ExitCode {
         Command::Frame(args) => frame::run(args),
         Command::Storyboard(args) => storyboard::run(args),
         Command::Season(args) => season::run(args),
+        Command::Export(args) => export::run(args),
         Command::Import(args) => import::run(args),
         Command::Assets(args) => assets::run(args),
         Command::Convert(args) => convert::run(args),

@@ -176,6 +176,7 @@ impl Options {
     pub fn settings(&self) -> Settings {
         let usual = Settings::default();
         Settings {
+            output: usual.output,
             size: self.size.unwrap_or(if self.quality == Quality::Draft { usual.size.halved() } else { usual.size }),
             quality: self.quality,
             encoder: self.encoder.clone(),

@@ -17,26 +17,27 @@ use crate::base::output::{self, Draft};
 use crate::base::report::{Diagnostic, Error, Report, Result, Sources};
 use crate::base::units::{Frames, clock};
 use crate::episode::{self, AssetStores, Episode};
-use crate::render::Renderer;
+use crate::media::output_format::OutputFormat;
+use crate::render::{Renderer, Settings};
 use crate::script::Language;
 use crate::text::sidecar;
 use crate::tools::watch::Watcher;
 
-/// Extensions that would promise something other than an MP4.
-const OTHER_FORMATS: [&str; 14] =
-    ["avi", "gif", "jpeg", "jpg", "mkv", "mp3", "mpg", "ogv", "png", "srt", "vtt", "wav", "webm", "wmv"];
+/// Extensions that promise a format that is not written.
+const OTHER_FORMATS: [&str; 11] = ["avi", "jpeg", "jpg", "mkv", "mp3", "mpg", "ogv", "png", "srt", "vtt", "wmv"];
 
-/// Render a script to an MP4
+/// Render a script to an MP4, or to a WebM, MOV, GIF, WAV or Y4M
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   foreigners render pilot.foreigners
   foreigners render pilot.foreigners -o out/pilot.mp4 --subtitles soft --srt out/pilot.srt
-  foreigners render pilot.foreigners --quality draft --from 12 --to 20 --watch")]
+  foreigners render pilot.foreigners --quality draft --from 12 --to 20 --watch
+  foreigners render pilot.foreigners -o teaser.gif --to 5s")]
 pub struct Args {
     /// The script
     #[arg(value_name = "SCRIPT")]
     path: PathBuf,
-    /// The file to write [default: the script's name with .mp4, in the current folder]
+    /// The file to write: .mp4, .webm, .mov, .gif, .wav or .y4m [default: the script's name with .mp4, in the current folder]
     #[arg(short, long, value_name = "OUT.mp4")]
     output: Option<PathBuf>,
     /// Print the result as JSON
@@ -108,7 +109,9 @@ fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Rep
     args.check_outputs(output, &episode)?;
 
     let mut setup = args.options.script.report();
-    let renderer = Renderer::new(args.options.settings(), stop, &mut setup)?;
+    let settings = args.settings(output);
+    settings.check_format(timeline.fps.duration(frames.end - frames.start), &mut setup)?;
+    let renderer = Renderer::new(settings, stop, &mut setup)?;
     console::show(&setup)?;
     let plan = renderer.plan(&episode, frames)?;
     let formats = [(&args.srt, sidecar::srt as fn(&[_], _) -> String), (&args.vtt, sidecar::vtt)];
@@ -141,6 +144,14 @@ fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Rep
 }
 
 impl Args {
+    fn settings(&self, output: &Path) -> Settings {
+        let mut settings = Settings { output: OutputFormat::of(output), ..self.options.settings() };
+        if settings.output == OutputFormat::Gif && self.options.size.is_none() {
+            settings.size = settings.gif_size();
+        }
+        settings
+    }
+
     fn outputs<'a>(&'a self, output: &'a Path) -> Vec<&'a Path> {
         [output].into_iter().chain(self.srt.as_deref()).chain(self.vtt.as_deref()).collect()
     }
@@ -148,8 +159,10 @@ impl Args {
     fn check_outputs(&self, output: &Path, episode: &Episode) -> Result<()> {
         let extension = output.extension().unwrap_or_default();
         if OTHER_FORMATS.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
-            let message = format!("`{}` names another format, but an episode is an MP4", output.display());
-            return Err(Error::new(message).help(format!("write `-o {}`", output.with_extension("mp4").display())));
+            let message = format!("`{}` names a format that `render` does not write", output.display());
+            let mp4 = output.with_extension("mp4");
+            let help = format!("write `-o {}`, or end the name in .webm, .mov, .gif or .wav", mp4.display());
+            return Err(Error::new(message).help(help));
         }
         let outputs = self.outputs(output);
         for (index, path) in outputs.iter().enumerate() {

@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use ffmpeg_next::format::sample::{Sample, Type};
-use ffmpeg_next::{ChannelLayout, Dictionary, codec, ffi, frame};
+use ffmpeg_next::{ChannelLayout, Dictionary, codec, encoder, ffi, frame};
 
 use super::one_track::{OneTrack, encoder_named};
+use super::packet::encoding_failed;
 use super::support::has_encoder;
 use super::true_peak::sample_peak;
+use super::wav::to_24_bits;
 use crate::base::report::Result;
 use crate::base::units::SAMPLE_RATE;
 
@@ -19,6 +21,8 @@ pub enum SoundFormat {
     Opus,
     /// In Ogg, at a quality from 0 to 10, the best. A build without libvorbis writes [`Self::Opus`] instead.
     Vorbis(u8),
+    /// At 24 bits, uncompressed.
+    Pcm,
 }
 
 /// An encoder, and how to feed it.
@@ -49,9 +53,11 @@ impl Encoding {
         quality: None,
         bits_a_channel: 0,
     };
+    const PCM: Self = Self { encoder: "pcm_s24le", container: "wav", samples: Sample::I32(Type::Packed), ..Self::FLAC };
 
     fn of(format: SoundFormat) -> Self {
         match format {
+            SoundFormat::Pcm => Self::PCM,
             SoundFormat::Flac => Self::FLAC,
             SoundFormat::Vorbis(quality) if has_encoder("libvorbis") => {
                 Self { encoder: "libvorbis", quality: Some(quality), bits_a_channel: 0, ..Self::OWN_OPUS }
@@ -59,6 +65,23 @@ impl Encoding {
             _ if has_encoder(Self::LIBOPUS.encoder) => Self::LIBOPUS,
             _ => Self::OWN_OPUS,
         }
+    }
+
+    fn open(&self, context: codec::Context, channels: usize) -> Result<encoder::audio::Encoder, ffmpeg_next::Error> {
+        let mut audio = context.encoder().audio()?;
+        audio.set_rate(SAMPLE_RATE as i32);
+        audio.set_time_base((1, SAMPLE_RATE as i32));
+        audio.set_format(self.samples);
+        audio.set_channel_layout(ChannelLayout::default(channels as i32));
+        audio.set_bit_rate(self.bits_a_channel * channels);
+        // FFmpeg's own Opus encoder is marked as experimental.
+        audio.compliance(codec::Compliance::Experimental);
+        let mut options = Dictionary::new();
+        if let Some(quality) = self.quality {
+            audio.set_flags(codec::Flags::QSCALE | codec::Flags::BITEXACT);
+            options.set("global_quality", &(i32::from(quality) * ffi::FF_QP2LAMBDA).to_string());
+        }
+        audio.open_with(options)
     }
 }
 
@@ -70,6 +93,16 @@ impl SoundFormat {
 
     pub fn extension(self) -> &'static str {
         Encoding::of(self).container
+    }
+
+    /// An encoder for one track of a file that has others.
+    pub(super) fn open_stereo(self) -> Result<(encoder::audio::Encoder, SoundFrames)> {
+        let encoding = Encoding::of(self);
+        let mut context = codec::Context::new_with_codec(encoder_named(encoding.encoder)?);
+        context.set_flags(codec::Flags::GLOBAL_HEADER | codec::Flags::BITEXACT);
+        let encoder = encoding.open(context, 2).map_err(encoding_failed)?;
+        let frames = SoundFrames::new(encoding.samples, 2, encoder.frame_size());
+        Ok((encoder, frames))
     }
 }
 
@@ -92,13 +125,7 @@ fn encode(path: &Path, channels: &[Vec<f32>], encoding: &Encoding) -> Result<()>
 /// One or two channels at 48 kHz that are being written. The file is complete only after [`finish`](Self::finish).
 pub struct SoundWriter {
     track: OneTrack,
-    format: Sample,
-    channels: usize,
-    /// How many interleaved samples the encoder takes at a time, and those that wait for more.
-    block: usize,
-    waiting: Vec<f32>,
-    /// The instants that have been encoded.
-    written: usize,
+    frames: SoundFrames,
 }
 
 impl SoundWriter {
@@ -107,48 +134,66 @@ impl SoundWriter {
     }
 
     fn open(path: &Path, channels: usize, encoding: &Encoding) -> Result<Self> {
-        let layout = ChannelLayout::default(channels as i32);
-        let mut block = 0;
+        let mut frame_size = 0;
         let track = OneTrack::create(path, encoding.container, encoder_named(encoding.encoder)?, |context| {
-            let mut audio = context.encoder().audio()?;
-            audio.set_rate(SAMPLE_RATE as i32);
-            audio.set_time_base((1, SAMPLE_RATE as i32));
-            audio.set_format(encoding.samples);
-            audio.set_channel_layout(layout);
-            audio.set_bit_rate(encoding.bits_a_channel * channels);
-            // FFmpeg's own Opus encoder is marked as experimental.
-            audio.compliance(codec::Compliance::Experimental);
-            let mut options = Dictionary::new();
-            if let Some(quality) = encoding.quality {
-                audio.set_flags(codec::Flags::QSCALE | codec::Flags::BITEXACT);
-                options.set("global_quality", &(i32::from(quality) * ffi::FF_QP2LAMBDA).to_string());
-            }
-            let opened = audio.open_with(options)?;
-            block = opened.frame_size() as usize;
+            let opened = encoding.open(context, channels)?;
+            frame_size = opened.frame_size();
             Ok(opened.0.0)
         })?;
-        Ok(Self { track, format: encoding.samples, channels, block: block * channels, waiting: Vec::new(), written: 0 })
+        Ok(Self { track, frames: SoundFrames::new(encoding.samples, channels, frame_size) })
     }
 
     pub fn push(&mut self, interleaved: &[f32]) -> Result<()> {
-        for &sample in interleaved {
-            self.waiting.push(sample);
-            if self.waiting.len() == self.block {
-                self.encode_waiting()?;
-            }
+        for frame in self.frames.push(interleaved) {
+            self.track.push(&frame)?;
         }
         Ok(())
     }
 
     pub fn finish(mut self) -> Result<()> {
-        if !self.waiting.is_empty() {
-            self.encode_waiting()?;
+        if let Some(frame) = self.frames.rest() {
+            self.track.push(&frame)?;
         }
         self.track.finish()
     }
+}
 
-    fn encode_waiting(&mut self) -> Result<()> {
+/// Cuts interleaved samples into the frames that an encoder takes.
+pub(super) struct SoundFrames {
+    format: Sample,
+    channels: usize,
+    /// How many interleaved samples the encoder takes at a time, and those that wait for more.
+    block: usize,
+    waiting: Vec<f32>,
+    /// The instants that have been handed on.
+    written: usize,
+}
+
+impl SoundFrames {
+    /// A `frame_size` of 0 is that of an encoder that takes any.
+    fn new(format: Sample, channels: usize, frame_size: u32) -> Self {
+        let instants = if frame_size == 0 { 1024 } else { frame_size as usize };
+        Self { format, channels, block: instants * channels, waiting: Vec::new(), written: 0 }
+    }
+
+    /// Gives the frames that are now full.
+    pub fn push(&mut self, interleaved: &[f32]) -> Vec<frame::Audio> {
+        let mut frames = Vec::new();
+        for &sample in interleaved {
+            self.waiting.push(sample);
+            if self.waiting.len() == self.block {
+                frames.extend(self.rest());
+            }
+        }
+        frames
+    }
+
+    /// A frame of the samples that wait, if any do.
+    pub fn rest(&mut self) -> Option<frame::Audio> {
         let count = self.waiting.len() / self.channels;
+        if count == 0 {
+            return None;
+        }
         let mut frame = frame::Audio::new(self.format, count, ChannelLayout::default(self.channels as i32));
         frame.set_rate(SAMPLE_RATE);
         frame.set_pts(Some(self.written as i64));
@@ -157,11 +202,11 @@ impl SoundWriter {
         }
         self.waiting.clear();
         self.written += count;
-        self.track.push(&frame)
+        Some(frame)
     }
 }
 
-/// Fills one channel of a frame of 16-bit or floating-point samples.
+/// Fills one channel of a frame of whole or floating-point samples.
 fn store(frame: &mut frame::Audio, channel: usize, samples: impl Iterator<Item = f32>) {
     let format = frame.format();
     let channels_a_plane = if format.is_planar() { 1 } else { usize::from(frame.channels()) };
@@ -170,6 +215,7 @@ fn store(frame: &mut frame::Audio, channel: usize, samples: impl Iterator<Item =
     for (place, sample) in places.zip(samples) {
         match format {
             Sample::I16(_) => place.copy_from_slice(&((sample * 32_768.0).round() as i16).to_ne_bytes()),
+            Sample::I32(_) => place.copy_from_slice(&(to_24_bits(sample) << 8).to_ne_bytes()),
             _ => place.copy_from_slice(&sample.to_ne_bytes()),
         }
     }

@@ -1,6 +1,6 @@
 //! Writes packets that are already encoded into an MP4.
 
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::ops::Range;
 use std::path::Path;
 use std::ptr;
@@ -47,7 +47,7 @@ impl<'a> Muxer<'a> {
         let sound = aac::Encoder::open()?;
         let frame = Rational(format.fps.denominator() as i32, format.fps.numerator() as i32);
         let start = || {
-            let mut output = open(path)?;
+            let mut output = open(path, c"mp4")?;
             let mut stream = output.add_stream_with(&picture.raw)?;
             stream.set_time_base(frame);
             stream.set_avg_frame_rate(frame.invert());
@@ -101,11 +101,7 @@ impl<'a> Muxer<'a> {
         if self.text_end < frames.start {
             self.text(self.text_end..frames.start, "", false)?;
         }
-        let text = &text[..text.floor_char_boundary(u16::MAX.into())];
-        let mut data = [&(text.len() as u16).to_be_bytes(), text.as_bytes()].concat();
-        if italic {
-            data.extend(mp4_box(b"styl", &[&[0, 1], &text_style(text.chars().count() as u16, true)[..]].concat()));
-        }
+        let data = text_sample(text, italic);
         self.text_end = frames.end;
         let time = frames.start.0 as i64;
         let length = (frames.end - frames.start).0 as i64;
@@ -131,12 +127,12 @@ impl<'a> Muxer<'a> {
 }
 
 /// With `file:` in front, nothing in the name can be taken for a protocol.
-fn open(path: &Path) -> Result<Output, Fault> {
+pub(super) fn open(path: &Path, container: &CStr) -> Result<Output, Fault> {
     let url = CString::new([b"file:", path.as_os_str().as_encoded_bytes()].concat()).map_err(|_| Fault::InvalidData)?;
     let mut context = ptr::null_mut();
     // SAFETY: `Output` owns the context from when it exists, and closes its file, if any, when dropped.
     unsafe {
-        match ffi::avformat_alloc_output_context2(&mut context, ptr::null_mut(), c"mp4".as_ptr(), url.as_ptr()) {
+        match ffi::avformat_alloc_output_context2(&mut context, ptr::null_mut(), container.as_ptr(), url.as_ptr()) {
             0.. => {}
             status => return Err(status.into()),
         }
@@ -146,6 +142,15 @@ fn open(path: &Path) -> Result<Output, Fault> {
             status => Err(status.into()),
         }
     }
+}
+
+pub(super) fn text_sample(text: &str, italic: bool) -> Vec<u8> {
+    let text = &text[..text.floor_char_boundary(u16::MAX.into())];
+    let mut data = [&(text.len() as u16).to_be_bytes(), text.as_bytes()].concat();
+    if italic {
+        data.extend(mp4_box(b"styl", &[&[0, 1], &text_style(text.chars().count() as u16, true)[..]].concat()));
+    }
+    data
 }
 
 fn mp4_box(kind: &[u8; 4], content: &[u8]) -> Vec<u8> {
@@ -159,7 +164,7 @@ fn text_style(characters: u16, italic: bool) -> [u8; 12] {
     [0, 0, high, low, 0, 1, if italic { 2 } else { 0 }, 16, 255, 255, 255, 255]
 }
 
-fn add_text_track(output: &mut Output, unit: Rational) -> Result<(), Fault> {
+pub(super) fn add_text_track(output: &mut Output, unit: Rational) -> Result<(), Fault> {
     // No flags; centred at the bottom; a clear background; no text box of its own.
     let layout = [&[0; 4][..], &[1, 0xff], &[0; 4], &[0; 8]].concat();
     let header = [layout, text_style(0, false).to_vec(), mp4_box(b"ftab", b"\0\x01\0\x01\x05Arial")].concat();

@@ -2,6 +2,7 @@
 
 pub mod cache;
 mod fallback;
+pub mod formats;
 mod join;
 mod memory_budget;
 mod plan;
@@ -23,6 +24,7 @@ pub use still::still;
 pub use work::{Progress, Task, tasks};
 
 use crate::base::report::{Diagnostic, Error, Report, Result};
+use crate::media::output_format::OutputFormat;
 use crate::picture::Compositor;
 use cache::Cache;
 
@@ -74,6 +76,9 @@ impl Renderer {
     }
 
     pub fn render(&self, plan: &Plan, output: &Path, progress: &dyn Progress) -> Result<Reuse> {
+        if self.settings.output != OutputFormat::Mp4 {
+            return self.render_other_format(plan, output, progress);
+        }
         if let Some(warning) = self.compositor.take_warning() {
             progress.warn(warning);
         }

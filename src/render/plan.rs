@@ -12,7 +12,7 @@ use crate::base::digest::{BUILD, Digest, Digester};
 use crate::base::report::{Error, Result};
 use crate::base::units::Frames;
 use crate::episode::Episode;
-use crate::media::{self, h264};
+use crate::media;
 use crate::model::timeline::{Chapter, Role, Subtitle};
 use crate::picture::{PinnedCompositor, ShotScenes};
 
@@ -61,7 +61,7 @@ impl Renderer {
         let timeline = &episode.timeline;
         let format = self.settings.format(episode.timeline.fps);
         let compositor = self.compositor.pinned().clone();
-        let recipe = Digest::of(&(BUILD, &format, h264::fingerprint(&format)?, compositor.adapter()));
+        let recipe = Digest::of(&(BUILD, &format, self.encoder_fingerprint(timeline.fps)?, compositor.adapter()));
         let shots = timeline.shot_at(frames.start)..=timeline.shot_at(frames.end - Frames(1));
         let segments: Vec<Vec<Piece>> = self.pool.install(|| {
             Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.store.digest(asset).map(drop))?;

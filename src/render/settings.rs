@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::base::units::{Fps, Size};
 use crate::media::h264::{self, Format};
+use crate::media::output_format::OutputFormat;
 use crate::media::quality::Quality;
 use crate::picture::{Backend, Look};
 
@@ -23,6 +24,7 @@ pub enum Subtitles {
 
 #[derive(Clone, Debug)]
 pub struct Settings {
+    pub output: OutputFormat,
     pub size: Size,
     pub quality: Quality,
     pub encoder: String,
@@ -41,6 +43,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            output: Default::default(),
             size: Size::FULL_HD,
             quality: Default::default(),
             encoder: h264::X264.to_owned(),

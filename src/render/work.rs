@@ -11,6 +11,7 @@ use super::system_memory::release_memory_above;
 use super::{Piece, Plan, Renderer};
 use crate::base::report::{Diagnostic, Error, Result};
 use crate::base::units::Frames;
+use crate::media::output_format::OutputFormat;
 use crate::media::{aac, h264};
 use crate::picture::ShotScenes;
 use crate::sound::{Mix, master_gain};
@@ -67,6 +68,8 @@ impl Renderer {
         self.go_on(task.plan)?;
         match task.piece.shot {
             None => self.sound_track(task, progress)?,
+            Some(_) if self.settings.output == OutputFormat::WebM => self.vp9_segment(task, progress)?,
+            Some(_) if self.settings.output == OutputFormat::Gif => self.gif_segment(task, progress)?,
             Some(shot) => match h264::Encoder::open(&self.settings.format(task.plan.episode.timeline.fps)) {
                 Ok(encoder) => self.segment(task, shot, encoder, progress)?,
                 Err(error) if alone => return Err(error),

@@ -18,6 +18,7 @@ pub struct Mix {
     store: SoundStore,
     gain: f32,
     duck: Duck,
+    is_limited: bool,
     position: u64,
     /// The sounds that have started and not ended, in order, and the index of the next to start.
     players: Vec<Player>,
@@ -36,6 +37,7 @@ impl Mix {
         sounds.sort_by_key(|sound| sound.start);
         Self {
             duck: Duck::new(&sounds),
+            is_limited: true,
             sounds,
             length: length.0,
             store: store.clone(),
@@ -47,6 +49,13 @@ impl Mix {
             samples: vec![[0.0; 2]; BEFORE + BLOCK as usize + AFTER],
             scratch: Vec::new(),
         }
+    }
+
+    /// Only some buses, ducked as they are in the whole mix, but not limited.
+    pub(super) fn solo(mut self, is_heard: impl Fn(Bus) -> bool) -> Self {
+        self.sounds.retain(|sound| is_heard(sound.bus));
+        self.is_limited = false;
+        self
     }
 
     pub fn seek(&mut self, position: Samples) {
@@ -103,7 +112,9 @@ impl Mix {
             player.add_to(bus, start, &self.store, &mut self.scratch)?;
         }
         bus.as_flattened_mut().iter_mut().for_each(|sample| *sample *= self.gain);
-        limiter::limit(&mut self.samples);
+        if self.is_limited {
+            limiter::limit(&mut self.samples);
+        }
         self.block = Some(block);
         Ok(())
     }

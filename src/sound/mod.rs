@@ -10,6 +10,7 @@ mod loudness;
 mod mix;
 mod player;
 mod resample;
+mod stems;
 mod store;
 mod stream;
 mod sync_points;
@@ -19,6 +20,7 @@ mod tests;
 pub use excerpt::excerpt;
 pub use loudness::master_gain;
 pub use mix::Mix;
+pub use stems::{Stem, Stems};
 pub use store::SoundStore;
 pub use stream::stream_excerpt;
 

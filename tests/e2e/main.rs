@@ -15,9 +15,11 @@ mod cutaways;
 mod doctor;
 mod eviction;
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+mod export;
 mod faulty_gpu;
 mod folders;
 mod footage;
+mod formats;
 mod framing;
 mod getting_started;
 mod heif;

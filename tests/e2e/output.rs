@@ -187,7 +187,7 @@ fn a_name_that_promises_something_else_is_refused() {
     let show = TestShow::new();
     show.write(SCRIPT, dialogue(1));
     let before = files_under(&show.root());
-    for (output, cure) in [("out.WebM", "-o out.mp4"), ("out.gif", "-o out.mp4"), ("-", "name a file")] {
+    for (output, cure) in [("out.MKV", "-o out.mp4"), ("out.mp3", "-o out.mp4"), ("-", "name a file")] {
         finish(show.small(&["render", SCRIPT, "-o", output], &[])).exits(1).says(cure);
     }
     assert_eq!(files_under(&show.root()), before);

@@ -3,12 +3,16 @@
 use crate::base::units::{Fps, Size};
 use crate::media::audio_out::SoundFormat;
 use crate::media::h264;
+use crate::media::output_format::OutputFormat;
 use crate::media::quality::Quality;
 use crate::media::support::{self, Need};
 
 pub fn needs() -> Vec<Need> {
     let encoder = |name: &str, purpose| Need { part: name.to_owned(), purpose, is_met: support::has_encoder(name) };
     let mut needs = vec![encoder(h264::X264, "writes the picture"), encoder("aac", "writes the sound")];
+    for (format, purpose) in [(OutputFormat::WebM, "writes .webm"), (OutputFormat::Mov, "writes .mov")] {
+        needs.extend(format.encoders().into_iter().map(|name| encoder(name, purpose)));
+    }
     needs.extend(support::decoders());
     needs.push(encoder("libvpx-vp9", "writes imported clips"));
     needs.push(encoder(SoundFormat::Opus.encoder(), "writes their sound"));
