@@ -1,6 +1,6 @@
 //! The figures of an episode, as the camera frames them: clips from one spot share one silhouette.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -29,11 +29,7 @@ struct Use {
 impl Figures {
     pub fn of(timeline: &Timeline, store: &AssetStore) -> Self {
         let uses = uses(timeline);
-        let mut characters: Vec<Vec<&Asset>> = Vec::new();
-        for character in store.catalog.characters.values() {
-            characters.push(clips_to_measure(character, &uses));
-        }
-        characters.extend(uses.keys().filter(|asset| asset.drawing().is_some()).map(|asset| vec![*asset]));
+        let characters = clips_by_character(store, &uses);
         characters.par_iter().flatten().for_each(|asset| drop(store.silhouette(&at_rest(asset))));
 
         let mut figures = Self::default();
@@ -50,6 +46,11 @@ impl Figures {
             }
         }
         figures
+    }
+
+    /// The clips whose silhouettes [`Self::of`] asks the store for.
+    pub fn measured_clips(timeline: &Timeline, store: &AssetStore) -> BTreeSet<Asset> {
+        clips_by_character(store, &uses(timeline)).into_iter().flatten().map(at_rest).collect()
     }
 
     /// `None` for what is not a figure, has no alpha, or is to be framed by its canvas.
@@ -92,6 +93,15 @@ fn uses(timeline: &Timeline) -> BTreeMap<&Asset, Use> {
     }
     uses.retain(|asset, _| matches!(asset.drawing(), None | Some(Drawing::Figure { .. })));
     uses
+}
+
+fn clips_by_character<'a>(store: &'a AssetStore, uses: &BTreeMap<&'a Asset, Use>) -> Vec<Vec<&'a Asset>> {
+    let mut characters: Vec<Vec<&Asset>> = Vec::new();
+    for character in store.catalog.characters.values() {
+        characters.push(clips_to_measure(character, uses));
+    }
+    characters.extend(uses.keys().filter(|asset| asset.drawing().is_some()).map(|asset| vec![*asset]));
+    characters
 }
 
 /// Those that the episode shows, after the character's plainest. That one sets the framing of its spot whether it is

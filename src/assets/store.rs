@@ -121,6 +121,11 @@ impl AssetStore {
         self.file(asset).silhouette.get_or_init(measure).clone()
     }
 
+    /// Saves measuring a file whose content has been measured before.
+    pub fn remember_silhouette(&self, asset: &Asset, silhouette: Silhouette) {
+        self.file(asset).silhouette.get_or_init(|| Some(Arc::new(silhouette)));
+    }
+
     /// Work that was made from a file saved meanwhile must not be filed under the file's old digest.
     pub fn confirm_unchanged<'a>(&self, assets: impl IntoIterator<Item = &'a Asset>) -> Result<()> {
         for asset in assets {

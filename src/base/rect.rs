@@ -1,6 +1,6 @@
 //! A rectangle that need not lie on whole pixels.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Rect {
     pub left: f32,
     pub top: f32,

@@ -11,6 +11,7 @@ pub mod gif;
 pub mod h264;
 pub mod heif;
 pub mod input;
+mod material;
 pub mod movie;
 pub mod mux;
 mod one_track;

@@ -34,7 +34,7 @@ impl PictureTrack {
     }
 
     pub fn h264(format: &h264::Format) -> Result<Self> {
-        let encoder = h264::Encoder::open(format)?;
+        let encoder = h264::Encoder::open(format, h264::Material::default())?;
         Ok(Self { parameters: Parameters::from(&encoder.raw), frame: frame_length(format.fps) })
     }
 }

@@ -43,7 +43,7 @@ impl<'a> Muxer<'a> {
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
         let _turn = locked(&ONE_AT_A_TIME);
         // Encoders that are given no frame, for the parameters that all their kind share.
-        let picture = h264::Encoder::open(format)?;
+        let picture = h264::Encoder::open(format, h264::Material::default())?;
         let sound = aac::Encoder::open()?;
         let frame = Rational(format.fps.denominator() as i32, format.fps.numerator() as i32);
         let start = || {

@@ -26,7 +26,7 @@ pub fn decoders() -> Vec<Need> {
     };
     let keeps_alpha = |codec: &Codec| codec.name().starts_with("libvpx");
     vec![
-        need(Id::VP9, "reads VP9 with alpha, which needs libvpx", keeps_alpha),
+        need(Id::VP9, "reads VP9, with its alpha", |_| true),
         need(Id::VP8, "reads VP8 with alpha, which needs libvpx", keeps_alpha),
         need(Id::PRORES, "reads ProRes", |_| true),
         need(Id::H264, "reads most phones' video", |_| true),

@@ -1,16 +1,20 @@
-//! The frame that an H.264 encoder reads: planar for most, NV12 for some hardware, and on the device for VA-API.
+//! The frames that an H.264 encoder reads: planar for most, NV12 for some hardware, and on the device for VA-API.
 
 use std::{ptr, slice};
 
 use ffmpeg_next::format::Pixel;
 use ffmpeg_next::{Codec, Error, encoder, ffi, frame};
 
+use super::packet::encoding_failed;
+use crate::base::report::Result;
 use crate::base::units::Size;
 use crate::base::yuv::Yuv709Target;
 
+/// A frame to draw on, which most encoders read as it is.
+pub struct Picture(frame::Video);
+
+/// Turns a picture into the frame that one encoder reads.
 pub struct Surface {
-    size: Size,
-    planar: frame::Video,
     interleaved: Option<frame::Video>,
     /// The encoder's pool of device frames, which the encoder owns, and the frame last taken from it.
     device: Option<(*mut ffi::AVBufferRef, frame::Video)>,
@@ -27,41 +31,51 @@ pub fn format_for(codec: Codec) -> Option<Pixel> {
     [Pixel::YUV420P, Pixel::NV12, Pixel::VAAPI].into_iter().find(|format| offered.contains(format))
 }
 
+impl Picture {
+    /// Its pixels are not set.
+    pub fn new(size: Size) -> Self {
+        Self(frame::Video::new(Pixel::YUV420P, size.width, size.height))
+    }
+
+    pub fn size(&self) -> Size {
+        Size::new(self.0.width(), self.0.height())
+    }
+
+    pub fn luma_row(&self, y: usize) -> &[u8] {
+        &self.0.data(0)[y * self.0.stride(0)..][..self.0.width() as usize]
+    }
+
+    pub fn target(&mut self) -> Result<Yuv709Target<'_>> {
+        let size = self.size();
+        let frame = &mut self.0;
+        // SAFETY: once writable, the frame's three planes are its own, apart, and `stride` times their height long.
+        unsafe {
+            checked(ffi::av_frame_make_writable(frame.as_mut_ptr())).map_err(encoding_failed)?;
+            let planes = [0, 1, 2].map(|plane| {
+                let stride = frame.stride(plane);
+                let rows = frame.plane_height(plane) as usize;
+                (slice::from_raw_parts_mut((*frame.as_mut_ptr()).data[plane], stride * rows), stride)
+            });
+            Ok(Yuv709Target { size, planes })
+        }
+    }
+}
+
 impl Surface {
     /// Sets the pixel format of an encoder that is about to be opened. The surface must not outlive the encoder.
     pub fn attach(codec: Codec, context: &mut encoder::video::Video, size: Size) -> Result<Self, Error> {
         let format = format_for(codec).ok_or(Error::EncoderNotFound)?;
         context.set_format(format);
-        let frame = |format| frame::Video::new(format, size.width, size.height);
         let pool = (format == Pixel::VAAPI).then(|| vaapi_pool(context, size)).transpose()?;
-        let interleaved = (format != Pixel::YUV420P).then(|| frame(Pixel::NV12));
-        Ok(Self {
-            size,
-            planar: frame(Pixel::YUV420P),
-            interleaved,
-            device: pool.map(|pool| (pool, frame::Video::empty())),
-        })
+        let interleaved = (format != Pixel::YUV420P).then(|| frame::Video::new(Pixel::NV12, size.width, size.height));
+        Ok(Self { interleaved, device: pool.map(|pool| (pool, frame::Video::empty())) })
     }
 
-    pub fn target(&mut self) -> Result<Yuv709Target<'_>, Error> {
-        // SAFETY: once writable, the frame's three planes are its own, apart, and `stride` times their height long.
-        unsafe {
-            checked(ffi::av_frame_make_writable(self.planar.as_mut_ptr()))?;
-            let planes = [0, 1, 2].map(|plane| {
-                let stride = self.planar.stride(plane);
-                let rows = self.planar.plane_height(plane) as usize;
-                (slice::from_raw_parts_mut((*self.planar.as_mut_ptr()).data[plane], stride * rows), stride)
-            });
-            Ok(Yuv709Target { size: self.size, planes })
-        }
-    }
-
-    /// What was drawn on the target, in the encoder's format.
-    pub fn finished(&mut self) -> Result<&mut frame::Video, Error> {
-        let Some(interleaved) = &mut self.interleaved else { return Ok(&mut self.planar) };
+    pub fn converted<'a>(&'a mut self, picture: &'a mut Picture) -> Result<&'a mut frame::Video, Error> {
+        let Some(interleaved) = &mut self.interleaved else { return Ok(&mut picture.0) };
         // SAFETY: the frame is allocated.
         checked(unsafe { ffi::av_frame_make_writable(interleaved.as_mut_ptr()) })?;
-        interleave(&self.planar, interleaved);
+        interleave(&picture.0, interleaved);
         let Some((pool, uploaded)) = &mut self.device else { return Ok(interleaved) };
         *uploaded = frame::Video::empty();
         // SAFETY: the pool lives as long as its encoder, and was made for NV12 frames of this size.

@@ -14,9 +14,10 @@ use crate::base::units::MAX_SIDE;
 pub(super) fn find(id: Id) -> Option<Codec> {
     super::input::init();
     match id {
-        // FFmpeg's own VP8 and VP9 decoders discard the alpha plane.
+        // FFmpeg's own VP8 decoder discards the alpha plane, and overrules the file's colour tags.
         Id::VP8 => decoder::find_by_name("libvpx").or_else(|| decoder::find(id)),
-        Id::VP9 => decoder::find_by_name("libvpx-vp9").or_else(|| decoder::find(id)),
+        // `clip/decoder.rs` adds the alpha.
+        Id::VP9 => decoder::find_by_name("vp9").or_else(|| decoder::find(id)),
         // Its own AV1 decoder works only on a graphics card.
         Id::AV1 => decoder::find_by_name("libdav1d").or_else(|| decoder::find_by_name("libaom-av1")),
         _ => decoder::find(id),

@@ -37,6 +37,17 @@ pub enum Transition {
     Wipe(u16),
 }
 
+impl Scene {
+    /// A number that changes from frame to frame while something fades or dissolves.
+    pub fn translucency(&self) -> u32 {
+        let dissolved = match self.transition {
+            Some((_, Transition::Dissolve(share))) => u32::from(share),
+            _ => 0,
+        };
+        dissolved + self.draws.iter().map(|draw| u32::from(WHOLE - draw.opacity)).sum::<u32>()
+    }
+}
+
 #[derive(Clone, Hash)]
 pub struct Draw {
     pub content: Content,

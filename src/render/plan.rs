@@ -65,8 +65,7 @@ impl Renderer {
         let shots = timeline.shot_at(frames.start)..=timeline.shot_at(frames.end - Frames(1));
         let segments: Vec<Vec<Piece>> = self.pool.install(|| {
             Vec::from_iter(episode.assets()).par_iter().try_for_each(|asset| episode.store.digest(asset).map(drop))?;
-            // Measured here, so that the shots do not all set about it at once.
-            episode.figures();
+            self.measure_figures(episode);
             shots.into_par_iter().map(|shot| self.segments(episode, shot, &frames, recipe)).collect::<Result<_>>()
         })?;
         let mut segments: Vec<Piece> = segments.into_iter().flatten().collect();

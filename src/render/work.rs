@@ -10,10 +10,8 @@ use super::queue::Attempt;
 use super::system_memory::release_memory_above;
 use super::{Piece, Plan, Renderer};
 use crate::base::report::{Diagnostic, Error, Result};
-use crate::base::units::Frames;
+use crate::media::aac;
 use crate::media::output_format::OutputFormat;
-use crate::media::{aac, h264};
-use crate::picture::ShotScenes;
 use crate::sound::{Mix, master_gain};
 
 #[derive(Clone, Copy)]
@@ -70,11 +68,7 @@ impl Renderer {
             None => self.sound_track(task, progress)?,
             Some(_) if self.settings.output == OutputFormat::WebM => self.vp9_segment(task, progress)?,
             Some(_) if self.settings.output == OutputFormat::Gif => self.gif_segment(task, progress)?,
-            Some(shot) => match h264::Encoder::open(&self.settings.format(task.plan.episode.timeline.fps)) {
-                Ok(encoder) => self.segment(task, shot, encoder, progress)?,
-                Err(error) if alone => return Err(error),
-                Err(_) => return Ok(Attempt::Refused),
-            },
+            Some(shot) => return self.segment(task, shot, alone, progress),
         }
         Ok(Attempt::Ended)
     }
@@ -84,47 +78,6 @@ impl Renderer {
             return Err(Error::new("the render was interrupted").help("run it again to go on from where it stopped"));
         }
         plan.failure.get().cloned().map_or(Ok(()), Err)
-    }
-
-    fn segment(&self, task: Task, shot: usize, mut encoder: h264::Encoder, progress: &dyn Progress) -> Result<()> {
-        let episode = task.plan.episode;
-        let frames = task.piece.frames.start.0..task.piece.frames.end.0;
-        let scenes = ShotScenes::new(episode, self.settings.look(), shot)?;
-        let mut drawer = task.plan.compositor.frame_drawer(self.settings.size)?;
-        let mut entry = self.cache.create(task.piece.key)?;
-
-        let mut encoded = 0;
-        let mut keep = |packets: Vec<_>| {
-            encoded += packets.len() as u64;
-            entry.add(&packets)
-        };
-        if task.piece.second_idr {
-            drawer.submit(&scenes.at(task.piece.frames.start))?;
-            keep(encoder.second_idr(|target| drawer.receive(target))?)?;
-            progress.advance(task, 1);
-        } else {
-            let mut ahead = frames.clone().map(|frame| scenes.at(Frames(frame)));
-            for scene in ahead.by_ref().take(drawer.in_flight() - 1) {
-                drawer.submit(&scene)?;
-            }
-            for _ in frames {
-                self.go_on(task.plan)?;
-                if let Some(scene) = ahead.next() {
-                    drawer.submit(&scene)?;
-                }
-                keep(encoder.push(|target| drawer.receive(target))?)?;
-                progress.advance(task, 1);
-            }
-            keep(encoder.finish()?)?;
-        }
-        if encoded != task.piece.cost() {
-            let message = format!("the encoder gave {encoded} frames for a segment of {}", task.piece.cost());
-            return Err(Error::new(message).help("leave out `--encoder` to use libx264"));
-        }
-        // A dissolve or a wipe shows the next shot too.
-        let shown = episode.timeline.shots[shot..].iter().take(2).flat_map(|shot| &shot.layers);
-        episode.store.confirm_unchanged(shown.flat_map(|layer| layer.assets()))?;
-        entry.commit()
     }
 
     /// Mixed and encoded in one go: joined AAC would drift. A part is as loud as it is in the whole episode.

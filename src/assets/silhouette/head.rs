@@ -5,7 +5,7 @@ use crate::base::rect::Rect;
 /// A human head's width for each unit of its height.
 const USUAL_WIDTH: f32 = 0.75;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Head {
     /// From crown to chin and from cheek to cheek, where it usually is.
     pub skull: Rect,

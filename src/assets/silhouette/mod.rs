@@ -31,7 +31,7 @@ const KEY_FRAMES: usize = 6;
 /// Room for a head to move in the frames that were not looked at, as a share of its height.
 const UNSEEN_MOVEMENT: f32 = 0.04;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Silhouette {
     /// The picture's width over its height.
     pub aspect: f32,

@@ -5,10 +5,10 @@ use crate::base::rect::Rect;
 
 const BANDS: usize = 64;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Outline {
     /// For each level band of the picture, all that the figure covers there as it moves.
-    bands: [Option<Rect>; BANDS],
+    bands: Vec<Option<Rect>>,
     /// Where the figure ends, at its highest.
     pub bottom: f32,
     /// How wide it is there.
@@ -17,7 +17,7 @@ pub struct Outline {
 }
 
 /// Where a figure runs out of its picture.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Cuts {
     pub top: bool,
     /// How far down the cut starts, on the left and on the right.
@@ -27,7 +27,7 @@ pub struct Cuts {
 impl Outline {
     /// A figure that fills these rectangles.
     pub fn of_parts(parts: impl IntoIterator<Item = Rect>, cuts: Cuts) -> Self {
-        let mut outline = Self { bands: [None; BANDS], bottom: 0.0, bottom_width: 0.0, cuts };
+        let mut outline = Self { bands: vec![None; BANDS], bottom: 0.0, bottom_width: 0.0, cuts };
         for part in parts {
             if part.bottom > outline.bottom {
                 outline.bottom = part.bottom;

@@ -1,5 +1,6 @@
 //! A video file: what it holds, and any of its frames as an upright picture.
 
+mod decoder;
 mod orientation;
 mod packets;
 mod reader;

@@ -110,10 +110,9 @@ impl Syntax {
             return matches!(slice, Some([header, kind, ..]) if header & 0x1f == 5 || matches!(kind, 0x88 | 0xb0..=0xbf));
         }
         // WebM's alpha is a second stream with keys of its own, which need not fall on those of the colour.
-        let alpha = packet.side_data().find(|data| data.kind() == side_data::Type::MatroskaBlockAdditional);
-        match (self, alpha.as_ref().map(|data| data.data())) {
-            (Self::Vp8, Some([0, 0, 0, 0, 0, 0, 0, 1, tag, ..])) => tag & 1 == 0,
-            (Self::Vp9, Some([0, 0, 0, 0, 0, 0, 0, 1, header, ..])) => {
+        match (self, webm_alpha(packet)) {
+            (Self::Vp8, Some([tag, ..])) => tag & 1 == 0,
+            (Self::Vp9, Some([header, ..])) => {
                 // Profile 3 has one more bit before `show_existing_frame` and `frame_type`.
                 let flags = if header & 0x30 == 0x30 { 0x06 } else { 0x0c };
                 header & flags == 0
@@ -121,6 +120,15 @@ impl Syntax {
             _ => true,
         }
     }
+}
+
+/// The packet of the second stream, in which WebM keeps a clip's alpha.
+pub fn webm_alpha(packet: &Packet) -> Option<&[u8]> {
+    const ALPHA: [u8; 8] = 1u64.to_be_bytes();
+    let additions = packet.side_data().filter(|data| data.kind() == side_data::Type::MatroskaBlockAdditional);
+    // SAFETY: the bytes belong to the packet, although the bindings tie them to the entry that lists them.
+    let mut additions = additions.map(|data| unsafe { &*std::ptr::from_ref(data.data()) });
+    additions.find_map(|bytes| bytes.strip_prefix(&ALPHA)).filter(|bytes| !bytes.is_empty())
 }
 
 /// The bytes in long runs of zeros, such as an unfinished download or a bad sector leaves. Padding at the end is none.

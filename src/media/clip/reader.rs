@@ -5,9 +5,10 @@ use std::sync::Arc;
 use ffmpeg_next::color::Range;
 use ffmpeg_next::format::context::Input;
 use ffmpeg_next::frame::Video;
-use ffmpeg_next::{Packet, decoder, ffi};
+use ffmpeg_next::{Packet, ffi};
 use image::GrayImage;
 
+use super::decoder::Decoder;
 use super::survey::Key;
 use super::{Track, check_size, open_input};
 use crate::base::report::{Error, Result};
@@ -18,7 +19,6 @@ use crate::media::pixels::Hdr;
 use crate::media::pixels::colour::Tags;
 use crate::media::pixels::convert::{self, Alpha};
 use crate::media::pixels::samples::Samples;
-use crate::media::video_decoder;
 
 const EXPORT: &str = "export it as H.264, or as ProRes 4444 to keep transparency";
 
@@ -26,7 +26,7 @@ const EXPORT: &str = "export it as H.264, or as ProRes 4444 to keep transparency
 pub struct ClipReader {
     track: Arc<Track>,
     input: Input,
-    decoder: decoder::Opened,
+    decoder: Decoder,
     /// The container's tags, for a frame that carries none.
     tags: Tags,
     current: Video,
@@ -222,8 +222,8 @@ impl ClipReader {
     }
 }
 
-fn open_decoder(input: &Input, track: &Track) -> Result<(decoder::Opened, Tags)> {
+fn open_decoder(input: &Input, track: &Track) -> Result<(Decoder, Tags)> {
     let path = &track.path;
     let stream = input.stream(track.stream).ok_or_else(|| damaged(path, "it changed while it was being read"))?;
-    Ok((video_decoder::open(path, stream.parameters(), stream.time_base(), EXPORT)?, Tags::of_stream(&stream)))
+    Ok((Decoder::open(path, &stream, EXPORT)?, Tags::of_stream(&stream)))
 }

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::packed::{Channel, PackedPlanes};
 use super::stretch::{Columns, SamplePoint, Stretched};
-use super::{PlaneSet, Plate, rows};
+use super::{Plate, rows};
 use crate::base::units::Size;
 use crate::base::yuv::Yuv709Target;
 use crate::picture::backend::{Placed, covered};
@@ -16,7 +17,7 @@ const BAND: usize = 64;
 pub fn blend(stack: &[Placed<Plate>], target: &mut Yuv709Target) {
     let size = target.size;
     let [(luma, luma_stride), (blue, stride), (red, red_stride)] = &mut target.planes;
-    let place_all = |planes: fn(&Plate) -> &PlaneSet, size: Size, subsampling: f32| -> Vec<PlacedPlanes> {
+    let place_all = |planes: fn(&Plate) -> &PackedPlanes, size: Size, subsampling: f32| -> Vec<PlacedPlanes> {
         stack.iter().filter_map(|placed| PlacedPlanes::new(planes(&placed.plate), placed, size, subsampling)).collect()
     };
     let luma_stack = place_all(|plate| &plate.luma, size, 1.0);
@@ -38,7 +39,7 @@ pub fn blend(stack: &[Placed<Plate>], target: &mut Yuv709Target) {
 
 /// A plate's luma or chroma, and where it falls in the frame.
 struct PlacedPlanes<'a> {
-    planes: &'a PlaneSet,
+    planes: &'a PackedPlanes,
     columns: Range<usize>,
     rows: Range<usize>,
     opacity: u16,
@@ -53,10 +54,10 @@ enum Sampling {
 }
 
 impl<'a> PlacedPlanes<'a> {
-    fn new(planes: &'a PlaneSet, placed: &Placed<Plate>, frame: Size, subsampling: f32) -> Option<Self> {
+    fn new(planes: &'a PackedPlanes, placed: &Placed<Plate>, frame: Size, subsampling: f32) -> Option<Self> {
         let scale = placed.transform.scale;
         let [x, y] = placed.transform.shift.map(|at| at / subsampling);
-        let size = planes.colours[0].size;
+        let size = planes.size;
         let columns = covered(x, scale, size.width, frame.width);
         let rows = covered(y, scale, size.height, frame.height);
         let between = |pixels: &Range<usize>, shift: f32, length: u32| {
@@ -102,7 +103,7 @@ impl<'a> Band<'a> {
             let covers = placed.columns.len() == self.width
                 && placed.rows.start <= self.rows.start
                 && placed.rows.end >= self.rows.end;
-            covers && placed.planes.alpha.is_none() && placed.opacity == WHOLE
+            covers && placed.planes.is_opaque && placed.opacity == WHOLE
         };
         let first = stack.iter().rposition(hides_all);
         if first.is_none() {
@@ -131,34 +132,35 @@ impl<'a> Band<'a> {
 
     fn aligned(&mut self, placed: &PlacedPlanes, rows: Range<usize>, left: isize, top: isize) {
         let on_plate = |pixel: usize, corner: isize| (pixel as isize - corner) as usize;
+        let columns = on_plate(placed.columns.start, left)..on_plate(placed.columns.end, left);
         for y in rows {
-            let row = on_plate(y, top);
-            let visible = &placed.planes.visible[row];
-            let span = visible.start.max(on_plate(placed.columns.start, left))
-                ..visible.end.min(on_plate(placed.columns.end, left));
-            for (plane, colour) in placed.planes.colours.iter().enumerate().filter(|_| !span.is_empty()) {
-                let alpha = placed.planes.alpha.as_ref().map(|alpha| &alpha.row(row)[span.clone()]);
-                self.lay_row(plane, y, (span.start as isize + left) as usize, &colour.row(row)[span.clone()], alpha);
+            for plane in 0..placed.planes.colours {
+                for run in placed.planes.runs(plane, on_plate(y, top)) {
+                    if let Some(run) = run.within(&columns) {
+                        self.lay_row(plane, y, (run.x as isize + left) as usize, run.colour, run.alpha);
+                    }
+                }
             }
         }
     }
 
     fn between(&mut self, placed: &PlacedPlanes, rows: Range<usize>, across: &[SamplePoint], down: &[SamplePoint]) {
         let planes = placed.planes;
-        let last_row = planes.visible.len() - 1;
-        let mut colours: Vec<_> = planes.colours.iter().map(|plane| Stretched::new(plane, across.len())).collect();
-        let mut alpha = planes.alpha.as_ref().map(|plane| Stretched::new(plane, across.len()));
+        let last_row = planes.size.height as usize - 1;
+        let stretched = |channel| Stretched::new(planes, channel, across.len());
+        let mut colours: Vec<_> = (0..planes.colours).map(Channel::Colour).map(stretched).collect();
+        let mut alpha = (!planes.is_opaque).then(|| stretched(Channel::Alpha));
         let uniform_alpha =
             (alpha.is_none() && placed.opacity < WHOLE).then(|| vec![rows::mix(0, 255, placed.opacity); across.len()]);
 
         // The columns that any of this band's rows can show.
         let reached = down[rows.start - placed.rows.start].pixel as usize
             ..=last_row.min(down[rows.end - 1 - placed.rows.start].pixel as usize + 1);
-        let seen = planes.visible[reached].iter().filter(|span| !span.is_empty()).cloned();
+        let seen = reached.map(|y| planes.visible(y)).filter(|span| !span.is_empty());
         let Some(seen) = seen.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else { return };
         let first = across.partition_point(|point| point.pixel as usize + 1 < seen.start);
         let end = across.partition_point(|point| (point.pixel as usize) < seen.end);
-        let across = &Columns::new(&across[first..end], planes.colours[0].size.width);
+        let across = &Columns::new(&across[first..end], planes.size.width);
 
         for y in rows {
             let SamplePoint { pixel: upper, share } = down[y - placed.rows.start];

@@ -2,12 +2,12 @@
 
 mod blend;
 mod blur;
+mod packed;
 mod resample;
 mod rows;
 mod stretch;
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -16,23 +16,14 @@ use super::recipe::{Axis, Cut};
 use crate::base::report::Result;
 use crate::base::units::Size;
 use crate::base::yuv::{Plane, Yuv709Target, Yuva709Image};
+use packed::PackedPlanes;
 use resample::Filter;
 
 pub struct Cpu;
 
 pub struct Plate {
-    luma: PlaneSet,
-    chroma: PlaneSet,
-}
-
-/// The planes of one resolution.
-struct PlaneSet {
-    /// Y, or Cb and Cr.
-    colours: Vec<Plane>,
-    /// `None` where all is opaque.
-    alpha: Option<Plane>,
-    /// What each row has that is not transparent.
-    visible: Vec<Range<usize>>,
+    luma: PackedPlanes,
+    chroma: PackedPlanes,
 }
 
 impl CompositorBackend for Cpu {
@@ -45,8 +36,8 @@ impl CompositorBackend for Cpu {
     fn prepare(&self, image: &Yuva709Image, cut: &Cut) -> Result<(Plate, usize)> {
         let alpha = image.alpha.as_ref().map(rows::despeckled);
         let (luma, chroma) = rayon::join(
-            || PlaneSet::new(image, cut, &image.planes[..1], alpha.as_ref(), 1),
-            || PlaneSet::new(image, cut, &image.planes[1..], alpha.as_ref().map(rows::halved).as_ref(), 2),
+            || placed_planes(image, cut, &image.planes[..1], alpha.as_ref(), 1),
+            || placed_planes(image, cut, &image.planes[1..], alpha.as_ref().map(rows::halved).as_ref(), 2),
         );
         let bytes = luma.bytes() + chroma.bytes();
         Ok((Plate { luma, chroma }, bytes))
@@ -67,42 +58,38 @@ impl CompositorBackend for Cpu {
     }
 }
 
-impl PlaneSet {
-    /// `subsampling` is 1 for luma and 2 for chroma.
-    fn new(image: &Yuva709Image, cut: &Cut, colours: &[Plane], alpha: Option<&Plane>, subsampling: u32) -> Self {
-        let filter = |axis: Axis, length: u32, canvas: u32, first: i32, held: u32| {
-            let axis = Axis { start: axis.start / subsampling as f32, ..axis };
-            let first = first as usize / subsampling as usize;
-            Filter::new(
-                axis,
-                (length / subsampling) as usize,
-                canvas.div_ceil(subsampling) as usize,
-                first..first + held as usize,
-                cut.endless,
-            )
-        };
-        let held = colours[0].size;
-        let across = filter(cut.axes[0], cut.area.width, image.canvas.width, image.bounds.x, held.width);
-        let down = filter(cut.axes[1], cut.area.height, image.canvas.height, image.bounds.y, held.height);
-        let place =
-            |plane: &Plane| blur::lens(resample::resample(plane, &across, &down), cut.blur / subsampling as f32);
+/// `subsampling` is 1 for luma and 2 for chroma.
+fn placed_planes(
+    image: &Yuva709Image,
+    cut: &Cut,
+    colours: &[Plane],
+    alpha: Option<&Plane>,
+    subsampling: u32,
+) -> PackedPlanes {
+    let filter = |axis: Axis, length: u32, canvas: u32, first: i32, held: u32| {
+        let axis = Axis { start: axis.start / subsampling as f32, ..axis };
+        let first = first as usize / subsampling as usize;
+        Filter::new(
+            axis,
+            (length / subsampling) as usize,
+            canvas.div_ceil(subsampling) as usize,
+            first..first + held as usize,
+            cut.endless,
+        )
+    };
+    let held = colours[0].size;
+    let across = filter(cut.axes[0], cut.area.width, image.canvas.width, image.bounds.x, held.width);
+    let down = filter(cut.axes[1], cut.area.height, image.canvas.height, image.bounds.y, held.height);
+    let place = |plane: &Plane| blur::lens(resample::resample(plane, &across, &down), cut.blur / subsampling as f32);
 
-        let colours: Vec<Plane> = colours
-            .par_iter()
-            .map(|plane| alpha.map_or_else(|| place(plane), |alpha| place(&rows::premultiplied(plane, alpha))))
-            .collect();
-        let alpha = match alpha {
-            None if across.is_whole() && down.is_whole() => None,
-            None => Some(place(&Plane::filled(held, 255))),
-            Some(alpha) => Some(place(alpha)),
-        };
-        let Size { width, height } = colours[0].size;
-        let visible = |y| alpha.as_ref().map_or(0..width as usize, |alpha| rows::visible(alpha.row(y)));
-        Self { visible: (0..height as usize).map(visible).collect(), colours, alpha }
-    }
-
-    fn bytes(&self) -> usize {
-        self.colours.iter().chain(&self.alpha).map(|plane| plane.data.len()).sum::<usize>()
-            + size_of_val(&self.visible[..])
-    }
+    let colours: Vec<Plane> = colours
+        .par_iter()
+        .map(|plane| alpha.map_or_else(|| place(plane), |alpha| place(&rows::premultiplied(plane, alpha))))
+        .collect();
+    let alpha = match alpha {
+        None if across.is_whole() && down.is_whole() => None,
+        None => Some(place(&Plane::filled(held, 255))),
+        Some(alpha) => Some(place(alpha)),
+    };
+    PackedPlanes::new(&colours, alpha.as_ref())
 }

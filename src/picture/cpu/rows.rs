@@ -55,14 +55,31 @@ pub fn halved(plane: &Plane) -> Plane {
     half
 }
 
-/// From the first pixel that is not transparent to the last, widened to whole blocks, which are quick to test.
+/// Alpha is tested this many pixels at a time, which is quick.
+const BLOCK: usize = 32;
+
+/// From the first pixel that is not transparent to the last, widened to whole blocks.
 pub fn visible(alpha: &[u8]) -> Range<usize> {
-    const BLOCK: usize = 32;
     let seen = |block: &[u8]| block.iter().fold(0, |any, value| any | value) != 0;
     match (alpha.chunks(BLOCK).position(seen), alpha.chunks(BLOCK).rposition(seen)) {
         (Some(first), Some(last)) => first * BLOCK..alpha.len().min((last + 1) * BLOCK),
         _ => 0..0,
     }
+}
+
+/// The longest run of opaque blocks among some pixels. If there is none, it is empty and at their start.
+pub fn longest_solid(alpha: &[u8], among: Range<usize>) -> Range<usize> {
+    let mut longest = among.start..among.start;
+    let mut run = longest.clone();
+    for block in alpha[among].chunks(BLOCK) {
+        run.end += block.len();
+        if block.iter().fold(255, |all, value| all & value) != 255 {
+            run.start = run.end;
+        } else if run.len() > longest.len() {
+            longest = run.clone();
+        }
+    }
+    longest
 }
 
 /// Lays premultiplied colour over the frame.

@@ -2,8 +2,8 @@
 
 use multiversion::multiversion;
 
+use super::packed::{Channel, PackedPlanes};
 use super::rows;
-use crate::base::yuv::Plane;
 use crate::picture::scene::WHOLE;
 
 /// Where a pixel of the frame falls on a plate, along one axis.
@@ -92,16 +92,18 @@ struct StretchedRow {
 
 /// Two rows of a plane at the frame's width, which several rows of the frame lie between.
 pub struct Stretched<'a> {
-    plane: &'a Plane,
+    planes: &'a PackedPlanes,
+    channel: Channel,
+    unpacked: Vec<u8>,
     /// Even rows are kept in the first and odd rows in the second.
     kept: [StretchedRow; 2],
     mixed: Vec<u8>,
 }
 
 impl<'a> Stretched<'a> {
-    pub fn new(plane: &'a Plane, width: usize) -> Self {
+    pub fn new(planes: &'a PackedPlanes, channel: Channel, width: usize) -> Self {
         let empty = || StretchedRow { y: None, values: vec![0; width] };
-        Self { plane, kept: [empty(), empty()], mixed: vec![0; width] }
+        Self { planes, channel, unpacked: Vec::new(), kept: [empty(), empty()], mixed: vec![0; width] }
     }
 
     pub fn row(&mut self, pair: [usize; 2], share: u16, across: &Columns, opacity: u16) -> &[u8] {
@@ -109,7 +111,7 @@ impl<'a> Stretched<'a> {
             let kept = &mut self.kept[y % 2];
             if kept.y != Some(y) {
                 kept.y = Some(y);
-                across.stretch(self.plane.row(y), &mut kept.values);
+                across.stretch(self.planes.row(self.channel, y, &mut self.unpacked), &mut kept.values);
             }
         }
         let mixed = &mut self.mixed[..across.all.len()];
