@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 from make_pack import FPS, HEIGHT, WIDTH, texture
-from measure import Failure, Run, at_least, figure, row, timed
+from measure import Failure, Lap, Run, at_least, figure, row, timed
 from peers import CORES
 from PIL import Image, ImageDraw, ImageFilter
-from workload import Workload, speed
+from workload import Workload
 
 FRAMES = 2 * FPS
 SHEET = (62, 165, 84)
@@ -77,11 +77,11 @@ def key(work: Workload) -> None:
     take = work.scratch / "key-take.mp4"
     write_take(take)
     ours = imported(work.program, take)
-    row("`import --key auto`, 2 s of 1080p", f"{speed(ours.seconds, FRAMES / ours.seconds)}, {ours.peak_mib:.0f} MiB")
+    row("`import --key auto`, 2 s of 1080p", f"{Lap(FRAMES, ours.seconds)}, {ours.peak_mib:.0f} MiB")
     peer = keyed_by_ffmpeg(take)
-    row("The same with ffmpeg's `chromakey` and `despill`", speed(peer.seconds, FRAMES / peer.seconds))
+    row("The same with ffmpeg's `chromakey` and `despill`", str(Lap(FRAMES, peer.seconds)))
     row("The key against ffmpeg's", f"{figure(peer.seconds / ours.seconds)}x")
     if program := os.environ.get(EARLIER):
         earlier = imported(Path(program), take)
-        row("The same with the earlier build", speed(earlier.seconds, FRAMES / earlier.seconds))
+        row("The same with the earlier build", str(Lap(FRAMES, earlier.seconds)))
         at_least("The key against the earlier build's", earlier.seconds / ours.seconds, 3, "x")

@@ -1,18 +1,38 @@
 """Timing a command, and printing what was found as rows of a Markdown table."""
 
+import filecmp
 import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
+
+ROUNDS = 3
 
 
 class Failure(Exception):
     """A command that was to be measured did not succeed."""
+
+
+@dataclass(frozen=True)
+class Lap:
+    """One render, by us or by a peer."""
+
+    frames: int
+    seconds: float
+    peak_mib: float = 0
+
+    @property
+    def fps(self) -> float:
+        return self.frames / self.seconds
+
+    def __str__(self) -> str:
+        return f"{figure(self.seconds)} s, {figure(self.fps)} fps"
 
 
 @dataclass(frozen=True)
@@ -27,8 +47,8 @@ class Run:
         return json.loads(self.stdout)
 
     @property
-    def fps(self) -> float:
-        return float(self.report["frames"]) / self.seconds
+    def lap(self) -> Lap:
+        return Lap(self.report["frames"], self.seconds, self.peak_mib)
 
 
 def timed(*command: object, environment: Mapping[str, str] | None = None) -> Run:
@@ -58,6 +78,24 @@ def median(*command: object) -> Run:
     return sorted((timed(*command) for _ in range(5)), key=lambda run: run.seconds)[2]
 
 
+def race(runners: Mapping[str, Callable[[int], Lap]]) -> dict[str, Lap]:
+    """Runs each in turn, round after round, so that a machine's drift falls on all alike. Each is told the round.
+
+    Gives each one's median lap with the highest peak of all its laps, and prints it with their range.
+    """
+    laps: dict[str, list[Lap]] = {name: [] for name in runners}
+    for number in range(ROUNDS):
+        for name, run in runners.items():
+            laps[name].append(run(number))
+    medians = {}
+    for name, own in laps.items():
+        own.sort(key=lambda lap: lap.fps)
+        middle = own[ROUNDS // 2]
+        medians[name] = Lap(middle.frames, middle.seconds, max(lap.peak_mib for lap in own))
+        row(name, f"{middle} ({figure(own[0].fps)} to {figure(own[-1].fps)})")
+    return medians
+
+
 def heading() -> None:
     print("| Work | Measured | Target | |\n|---|---|---|---|", flush=True)
 
@@ -73,6 +111,11 @@ def at_least(work: str, value: float, bound: float, unit: str) -> None:
 
 def at_most(work: str, value: float, bound: float, unit: str) -> None:
     row(work, f"{figure(value)}{unit}", f"at most {bound:g}{unit}", value <= bound)
+
+
+def same_bytes(work: str, pairs: list[tuple[Path, Path]]) -> None:
+    same = all(filecmp.cmp(one, other, shallow=False) for one, other in pairs)
+    row(work, "identical" if same else "different", "identical", same)
 
 
 def figure(value: float) -> str:

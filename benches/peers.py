@@ -1,8 +1,6 @@
 #!/usr/bin/env python3
 """Render a reference episode with the tool a user would otherwise pick, and print its speed.
 
-usage: peers.py {ffmpeg,melt,moviepy,floor} SCRIPT OUT.mp4
-
 ffmpeg   a tuned filter graph: backgrounds blurred once, YUV throughout, one process per line,
          one line per core, joined by stream copy
 melt     MLT, one project file
@@ -14,6 +12,7 @@ All make 1080p30 H.264 (veryfast, CRF 20); the first three add AAC. SCRIPT is on
 make_pack.py. The last line printed is JSON: peer, frames, seconds, fps.
 """
 
+import argparse
 import json
 import os
 import re
@@ -28,6 +27,9 @@ from pathlib import Path
 FPS = 30
 CORES = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 X264 = "-c:v libx264 -preset veryfast -crf 20 -threads 1".split()
+# What src/media/quality.rs gives a steady shot.
+OUR_X264 = "-c:v libx264 -preset veryfast -threads 1 -x264-params".split()
+OUR_X264 += ["scenecut=0:b-adapt=0:weightp=0:bframes=7:qp=23:ipratio=2.2:pbratio=1.7"]
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 
 
@@ -40,6 +42,9 @@ class Shot:
     text: str
     frames: int
     side: int  # -1 when the speaker sits on the left
+    # The seconds at which a long take is joined. A clip that loops starts at its start.
+    speaker_from: float | None = None
+    listener_from: float | None = None
 
     @property
     def seconds(self) -> float:
@@ -67,6 +72,14 @@ def read_shots(script: Path) -> list[Shot]:
     return shots
 
 
+def follow_takes(shots: list[Shot], timeline: Path) -> None:
+    """Play the stretches of the long takes that our timeline chose, with the speaker's own sound."""
+    for shot, ours in zip(shots, json.loads(timeline.read_text())["shots"], strict=True):
+        offsets = {layer["role"]: layer["playhead"]["offset"] for layer in ours["layers"] if "playhead" in layer}
+        shot.speaker_from = offsets["speaker"] / 48000
+        shot.listener_from = offsets["listener"] / 48000
+
+
 def ffmpeg(*arguments: object) -> None:
     subprocess.run(["ffmpeg", "-nostdin", "-v", "error", "-y", *map(str, arguments)], check=True)
 
@@ -79,12 +92,18 @@ def blur_backgrounds(shots: list[Shot], scratch: Path, suffix: str) -> dict[Path
     return blurred
 
 
-def with_ffmpeg(shots: list[Shot], out: Path, scratch: Path) -> int:
+def clip_input(clip: Path, start: float | None) -> list[object]:
+    position = ["-stream_loop", "-1"] if start is None else ["-ss", str(start)]
+    return ["-threads", 1, *position, "-c:v", "libvpx-vp9", "-i", clip]
+
+
+def with_ffmpeg(shots: list[Shot], out: Path, scratch: Path, x264: list[str]) -> int:
     blurred = blur_backgrounds(shots, scratch, ".y4m")
 
     def render(index: int) -> str:
         shot, part = shots[index], scratch / f"{index}.mov"
-        looped = "-threads 1 -stream_loop -1 -c:v libvpx-vp9 -i".split()
+        clips = [*clip_input(shot.speaker, shot.speaker_from), *clip_input(shot.listener, shot.listener_from)]
+        voice = "3:a" if shot.speaker_from is None else "1:a"
         graph = (
             f"[0]loop=-1:1,setpts=N/{FPS}/TB,fps={FPS}[room];"
             "[2]scale=480:270:flags=fast_bilinear,gblur=sigma=3,scale=2400:1350:flags=fast_bilinear[near];"
@@ -93,9 +112,9 @@ def with_ffmpeg(shots: list[Shot], out: Path, scratch: Path) -> int:
             ":x=(w-tw)/2:y=h*0.85[picture]"
         )
         ffmpeg(
-            "-i", blurred[shot.background], *looped, shot.speaker, *looped, shot.listener, "-i", shot.voice,
-            "-filter_complex_threads", 1, "-filter_complex", graph, "-map", "[picture]", "-map", "3:a",
-            "-t", f"{shot.seconds:.3f}", *X264, "-ar", 48000, "-ac", 2, "-c:a", "pcm_s16le", part,
+            "-i", blurred[shot.background], *clips, "-i", shot.voice,
+            "-filter_complex_threads", 1, "-filter_complex", graph, "-map", "[picture]", "-map", voice,
+            "-t", f"{shot.seconds:.3f}", *x264, "-ar", 48000, "-ac", 2, "-c:a", "pcm_s16le", part,
         )  # fmt: skip
         return f"file '{part}'\n"
 
@@ -161,7 +180,7 @@ def with_moviepy(shots: list[Shot], out: Path, scratch: Path) -> int:
     return sum(shot.frames for shot in shots)
 
 
-def floor(episode: Path, scratch: Path) -> tuple[int, float]:
+def floor(episode: Path, scratch: Path, x264: list[str]) -> tuple[int, float]:
     """Time x264 on the first 20 seconds of `episode`, cut into one part per core."""
     probe = ["ffprobe", "-v", "error", "-select_streams", "v", "-show_entries", "stream=nb_frames", "-of", "csv=p=0"]
     count = min(600, int(subprocess.check_output([*probe, episode]))) // CORES
@@ -170,23 +189,40 @@ def floor(episode: Path, scratch: Path) -> tuple[int, float]:
         ffmpeg("-ss", index * count / FPS, "-i", episode, "-frames:v", count, part)
     start = time.perf_counter()
     with ThreadPoolExecutor(CORES) as pool:
-        list(pool.map(lambda part: ffmpeg("-i", part, *X264, "-f", "null", "-"), parts))
+        list(pool.map(lambda part: ffmpeg("-i", part, *x264, "-f", "null", "-"), parts))
     return count * CORES, time.perf_counter() - start
 
 
-def main(peer: str, script: Path, out: Path) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("peer", choices=["ffmpeg", "melt", "moviepy", "floor"])
+    parser.add_argument("script", type=Path)
+    parser.add_argument("out", type=Path)
+    parser.add_argument("--our-settings", action="store_true", help="ffmpeg and floor: set x264 as foreigners does")
+    parser.add_argument("--part", type=int, nargs=2, default=[0, 1], metavar=("K", "N"), help="the Kth of N parts")
+    parser.add_argument("--takes", type=Path, metavar="TIMELINE", help="ffmpeg: play long takes as this JSON says")
+    arguments = parser.parse_args()
+    x264 = OUR_X264 if arguments.our_settings else X264
+    out = arguments.out.resolve()
+
     with tempfile.TemporaryDirectory() as folder:
-        if peer == "floor":
-            frames, seconds = floor(out, Path(folder))
+        if arguments.peer == "floor":
+            frames, seconds = floor(out, Path(folder), x264)
         else:
-            render = {"ffmpeg": with_ffmpeg, "melt": with_melt, "moviepy": with_moviepy}[peer]
+            shots = read_shots(arguments.script.resolve())
+            if arguments.takes:
+                follow_takes(shots, arguments.takes)
+            part, parts = arguments.part
+            shots = shots[part * len(shots) // parts : (part + 1) * len(shots) // parts]
             start = time.perf_counter()
-            frames = render(read_shots(script), out, Path(folder))
+            if arguments.peer == "ffmpeg":
+                frames = with_ffmpeg(shots, out, Path(folder), x264)
+            else:
+                frames = {"melt": with_melt, "moviepy": with_moviepy}[arguments.peer](shots, out, Path(folder))
             seconds = time.perf_counter() - start
-    print(json.dumps({"peer": peer, "frames": frames, "seconds": round(seconds, 2), "fps": round(frames / seconds, 1)}))
+    report = {"peer": arguments.peer, "frames": frames, "seconds": round(seconds, 2), "fps": round(frames / seconds, 1)}
+    print(json.dumps(report))
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 4:
-        sys.exit(__doc__)
-    main(sys.argv[1], Path(sys.argv[2]).resolve(), Path(sys.argv[3]).resolve())
+    main()

@@ -6,7 +6,6 @@ the exit status is 1 only if something could not be measured.
 """
 
 import argparse
-import filecmp
 import os
 import platform
 import re
@@ -16,68 +15,17 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import speed
 from key import key
-from measure import Failure, at_least, at_most, figure, heading, median, row, timed
-from peers import CORES, FPS, ffmpeg
-from workload import PEER_NAMES, Workload, speed
-
-BUDGET_MIB = 2048
-
-
-def one_minute(work: Workload) -> None:
-    at_least("`1min` against the ffmpeg peer", work.times("ffmpeg", "1min"), 1.2, "x")
-    row("`1min` against the encoder floor", f"{figure(work.times('floor', '1min'))}x")
-    at_most("`1min`, peak memory", work.cold("1min").peak_mib, BUDGET_MIB, " MiB")
-
-
-def five_minutes(work: Workload) -> None:
-    at_least("`5min` against the encoder floor", work.times("floor", "5min"), 0.8, "x")
-    at_most("`5min`, peak memory", work.cold("5min").peak_mib, BUDGET_MIB, " MiB")
-    at_least("`5min` against the ffmpeg peer", work.times("ffmpeg", "5min"), 1.7, "x")
-
-
-def share_of_cold(work: Workload, what: str, seconds: float, percent: float) -> None:
-    share = 100 * seconds / work.cold("5min").seconds
-    row(what, f"{figure(seconds)} s, {figure(share)}%", f"at most {percent:g}% of `5min` cold", share <= percent)
-
-
-def edits(work: Workload) -> None:
-    work.cold("5min")
-    script, movie, cache = work.script("5min"), work.scratch / "edited.mp4", work.cache("5min")
-    share_of_cold(work, "`5min`, nothing changed", median(*work.render(script, movie, cache)).seconds, 3)
-
-    # Early, so that all that follows moves; and one word longer, so that the sound changes too.
-    line, edited = work.lines("5min")[1], work.scratch / "edited.foreigners"
-    edited.write_text(script.read_text().replace(line, f"{line} Really.", 1))
-    share_of_cold(work, "`5min`, one line edited", timed(*work.render(edited, movie, cache)).seconds, 15)
+from measure import Failure, at_least, at_most, figure, heading, median, row, same_bytes, timed
+from peers import CORES
+from quality import quality
+from workload import BUDGET_MIB, Workload
 
 
 def planning(work: Workload) -> None:
     for name in ("check", "timeline"):
-        share_of_cold(work, f"`{name}` on `50min`", median(*work.command(name, work.script("50min"))).seconds, 1)
-
-
-def fifty_minutes(work: Workload) -> None:
-    soft = ("50min", "--subtitles", "soft")
-    at_least("`50min` with soft subtitles against the encoder floor", work.times("floor", *soft), 3, "x")
-    at_most("`50min`, peak memory", work.cold(*soft).peak_mib, BUDGET_MIB, " MiB")
-
-
-def same_bytes(what: str, pairs: list[tuple[Path, Path]]) -> None:
-    same = all(filecmp.cmp(one, other, shallow=False) for one, other in pairs)
-    row(what, "identical" if same else "different", "identical", same)
-
-
-def little_memory(work: Workload) -> None:
-    tight = ("5min", "--memory", "512MiB")
-    at_most("`5min` with `--memory 512MiB`, peak memory", work.cold(*tight).peak_mib, 512, " MiB")
-    work.cold("5min")
-    same_bytes("Its bytes against those of the default budget", [(work.movie(*tight), work.movie("5min"))])
-
-
-def draft(work: Workload) -> None:
-    times = work.cold("5min").seconds / work.cold("5min", "--quality", "draft").seconds
-    at_least("`5min`, draft against standard", times, 3, "x")
+        at_most(f"`{name}` on `50min`", median(*work.command(name, work.script("50min"))).seconds, 0.5, " s")
 
 
 def lavapipe(work: Workload) -> None:
@@ -86,24 +34,7 @@ def lavapipe(work: Workload) -> None:
         raise Failure("lavapipe is not installed")
     command = work.render(work.script("1min"), work.scratch / "gpu.mp4", work.scratch / "gpu.cache", "--backend", "gpu")
     run = timed(*command, "--to", "10s", environment={"VK_ICD_FILENAMES": drivers, "VK_DRIVER_FILES": drivers})
-    row("First 10 s of `1min`, `--backend gpu` on lavapipe, a software driver", speed(run.seconds, run.fps))
-
-
-def fidelity(work: Workload) -> None:
-    frames, count = work.cold("1min").report["frames"], 12
-    numbers = [(2 * n + 1) * frames // (2 * count) for n in range(count)]
-    still, exact, decoded = (work.scratch / name for name in ("still.y4m", "exact.yuv", "decoded.yuv"))
-    with exact.open("wb") as stills:
-        for number in numbers:
-            timed(*work.command("frame", work.script("1min"), "--at", f"{(number + 0.5) / FPS:.3f}s", "-o", still))
-            stills.write(still.read_bytes().split(b"FRAME\n", 1)[1])
-    wanted = "+".join(f"eq(n,{number})" for number in numbers)
-    ffmpeg("-i", work.movie("1min"), "-vf", f"select='{wanted}'", "-fps_mode", "passthrough", decoded)
-    raw = ("-f", "rawvideo", "-pix_fmt", "yuv420p", "-video_size", "1920x1080", "-i")
-    log = timed("ffmpeg", *raw, decoded, *raw, exact, "-lavfi", "psnr", "-f", "null", "-").stderr
-    luma, mean, worst = map(float, re.findall(r"PSNR y:(\S+) .* average:(\S+) min:(\S+)", log)[-1])
-    measured = f"{mean:.1f} dB (luma {luma:.1f}, worst frame {worst:.1f})"
-    row(f"PSNR of `1min` against {count} of its uncompressed frames", measured)
+    row("First 10 s of `1min`, `--backend gpu` on lavapipe, a software driver", str(run.lap))
 
 
 def write_season(work: Workload, name: str, episodes: int, length: int) -> list[Path]:
@@ -164,27 +95,30 @@ def scaling(work: Workload) -> None:
         row(f"`timeline` on {what}", measured, "linear: at most 12x", growth <= 12)
 
 
-def slow_peer(peer: str) -> Callable[[Workload], None]:
-    return lambda work: row(f"`1min` against {PEER_NAMES[peer]}", f"{figure(work.times(peer, '1min'))}x")
+def slow_peer(peer: str, name: str) -> Callable[[Workload], None]:
+    def measure(work: Workload) -> None:
+        script = work.script("1min")
+        row(f"`1min` against {name}", f"{figure(work.cold('1min', script).fps / work.peer(peer, script).fps)}x")
+
+    return measure
 
 
 USUAL: dict[str, Callable[[Workload], None]] = {
-    "1min": one_minute,
-    "5min": five_minutes,
-    "edits": edits,
+    "5min": speed.five_minutes,
+    "1min": speed.one_minute,
+    "50min": speed.fifty_minutes,
+    "takes": speed.long_takes,
+    "demo": speed.demo,
+    "quality": quality,
     "check": planning,
-    "draft": draft,
-    "psnr": fidelity,
     "scaling": scaling,
     "preview": preview,
     "gpu": lavapipe,
-    "50min": fifty_minutes,
-    "memory": little_memory,
     "season": season,
     "long-season": long_season,
     "key": key,
 }
-ALL = USUAL | {peer: slow_peer(peer) for peer in ("melt", "moviepy")}
+ALL = USUAL | {"melt": slow_peer("melt", "MLT"), "moviepy": slow_peer("moviepy", "MoviePy")}
 
 
 def names(text: str) -> list[str]:

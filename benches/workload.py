@@ -1,14 +1,15 @@
-"""The runs that several benchmarks share. Each is made and printed once, when it is first asked for."""
+"""The reference pack, and the commands that run our program and the peers on it."""
 
 import re
+import shutil
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
-from measure import Run, figure, row, timed
+from measure import Lap, timed
 
 PEERS = Path(__file__).with_name("peers.py")
-PEER_NAMES = {"ffmpeg": "the ffmpeg peer", "melt": "MLT", "moviepy": "MoviePy", "floor": "the encoder floor"}
+BUDGET_MIB = 2048
 
 
 @dataclass
@@ -18,8 +19,6 @@ class Workload:
     program: Path
     pack: Path
     scratch: Path
-    renders: dict[tuple[str, ...], Run] = field(default_factory=dict)
-    peers: dict[tuple[str, ...], float] = field(default_factory=dict)
 
     def script(self, episode: str) -> Path:
         return self.pack / f"{episode}.foreigners"
@@ -34,46 +33,34 @@ class Workload:
         return path
 
     def command(self, name: str, source: Path, *options: object) -> list[object]:
-        return [self.program, name, source, "--assets", self.pack / "assets", *options]
+        """With the reference pack's assets, unless the options name others."""
+        assets = [] if "--assets" in options else ["--assets", self.pack / "assets"]
+        return [self.program, name, source, *assets, *options]
 
-    def render(self, script: Path, movie: Path, cache: Path, *options: str) -> list[object]:
+    def render(self, script: Path, movie: Path, cache: Path, *options: object) -> list[object]:
         return self.command("render", script, "-o", movie, "--cache-dir", cache, "--json", *options)
 
-    def movie(self, episode: str, *options: str) -> Path:
+    def movie(self, name: str) -> Path:
         """Where `cold` puts its output."""
-        return self.scratch / f"{episode}{''.join(options)}.mp4"
+        return self.scratch / f"{name}.mp4"
 
-    def cache(self, episode: str, *options: str) -> Path:
+    def cache(self, name: str) -> Path:
         """The cache that `cold` fills."""
-        return self.movie(episode, *options).with_suffix(".cache")
+        return self.scratch / f"{name}.cache"
 
-    def cold(self, episode: str, *options: str) -> Run:
+    def cold(self, name: str, script: Path, *options: object) -> Lap:
         """A render into an empty cache."""
-        key = (episode, *options)
-        if key not in self.renders:
-            run = timed(*self.render(self.script(episode), self.movie(*key), self.cache(*key), *options))
-            settings = f", `{' '.join(options)}`" if options else ""
-            row(f"`{episode}`, cold{settings} ({run.report['backend']})", speed(run.seconds, run.fps))
-            self.renders[key] = run
-        return self.renders[key]
+        shutil.rmtree(self.cache(name), ignore_errors=True)
+        return timed(*self.render(script, self.movie(name), self.cache(name), *options)).lap
 
-    def peer(self, peer: str, episode: str, *options: str) -> float:
-        """Frames a second. The floor is x264 alone on the pictures of our own render with these options."""
-        key = (peer, episode, *options)
-        if key not in self.peers:
-            movie = self.movie(episode, *options) if peer == "floor" else self.scratch / "peer.mp4"
-            if peer == "floor":
-                self.cold(episode, *options)
-            report = timed(sys.executable, PEERS, peer, self.script(episode), movie).report
-            self.peers[key] = report["frames"] / report["seconds"]
-            rate = f"{figure(self.peers[key])} fps" if peer == "floor" else speed(report["seconds"], self.peers[key])
-            row(f"`{episode}`, {PEER_NAMES[peer]}", rate)
-        return self.peers[key]
+    def peer(self, peer: str, script: Path, *options: object) -> Lap:
+        return peer_lap(peer, script, self.scratch / "peer.mp4", *options)
 
-    def times(self, peer: str, episode: str, *options: str) -> float:
-        """How many times as fast as the peer our cold render is."""
-        return self.cold(episode, *options).fps / self.peer(peer, episode, *options)
+    def floor(self, name: str, *options: object) -> Lap:
+        """x264 alone, on the pictures that `cold` made under this name."""
+        return peer_lap("floor", "unused", self.movie(name), *options)
 
 
-def speed(seconds: float, fps: float) -> str:
-    return f"{figure(seconds)} s, {figure(fps)} fps"
+def peer_lap(*arguments: object) -> Lap:
+    report = timed(sys.executable, PEERS, *arguments).report
+    return Lap(report["frames"], report["seconds"])
