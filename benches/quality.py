@@ -49,10 +49,10 @@ def compare(work: Workload, what: str, script: Path, *options: object) -> None:
 def write_grainy_footage(work: Workload) -> Path:
     """Assets with one clip that fills the frame: a slow pan over the pack's background, under a camera's noise."""
     assets = work.scratch / "grainy"
-    clip = assets / "locations/kitchen/exposition/pan.mp4"
+    clip = assets / "clips/pan.mp4"
     clip.parent.mkdir(parents=True)
     (assets / "characters").symlink_to(work.pack / "assets/characters")
-    (clip.parents[1] / "backgrounds").symlink_to(work.pack / "assets/locations/kitchen/backgrounds")
+    (assets / "locations").symlink_to(work.pack / "assets/locations")
     graph = "scale=2112:1188:out_color_matrix=bt709,format=yuv420p,crop=1920:1080:t*20:50,noise=alls=6:allf=t"
     room = work.pack / "assets/locations/kitchen/backgrounds/left.jpg"
     ffmpeg("-loop", 1, "-framerate", 30, "-i", room, "-t", 4, "-vf", graph, "-preset", "ultrafast", "-crf", 8, clip)
@@ -67,4 +67,5 @@ def quality(work: Workload) -> None:
     shots = timed(*work.command("timeline", dissolve, "--json")).report["shots"]
     shot = next(shot for shot in shots if shot["kind"] == "transition")
     compare(work, "a dissolve", dissolve, "--from", f"{shot['start'] / 30:.3f}s", "--to", f"{shot['end'] / 30:.3f}s")
-    compare(work, "grainy footage", work.write("grainy", [first]), "--assets", write_grainy_footage(work), "--to", "4s")
+    grainy = work.write("grainy", [first.replace(": ", ": [insert: pan] ", 1)])
+    compare(work, "grainy footage", grainy, "--assets", write_grainy_footage(work))

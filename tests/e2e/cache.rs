@@ -150,3 +150,14 @@ fn a_long_shot_is_cut_into_segments_of_ten_seconds_that_join_without_a_jump() {
         assert!(shown.abs_diff(3 * frame % 21) <= 1, "frame {frame} shows the clip's frame {shown}");
     }
 }
+
+#[test]
+fn a_head_that_is_read_from_the_cache_frames_the_figure_as_it_did_when_measured() {
+    let show = TestShow::new();
+    fs::remove_file(show.asset("characters/ana/states/neutral/front-34/a.png")).unwrap();
+    show.clip("characters/ana/states/neutral/front-34/a.webm", 3, |frame, x, y| pillar(RED, x + frame, y));
+    show.render(&dialogue(2), &[]);
+    let has_head = |file: &std::path::Path| String::from_utf8_lossy(&fs::read(file).unwrap()).contains("\"outline\"");
+    assert_eq!(files_under(&show.cache()).iter().filter(|file| has_head(file)).count(), 1);
+    assert_eq!(show.reuse(&dialogue(2), &[]), Reuse { rendered: 0, reused: 2 });
+}

@@ -13,6 +13,7 @@ mod commands;
 mod compositors;
 mod cutaways;
 mod doctor;
+mod encoding;
 mod eviction;
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 mod export;
