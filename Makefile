@@ -60,7 +60,7 @@ lint: $(VENV)/ready
 	tools/cargo-checked clippy --all-targets --all-features -- -D warnings
 	tools/cargo-checked clippy --no-default-features -- -D warnings
 	$(VENV)/bin/ruff check
-	$(VENV)/bin/ruff format --check benches tools
+	$(VENV)/bin/ruff format --check benches tests tools
 	$(VENV)/bin/mypy
 	shellcheck .ci/run $$(grep -rl '^#!/usr/bin/env bash' tools) tests/e2e/mock_slurm/command.sh
 	"$$(tools/fetch-tools actionlint actionlint=1.7.12)"/bin/actionlint .github/workflows/*.yml

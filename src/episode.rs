@@ -13,7 +13,7 @@ use crate::base::units::Fps;
 use crate::model::asset::Asset;
 use crate::model::timeline::{Caption, Role, Sound, Timeline};
 use crate::schedule::{self, Gap, Scheduled, schedule};
-use crate::script::{self, DEFAULT_SEED};
+use crate::script::{self, DEFAULT_SEED, Language};
 
 /// Decoded sound that a show keeps for mixing, in bytes.
 pub const SOUND_MEMORY: usize = 64 << 20;
@@ -80,12 +80,19 @@ impl Episode {
 
     /// Opens only the assets that decide the timing. The report may have errors even if there is an episode.
     pub fn schedule(path: &Path, options: &Options, stores: &mut AssetStores, report: &mut Report) -> Option<Self> {
-        let mut cues = script::load(path, &options.script, report);
+        let folder = path.parent().unwrap_or(path);
+        let mut open =
+            |report: &mut Report| stores.open(folder, options, report).map_err(|error| report.add(error)).ok();
+        let mut cues = match options.script.language_of(path) {
+            Language::Fountain => {
+                script::load_screenplay(path, &options.script, &open(report)?.catalog, &options.cast, report)
+            }
+            _ => script::load(path, &options.script, report),
+        };
         if cues.list.is_empty() && report.has_errors() {
             return None;
         }
-        let store =
-            stores.open(path.parent().unwrap_or(path), options, report).map_err(|error| report.add(error)).ok()?;
+        let store = open(report)?;
         if store.show.emphasis {
             script::read_emphasis(&mut cues, &report.sources);
         }

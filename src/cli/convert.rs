@@ -5,13 +5,16 @@ use std::path::{Path, PathBuf};
 use super::options::ScriptOptions;
 use super::{Outcome, console};
 use crate::base::output;
+use crate::base::report::Error;
 use crate::script::{self, Format};
 
-/// Write a script in another language
+/// Write a script in another language, or as a Word document
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   foreigners convert story.fey --to fsl --choose 2,1 -o story.foreigners
   foreigners convert story.fey --to renpy -o script.rpy
+  foreigners convert story.fey --to docx -o story.docx
+  foreigners convert pilot.foreigners --to fountain -o pilot.fountain
   foreigners convert quest.fui --to lua
   foreigners convert play.nfspl --to spl --seed 7")]
 pub struct Args {
@@ -26,19 +29,25 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     script: ScriptOptions,
-    // No asset is read, but a writer may change the command and keep the rest of the line.
-    #[arg(long = "assets", hide = true)]
-    _assets: Option<PathBuf>,
+    /// Where a Fountain screenplay's names are looked up [default: the nearest assets/ from the script's folder upward]
+    #[arg(long, value_name = "DIR")]
+    assets: Option<PathBuf>,
+    // Nothing is drawn, but a writer may change the command and keep the rest of the line.
     #[arg(long = "stand-ins", hide = true)]
     _stand_ins: bool,
 }
 
 pub fn run(args: Args) -> Outcome {
+    if args.to == Format::Docx && args.output.is_none() {
+        let name = args.path.with_extension("docx");
+        let error = Error::new("a Word document is not text, so it cannot be printed");
+        return Err(error.help(format!("name a file for it, as in `-o {}`", name.display())).into());
+    }
     let mut report = args.script.report();
-    let text = script::convert(&args.path, args.to, &args.script.resolve()?, &mut report);
+    let converted = script::convert(&args.path, args.to, &args.script.resolve()?, args.assets.as_deref(), &mut report);
     console::show(&report)?;
-    let Some(target) = &args.output else { return console::print(text) };
+    let Some(target) = &args.output else { return console::print(converted) };
     let inputs: Vec<_> = report.sources.paths().map(Path::to_owned).chain(args.script.input).collect();
     output::check(target, &inputs)?;
-    Ok(output::write(target, text.as_bytes())?)
+    Ok(output::write(target, &converted)?)
 }

@@ -25,7 +25,7 @@ pub struct ScriptOptions {
     /// The seed of all picks [default: the script's `seed:`, else 12345]
     #[arg(long, value_name = "N|random", value_parser = values::seed)]
     pub seed: Option<Seed>,
-    /// fsl, fairyscript, fuior, slang or nfspl [default: by the file's extension]
+    /// fsl, fairyscript, fuior, slang, nfspl or fountain [default: by the file's extension]
     #[arg(long, value_name = "NAME")]
     pub language: Option<Language>,
     /// The encoding of scripts that are not Unicode, such as windows-1250 or shift_jis [default: detected]
@@ -40,6 +40,9 @@ pub struct ScriptOptions {
     /// What an NFSPL play reads
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// Show the action of a Fountain screenplay as narration
+    #[arg(long)]
+    pub narrate_action: bool,
     /// Treat warnings as errors
     #[arg(long)]
     pub strict: bool,
@@ -74,6 +77,8 @@ impl ScriptOptions {
             choose,
             set: self.set.clone(),
             input,
+            narrate_action: self.narrate_action,
+            keep_notes: false,
         })
     }
 

@@ -151,6 +151,8 @@ pub enum Event {
     },
     /// A panel that shows this text above the cast until the next `Board`. Empty text removes it.
     Board(String),
+    /// Action that is written for readers. Nothing is seen or heard of it.
+    Note(String),
 }
 
 impl Event {

@@ -70,6 +70,7 @@ impl<'a> Director<'a> {
             Event::StopSfx { name, fade } => self.stop_effects(name.as_ref(), *fade),
             Event::Act { who, action, duration } => self.act(who, action, *duration),
             Event::Settle => self.settle(),
+            Event::Note(_) => {}
             Event::Clip(name) => self.clip(name),
             Event::Flash { colour, duration } => self.flash(*colour, *duration),
             Event::Menu { prompt, options, chosen } => self.menu(prompt.as_deref(), options, *chosen),

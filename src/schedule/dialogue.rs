@@ -204,5 +204,5 @@ fn title(name: &str) -> String {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
     };
-    name.split(['-', '_']).map(word).collect::<Vec<_>>().join(" ")
+    name.split(['-', '_', ' ']).map(word).collect::<Vec<_>>().join(" ")
 }

@@ -5,15 +5,18 @@ mod branch;
 mod convert;
 mod cue_list;
 mod cursor;
+mod docx;
 mod emphasis;
 mod expr;
 mod fairyscript;
+mod fountain;
 mod fsl;
 mod fuior;
 #[cfg(test)]
 mod include_tests;
 mod nfspl;
 mod pasted;
+mod screenplay;
 mod slang;
 mod source;
 #[cfg(test)]
@@ -25,6 +28,7 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 
+use crate::assets::catalog::Catalog;
 use crate::base::report::Report;
 use crate::model::cue::Cues;
 pub(crate) use branch::{Ending, Route, Routes};
@@ -48,6 +52,7 @@ pub enum Language {
     Fuior,
     Slang,
     Nfspl,
+    Fountain,
 }
 
 /// Runs a script to its cues. Faults go to the report; the cues are those that could be made.
@@ -60,12 +65,13 @@ struct FrontEnd {
     run: RunScript,
 }
 
-const FRONT_ENDS: [FrontEnd; 5] = [
+const FRONT_ENDS: [FrontEnd; 6] = [
     FrontEnd { language: Language::Fsl, name: "FSL", extensions: &["foreigners", "episode", "fsl"], run: fsl::run },
     FrontEnd { language: Language::FairyScript, name: "FairyScript", extensions: &["fey"], run: fairyscript::run },
     FrontEnd { language: Language::Fuior, name: "Fuior", extensions: &["fui"], run: fuior::run },
     FrontEnd { language: Language::Slang, name: "SLang", extensions: &["slang"], run: slang::run },
     FrontEnd { language: Language::Nfspl, name: "NFSPL", extensions: &["nfspl"], run: nfspl::run },
+    FrontEnd { language: Language::Fountain, name: "Fountain", extensions: &["fountain", "spmd"], run: fountain::run },
 ];
 
 impl Language {
@@ -115,6 +121,10 @@ pub struct Options {
     pub set: Vec<(String, String)>,
     /// What a program reads.
     pub input: Vec<u8>,
+    /// A screenplay's action becomes narration.
+    pub narrate_action: bool,
+    /// Action that is not shown becomes cues too, for a conversion to keep.
+    pub keep_notes: bool,
 }
 
 impl Options {
@@ -138,6 +148,18 @@ pub fn load(path: &Path, options: &Options, report: &mut Report) -> Cues {
     let mut files = options.files_for(path);
     let Some(script) = files.open(path, report) else { return Cues::default() };
     (options.language_of(path).front_end().run)(&script, &mut files, options, report)
+}
+
+/// Like [`load`], for Fountain. It writes names in capitals, so they are looked up in the asset folder and in `cast`.
+pub(crate) fn load_screenplay(
+    path: &Path,
+    options: &Options,
+    catalog: &Catalog,
+    cast: &[(String, String)],
+    report: &mut Report,
+) -> Cues {
+    let Some(script) = options.files_for(path).open(path, report) else { return Cues::default() };
+    fountain::run_for(&script, options, catalog, cast, report)
 }
 
 /// Up to `limit` routes through a script. A language without choices has one.

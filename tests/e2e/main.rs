@@ -13,14 +13,16 @@ mod commands;
 mod compositors;
 mod cutaways;
 mod doctor;
+mod docx;
 mod encoding;
 mod eviction;
-#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 mod export;
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 mod faulty_gpu;
 mod folders;
 mod footage;
 mod formats;
+mod fountain;
 mod framing;
 mod getting_started;
 mod heif;

@@ -1,6 +1,5 @@
 //! NFSPL from outside: run, performed, and converted for an independent interpreter.
 
-use std::path::Path;
 use std::process::Command;
 
 use rand_chacha::ChaCha8Rng;
@@ -41,8 +40,6 @@ fn run(show: &TestShow, program: &str, input: &str, options: &[&str]) -> Run {
 
 /// Checks that each program, on its input, prints the same here and as a play in `shakespearelang`.
 fn agree(programs: &[(String, String)]) {
-    let python = std::env::var("SHAKESPEARE_PYTHON").unwrap_or_else(|_| in_repository("target/venv/bin/python"));
-    assert!(Path::new(&python).exists(), "{python} is missing: run `make test`, or set SHAKESPEARE_PYTHON");
     let show = TestShow::empty();
     let mut ours = Vec::new();
     let mut plays = Vec::new();
@@ -50,7 +47,7 @@ fn agree(programs: &[(String, String)]) {
         ours.push(run(&show, program, input, &[]).ok().stdout);
         plays.push((show.run(&["convert", PLAY, "--to", "spl", "--seed", &seed.to_string()]).ok().stdout, input));
     }
-    let mut command = Command::new(python);
+    let mut command = Command::new(test_python());
     command.args(["-X", "utf8", "-c", INTERPRETER]);
     let theirs = Running::fed(command, &serde_json::to_vec(&plays).unwrap()).finish().ok().json();
     for (index, output) in ours.iter().enumerate() {

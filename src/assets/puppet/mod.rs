@@ -14,7 +14,7 @@ mod tests;
 use image::RgbaImage;
 
 use creature::{Figure, Gesture};
-use mood::Mood;
+pub use mood::Mood;
 pub use pack::write_pack;
 
 use crate::base::units::Size;

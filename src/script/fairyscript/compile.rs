@@ -136,6 +136,7 @@ impl<'m> StepWriter<'m, '_> {
             StatementKind::Section(..)
             | StatementKind::Python(_)
             | StatementKind::Description(_)
+            | StatementKind::Comment(_)
             | StatementKind::Dialog(_)
             | StatementKind::Verbatim(_) => {}
         }

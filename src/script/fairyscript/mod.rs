@@ -1,10 +1,12 @@
-//! FairyScript, a manuscript language for visual novels: played, or written as Ren'Py.
+//! FairyScript, a manuscript language for visual novels: played, or written as Ren'Py or for Word.
 
 mod annotation;
 mod cast;
+mod comments;
 mod compile;
 mod direct;
 mod directive;
+mod docx;
 mod gfx;
 mod identifiers;
 mod parse;
@@ -17,6 +19,7 @@ mod tokens;
 
 use super::Options;
 use super::branch::Routes;
+use super::docx::Document;
 use super::source::{Files, Source};
 use crate::base::report::Report;
 use crate::model::cue::Cues;
@@ -33,6 +36,11 @@ pub fn routes(source: &Source, files: &mut Files, options: &Options, limit: usiz
     };
     let story = compile::compile(&manuscript, options, report);
     story.map(|story| story.routes(limit, options, report)).unwrap_or_default()
+}
+
+pub fn to_document(source: &Source, files: &mut Files, report: &mut Report) -> Document {
+    let manuscript = parse::parse(source, IncludeTarget::Word, files, report);
+    manuscript.map(|manuscript| docx::write(&manuscript)).unwrap_or_default()
 }
 
 pub fn to_renpy(source: &Source, files: &mut Files, _: &Options, report: &mut Report) -> String {

@@ -1,11 +1,12 @@
 //! Reads a manuscript's statements, its blocks, and the files that it includes.
 
+use std::mem;
 use std::path::{self, Path};
 
 use super::annotation::{FORMS, flat_annotation, heading, opening, opens};
 use super::syntax::{Manuscript, Statement, StatementKind, every_statement};
 use super::tokens::{Parsed, Tokens};
-use super::{cast, directive};
+use super::{cast, comments, directive};
 use crate::base::report::{Diagnostic, Report, Span};
 use crate::model::cue::Name;
 use crate::script::branch::{DEEPEST_BLOCK, nested_too_deep};
@@ -17,15 +18,40 @@ use crate::script::source::{Files, Source};
 pub enum IncludeTarget {
     Episode,
     Renpy,
+    Word,
+}
+
+impl IncludeTarget {
+    /// Whether `FOR TARGET name` means it.
+    fn is_named(self, name: &Name) -> bool {
+        let names: &[&str] = match self {
+            Self::Episode => &["foreigners"],
+            Self::Renpy => &["renpy"],
+            Self::Word => &["word", "docx"],
+        };
+        names.iter().any(|known| known.eq_ignore_ascii_case(&name.text))
+    }
 }
 
 /// The manuscript, unless some of it could not be read.
 pub fn parse(script: &Source, target: IncludeTarget, files: &mut Files, report: &mut Report) -> Option<Manuscript> {
     let manuscript = Manuscript::default();
-    let mut parser = Parser { script, target, files, report, manuscript, depth: 0, is_valid: true, gave_up: false };
+    let mut parser = Parser {
+        script,
+        target,
+        files,
+        report,
+        manuscript,
+        comments_end: Span::default(),
+        depth: 0,
+        is_valid: true,
+        gave_up: false,
+    };
     let mut body = Vec::new();
     parser.file(script, &mut body);
-    begin_at_start(&mut body);
+    if target != IncludeTarget::Word {
+        begin_at_start(&mut body);
+    }
     parser.is_valid.then_some(Manuscript { body, ..parser.manuscript })
 }
 
@@ -50,6 +76,8 @@ struct Parser<'p> {
     files: &'p mut Files,
     report: &'p mut Report,
     manuscript: Manuscript,
+    /// How far the current file has been searched for comments.
+    comments_end: Span,
     depth: usize,
     is_valid: bool,
     gave_up: bool,
@@ -66,15 +94,30 @@ impl Parser<'_> {
 
     fn file(&mut self, file: &Source, body: &mut Vec<Statement>) {
         let mut tokens = Tokens { cursor: Cursor::new(file.id, &file.text) };
+        let in_outer_file = mem::replace(&mut self.comments_end, tokens.cursor.here());
         while self.statements(file, &mut tokens, body) {
             let end = tokens.cursor.here().bytes().end;
             let at = file.span(end - 1..end);
             self.fault(Diagnostic::error("this `}` closes nothing").at(at).help("remove it"));
         }
+        self.comments_end = in_outer_file;
+    }
+
+    /// Adds the comments before the next token. Those from inside a statement so come after it.
+    fn keep_comments(&mut self, tokens: &Tokens, body: &mut Vec<Statement>) {
+        if self.target != IncludeTarget::Word || !self.is_valid {
+            return;
+        }
+        let next = tokens.ahead();
+        let at = next.since(mem::replace(&mut self.comments_end, next.here()));
+        if let Some(text) = comments::among(next.within(at)) {
+            body.push(Statement { at, kind: StatementKind::Comment(text) });
+        }
     }
 
     /// Reads to the end of the file or past a `}`, and tells whether it was the latter.
     fn statements(&mut self, file: &Source, tokens: &mut Tokens, body: &mut Vec<Statement>) -> bool {
+        self.keep_comments(tokens, body);
         while !self.gave_up && !tokens.ahead().is_done() {
             if tokens.sign("}") {
                 return true;
@@ -85,6 +128,7 @@ impl Parser<'_> {
                 self.fault(error);
                 self.recover(file, tokens, start);
             }
+            self.keep_comments(tokens, body);
         }
         false
     }
@@ -147,6 +191,10 @@ impl Parser<'_> {
         let hint = || format!("the form is {}", form.unwrap_or("who: \"words\""));
         let kind = kind.map_err(|error| if error.help.is_none() { error.help(hint()) } else { error })?;
         if let Some(kind) = kind {
+            if matches!(kind, StatementKind::Description(_) | StatementKind::Python(_)) {
+                // A `#` in these starts no comment.
+                self.comments_end = tokens.cursor.here();
+            }
             body.push(Statement { at: tokens.cursor.since(start), kind });
         }
         Ok(())
@@ -198,11 +246,10 @@ impl Parser<'_> {
         tokens.expect(":")?;
         let name = tokens.string("a file's name")?;
         let targets = tokens.keywords("FOR TARGET").then(|| tokens.list("AND", |tokens| tokens.id("a target")));
-        let ours = if self.target == IncludeTarget::Renpy { "renpy" } else { "foreigners" };
-        let is_ours = targets.transpose()?.is_none_or(|all| all.iter().any(|one| one.text.eq_ignore_ascii_case(ours)));
+        let is_ours = targets.transpose()?.is_none_or(|all| all.iter().any(|one| self.target.is_named(one)));
         let is_verbatim = tokens.keywords("WITH PARSING") && !tokens.keywords("ON") && tokens.keywords("OFF");
         tokens.expect(")")?;
-        let is_wanted = is_ours && (!is_verbatim || self.target == IncludeTarget::Renpy);
+        let is_wanted = is_ours && (!is_verbatim || self.target != IncludeTarget::Episode);
         match is_wanted.then(|| self.open(file, &name)).flatten() {
             Some(included) if is_verbatim => return Ok(Some(StatementKind::Verbatim(included.text))),
             Some(included) => self.file(&included, body),

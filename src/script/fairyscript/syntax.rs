@@ -36,6 +36,8 @@ pub enum StatementKind {
         choices: Vec<Choice>,
     },
     Description(String),
+    /// Kept only for a Word document.
+    Comment(String),
     /// With its parameters and their defaults.
     Section(Name, Vec<(Name, Option<Term>)>),
     Set(Name, Term),

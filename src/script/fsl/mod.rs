@@ -24,14 +24,15 @@ use block::Block;
 use dialogue::Speaker;
 pub use markdown::without_markdown;
 use spelling::{after_keyword, excerpt, is_remark, name, setting, split_name, trim};
+pub use tag::{FRAMINGS, MOTIONS};
 use tag::{Tag, TagPosition};
 use wide_brackets::opens_tag;
-pub use write::write;
+pub use write::{describe, spelling as word_for, write};
 
 /// The lines of a file that are still to be read.
 type Lines<'a> = Split<'a, char>;
 
-pub fn run(script: &Source, files: &mut Files, _: &Options, report: &mut Report) -> Cues {
+pub fn run(script: &Source, files: &mut Files, options: &Options, report: &mut Report) -> Cues {
     let mut reader = Reader {
         files,
         report,
@@ -40,6 +41,7 @@ pub fn run(script: &Source, files: &mut Files, _: &Options, report: &mut Report)
         aliases: HashMap::new(),
         speakers: HashSet::new(),
         doubts: Vec::new(),
+        keeps_notes: options.keep_notes,
         located: false,
         too_long: false,
     };
@@ -57,6 +59,7 @@ struct Reader<'a> {
     speakers: HashSet<String>,
     /// Lines right under a block that could be dialogue or a wrong key, until the whole cast is known.
     doubts: Vec<(Name, Span, Block)>,
+    keeps_notes: bool,
     /// Whether there is a location, or its lack has been reported.
     located: bool,
     too_long: bool,
@@ -85,6 +88,12 @@ impl Reader<'_> {
         }
     }
 
+    fn note(&mut self, at: Span, text: &str) {
+        if self.keeps_notes && !trim(text).is_empty() {
+            self.emit(at, Event::Note(trim(text).to_owned()));
+        }
+    }
+
     /// Reads a line and, if it opens a block, the keys `below` it.
     fn line(&mut self, file: &Source, mut line: &str, below: &mut Lines) -> Result<(), Diagnostic> {
         if let Some(place) = line.strip_prefix(['@', '＠']) {
@@ -105,8 +114,13 @@ impl Reader<'_> {
                 Tag::Cutaway(to) => self.emit(at, Event::Cutaway { to, speaker: None }),
                 Tag::Seats(names) => self.seats(at, names)?,
                 Tag::Beat => self.emit(at, Event::Pause(dialogue::BEAT)),
-                Tag::Note { inside: true } => {}
-                Tag::Note { inside: false } => return Ok(()),
+                Tag::Note { inside: true } => {
+                    self.note(at, brackets.inside.split_once(spelling::COLONS).unwrap_or_default().1);
+                }
+                Tag::Note { inside: false } => {
+                    self.note(at, rest);
+                    return Ok(());
+                }
                 Tag::Block(_, value) if !is_remark(trim(rest)) && (value.is_some() || opens_tag(trim(rest))) => {
                     let fault = Diagnostic::error("a block needs its line to itself").at(file.span_of(trim(rest)));
                     return Err(fault.help("move this to a line of its own"));

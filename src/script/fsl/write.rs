@@ -151,6 +151,7 @@ impl FslWriter<'_> {
             Event::Act { who, action, .. } => {
                 self.note("entering, leaving, moving or turning", &format!("{} {}", who.text, describe(action)));
             }
+            Event::Note(text) => self.line(&format!("[action] {}", one_line(text))),
             Event::Clip(name) => self.note("a full-screen clip", &format!("the clip {} plays", name.text)),
             Event::Flash { colour, .. } => self.note("a flash", &format!("the picture flashes {colour}")),
             Event::Menu { prompt, options, chosen } => {
@@ -282,7 +283,7 @@ fn speaker_or_narrator(who: &Name) -> String {
     if who.text == NARRATOR { format!("[{NARRATOR}]") } else { speaker(who) }
 }
 
-fn spelling<T: PartialEq>(table: &[(&'static str, T)], wanted: &T) -> &'static str {
+pub fn spelling<T: PartialEq>(table: &[(&'static str, T)], wanted: &T) -> &'static str {
     table.iter().find(|(_, meaning)| meaning == wanted).map_or("", |(word, _)| word)
 }
 
@@ -323,7 +324,7 @@ fn written(name: &str) -> String {
     if plain && !reserved && directives::example(name).is_none() { name.to_owned() } else { quoted(name) }
 }
 
-fn describe(action: &Action) -> String {
+pub fn describe(action: &Action) -> String {
     let place = |mark: &Mark| format!("{}, {}", mark.upstage, mark.across);
     let aim = |target: &Target| match target {
         Target::Nothing => "ahead".to_owned(),

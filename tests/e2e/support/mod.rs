@@ -168,6 +168,14 @@ impl TestShow {
         self.run(&[&["check", SCRIPT], options].concat())
     }
 
+    /// What one of the Python programs in `tests/e2e/readers/` finds in a file.
+    #[track_caller]
+    pub fn read_with(&self, reader: &str, in_show: &str) -> serde_json::Value {
+        let mut command = Command::new(test_python());
+        command.arg(in_repository(&format!("tests/e2e/readers/{reader}"))).arg(self.path(in_show));
+        finish(command).ok().json()
+    }
+
     /// Runs `ffmpeg` in the show folder and returns its standard output.
     #[track_caller]
     pub fn ffmpeg(&self, arguments: &[&str]) -> Vec<u8> {
@@ -196,6 +204,13 @@ pub fn files_under(folder: &Path) -> Vec<PathBuf> {
 /// A path in the repository, such as `sample-scripts/mvp.foreigners` or `target/venv/bin/shakespeare`.
 pub fn in_repository(relative: &str) -> String {
     format!("{}/{relative}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The Python that has the packages of `tools/requirements.txt`.
+pub fn test_python() -> String {
+    let python = std::env::var("SHAKESPEARE_PYTHON").unwrap_or_else(|_| in_repository("target/venv/bin/python"));
+    assert!(Path::new(&python).exists(), "{python} is missing: run `make test`, or set SHAKESPEARE_PYTHON");
+    python
 }
 
 /// `ana` and `bo` take turns in the `cafe`. No two lines are alike, and each lasts 40 frames.

@@ -156,6 +156,7 @@ impl RenpyWriter<'_, '_> {
             StatementKind::Choice { title, choices } => {
                 return self.under("menu:", |this| this.menu(title.as_deref(), choices));
             }
+            StatementKind::Comment(_) => return,
             StatementKind::Description(words) => {
                 format!("# {}", words.replace(char::is_control, " ").trim_end_matches('\\'))
             }

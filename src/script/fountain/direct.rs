@@ -1,0 +1,299 @@
+//! Turns a screenplay's elements into cues.
+
+use std::collections::{BTreeSet, HashSet};
+use std::time::Duration;
+use std::{mem, slice};
+
+use super::names::{Names, key};
+use super::parentheses::separate;
+use super::parenthetical::{self, is_unseen};
+use super::{heading, transition};
+use crate::assets::catalog::NEUTRAL;
+use crate::base::report::{Report, Span};
+use crate::model::cue::{Backdrop, Cues, Cutaway, Event, Framing, Name, Speech};
+use crate::model::words::characters::one_line;
+use crate::model::words::emphasis::{EmphasisedText, Stress};
+use crate::script::Options;
+use crate::script::cue_list::CueList;
+use crate::script::screenplay::{Dialogue, DialoguePart, Element, Line, NARRATOR, Screenplay};
+
+/// A narrator's beat.
+const PAUSE: Duration = Duration::from_secs(1);
+const INSERT: Duration = Duration::from_millis(2500);
+
+pub fn direct(screenplay: &Screenplay, names: Names, options: &Options, report: &mut Report) -> Cues {
+    let mut player = Player {
+        names,
+        options,
+        report,
+        list: CueList::default(),
+        framing: Framing::default(),
+        changed: BTreeSet::new(),
+        has_unseen_speaker: false,
+        too_long: false,
+    };
+    player.card(&screenplay.title_lines("title").cloned().collect::<Vec<_>>());
+    for scene in screenplay.elements.chunk_by(|_, next| !matches!(next, Element::Heading { .. })) {
+        player.scene(scene);
+    }
+    Cues { seed: None, list: if player.too_long { Vec::new() } else { player.list.cues } }
+}
+
+struct Player<'a, 'n> {
+    names: Names<'n>,
+    options: &'a Options,
+    report: &'a mut Report,
+    list: CueList,
+    framing: Framing,
+    /// Who has been given a state or an angle in this scene.
+    changed: BTreeSet<String>,
+    /// Whether this scene has one who is only heard, and another to show meanwhile.
+    has_unseen_speaker: bool,
+    too_long: bool,
+}
+
+impl Player<'_, '_> {
+    fn emit(&mut self, at: Span, event: Event) {
+        if !self.too_long
+            && let Err(fault) = self.list.push(at, event)
+        {
+            self.too_long = true;
+            self.report.add(fault.help("split it into several episodes"));
+        }
+    }
+
+    fn scene(&mut self, elements: &[Element]) {
+        self.has_unseen_speaker = has_unseen_speaker(elements);
+        let mut rest = elements;
+        while !self.too_long {
+            rest = match rest {
+                [Element::Dialogue(left), Element::Dialogue(right), later @ ..] if right.is_dual => {
+                    self.dual_dialogue(left, right);
+                    later
+                }
+                [element, later @ ..] => {
+                    self.element(element);
+                    later
+                }
+                [] => return,
+            };
+        }
+    }
+
+    fn element(&mut self, element: &Element) {
+        match element {
+            Element::Heading { line, .. } => self.heading(line),
+            Element::Action(lines) => self.action(lines),
+            Element::Dialogue(dialogue) => {
+                // Over a shoulder, one who is only heard would be seen.
+                self.frame(if self.has_unseen_speaker { Framing::Single } else { Framing::Ots }, dialogue.name.at);
+                self.dialogue(dialogue, None);
+            }
+            Element::Lyric(line) => self.narrate(sung(line), line.at),
+            Element::Transition(line) => {
+                for event in transition::events(&line.text()) {
+                    self.emit(line.at, event);
+                }
+            }
+            Element::Centred(lines) => self.card(lines),
+            Element::PageBreak => {}
+        }
+    }
+
+    /// Screenwriters do not write `(neutral)`, so a state ends with its scene.
+    fn heading(&mut self, line: &Line) {
+        let at = line.at;
+        if self.insert(line) {
+            return;
+        }
+        let Some(location) = self.names.location(&line.text()) else {
+            self.note(line.text(), at);
+            return self.emit(at, Event::EndBlack);
+        };
+        self.emit(at, Event::Location(Name::new(location, at)));
+        for who in mem::take(&mut self.changed) {
+            if self.names.can_be_neutral(&who) {
+                self.emit(at, Event::State { who: Name::new(who, at), state: Name::new(NEUTRAL, at), variant: None });
+            }
+        }
+    }
+
+    fn action(&mut self, lines: &[Line]) {
+        let lines = if self.insert(&lines[0]) { &lines[1..] } else { lines };
+        match lines.first() {
+            Some(first) if self.options.narrate_action => self.narrate(joined(lines), first.at),
+            Some(first) => self.note(joined(lines).text, first.at),
+            None => {}
+        }
+    }
+
+    fn note(&mut self, text: String, at: Span) {
+        if self.options.keep_notes && !text.is_empty() {
+            self.emit(at, Event::Note(text));
+        }
+    }
+
+    /// Shows the picture that a line such as `INSERT - THE LETTER` names, and tells whether there is one.
+    fn insert(&mut self, line: &Line) -> bool {
+        let text = line.text();
+        let Some(picture) = heading::inserted(text.trim()).and_then(|name| self.names.picture(name)) else {
+            return false;
+        };
+        self.emit(line.at, Event::Cutaway { to: Cutaway::Insert(Name::new(picture, line.at)), speaker: None });
+        self.emit(line.at, Event::Pause(INSERT));
+        true
+    }
+
+    fn frame(&mut self, framing: Framing, at: Span) {
+        if mem::replace(&mut self.framing, framing) != framing {
+            self.emit(at, Event::Framing(framing));
+        }
+    }
+
+    /// One subtitle shows at a time, so two speak at once only if their words are the same.
+    fn dual_dialogue(&mut self, left: &Dialogue, right: &Dialogue) {
+        self.frame(Framing::TwoShot, left.name.at);
+        let first = self.speaker(left);
+        let second = self.speaker(right);
+        let are_two = first.text != second.text && !is_narrator(&first.text) && !is_narrator(&second.text);
+        if !are_two || all_words(left) != all_words(right) {
+            self.dialogue(left, None);
+            return self.dialogue(right, None);
+        }
+        for part in &right.parts {
+            if let DialoguePart::Parenthetical(line) = part {
+                self.parenthetical(&second, line);
+            }
+        }
+        self.dialogue(left, Some(&second));
+    }
+
+    fn speaker(&mut self, dialogue: &Dialogue) -> Name {
+        Name::new(self.names.character(&dialogue.name.text()), dialogue.name.at)
+    }
+
+    /// `partner` says the same words at the same time.
+    fn dialogue(&mut self, dialogue: &Dialogue, partner: Option<&Name>) {
+        let who = self.speaker(dialogue);
+        let shows_listener = self.has_unseen_speaker && is_unseen(dialogue);
+        for extension in &dialogue.extensions {
+            self.direction(&who, extension, who.at);
+        }
+        for part in &dialogue.parts {
+            let (words, at) = match part {
+                DialoguePart::Words(lines) => (joined(lines), lines[0].at),
+                DialoguePart::Lyric(line) => (sung(line), line.at),
+                DialoguePart::Parenthetical(line) => {
+                    self.parenthetical(&who, line);
+                    continue;
+                }
+            };
+            if words.text == "..." || words.text == "…" {
+                self.beat(&who, at);
+            } else if is_narrator(&who.text) {
+                self.narrate(words, at);
+            } else if !words.text.is_empty() {
+                if shows_listener {
+                    self.emit(at, Event::Cutaway { to: Cutaway::Reaction, speaker: Some(who.clone()) });
+                }
+                let speech = Speech {
+                    who: who.clone(),
+                    chorus: partner.cloned().into_iter().collect(),
+                    text: words.text,
+                    emphasis: Some(words.emphasis),
+                    thought: false,
+                    take: 0,
+                };
+                self.emit(at, Event::Say(speech));
+            }
+        }
+    }
+
+    fn parenthetical(&mut self, who: &Name, line: &Line) {
+        for text in separate(&line.text()).inside {
+            self.direction(who, &text, line.at);
+        }
+    }
+
+    fn direction(&mut self, who: &Name, text: &str, at: Span) {
+        let direction = parenthetical::read(text, who, at, &self.names);
+        for change in direction.changes {
+            self.changed.insert(who.text.clone());
+            self.emit(at, change);
+        }
+        if direction.has_beat {
+            self.beat(who, at);
+        }
+    }
+
+    fn beat(&mut self, who: &Name, at: Span) {
+        let event =
+            if is_narrator(&who.text) { Event::Pause(PAUSE) } else { Event::Beat { who: who.clone(), take: 0 } };
+        self.emit(at, event);
+    }
+
+    fn narrate(&mut self, words: EmphasisedText, at: Span) {
+        if !words.text.is_empty() {
+            self.emit(at, Event::Narrate { text: words.text, emphasis: Some(words.emphasis), take: 0 });
+        }
+    }
+
+    fn card(&mut self, lines: &[Line]) {
+        let text = lines.iter().map(|line| one_line(&line.text())).collect::<Vec<_>>().join("\n");
+        if !text.trim().is_empty() {
+            let text = text.trim().to_owned();
+            self.emit(lines[0].at, Event::TitleCard { text, duration: None, background: Backdrop::Dark });
+        }
+    }
+}
+
+fn is_narrator(name: &str) -> bool {
+    name.eq_ignore_ascii_case(NARRATOR)
+}
+
+fn has_unseen_speaker(scene: &[Element]) -> bool {
+    let mut seen = HashSet::new();
+    let mut unseen = HashSet::new();
+    for element in scene {
+        if let Element::Dialogue(dialogue) = element
+            && !all_words(dialogue).is_empty()
+        {
+            let speakers = if is_unseen(dialogue) { &mut unseen } else { &mut seen };
+            speakers.extend(Some(key(&dialogue.name.text())).filter(|name| name != NARRATOR));
+        }
+    }
+    !unseen.is_empty() && !seen.is_empty() && seen.union(&unseen).count() > 1
+}
+
+fn all_words(dialogue: &Dialogue) -> Vec<String> {
+    let words = dialogue.parts.iter().filter_map(|part| match part {
+        DialoguePart::Words(lines) => Some(joined(lines).text),
+        DialoguePart::Lyric(line) => Some(sung(line).text),
+        DialoguePart::Parenthetical(_) => None,
+    });
+    words.filter(|text| !text.is_empty()).collect()
+}
+
+/// Line breaks are the page's: a subtitle makes its own. It has italics where the page has underlining.
+fn joined(lines: &[Line]) -> EmphasisedText {
+    let mut words = EmphasisedText::default();
+    for line in lines {
+        for run in &line.runs {
+            words.push(
+                &run.text,
+                Stress { italic: run.typeface.italic || run.typeface.underline, bold: run.typeface.bold },
+            );
+        }
+        words.push(" ", Stress::PLAIN);
+    }
+    words.one_line()
+}
+
+/// Lyrics are set in italics.
+fn sung(line: &Line) -> EmphasisedText {
+    let mut line = line.clone();
+    for run in &mut line.runs {
+        run.typeface.italic = true;
+    }
+    joined(slice::from_ref(&line))
+}
