@@ -45,6 +45,13 @@ impl<C: CompositorBackend> SharedBackend<C> {
         locked(&self.plates).clear();
     }
 
+    pub fn with_fewer_plates<T>(&self, bytes: usize, work: impl FnOnce() -> T) -> T {
+        locked(&self.plates).lend(bytes);
+        let done = work();
+        locked(&self.plates).take_back(bytes);
+        done
+    }
+
     pub fn frame_drawer(self: &Arc<Self>, size: Size) -> Result<Box<dyn FrameDrawer>> {
         let queue = self.backend.queue(size)?;
         Ok(Box::new(BackendDrawer {

@@ -24,6 +24,14 @@ impl PinnedCompositor {
         }
     }
 
+    /// Does some work that needs `bytes` of the plates' memory.
+    pub fn with_fewer_plates<T>(&self, bytes: usize, work: impl FnOnce() -> T) -> T {
+        match self {
+            Self::Cpu(shared) => shared.with_fewer_plates(bytes, work),
+            Self::Gpu(shared) => shared.with_fewer_plates(bytes, work),
+        }
+    }
+
     pub fn frame_drawer(&self, size: Size) -> Result<Box<dyn FrameDrawer>> {
         match self {
             Self::Cpu(shared) => shared.frame_drawer(size),

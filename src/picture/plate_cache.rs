@@ -18,6 +18,8 @@ pub struct PlateCache<Plate> {
     shown_once: UseOrder,
     clock: u64,
     budget: usize,
+    /// The part of the budget that something else is using for now.
+    lent: usize,
 }
 
 struct CachedPlate<Plate> {
@@ -36,7 +38,14 @@ struct UseOrder {
 
 impl<Plate: Clone> PlateCache<Plate> {
     pub fn new(budget: usize) -> Self {
-        Self { entries: HashMap::new(), reused: UseOrder::default(), shown_once: UseOrder::default(), clock: 0, budget }
+        Self {
+            entries: HashMap::new(),
+            reused: UseOrder::default(),
+            shown_once: UseOrder::default(),
+            clock: 0,
+            budget,
+            lent: 0,
+        }
     }
 
     /// `shown_once` says that this use is not likely to come again.
@@ -47,7 +56,7 @@ impl<Plate: Clone> PlateCache<Plate> {
     }
 
     pub fn clear(&mut self) {
-        *self = Self::new(self.budget);
+        *self = Self { lent: self.lent, ..Self::new(self.budget) };
     }
 
     pub fn insert(&mut self, key: Digest, plate: Plate, bytes: usize, shown_once: bool) {
@@ -55,8 +64,22 @@ impl<Plate: Clone> PlateCache<Plate> {
             return;
         }
         self.add(key, plate, bytes + OVERHEAD, shown_once);
-        while self.reused.bytes + self.shown_once.bytes > self.budget {
-            let has_too_much = self.shown_once.bytes > self.budget / PARTS;
+        self.make_room();
+    }
+
+    pub fn lend(&mut self, bytes: usize) {
+        self.lent += bytes;
+        self.make_room();
+    }
+
+    pub fn take_back(&mut self, bytes: usize) {
+        self.lent -= bytes;
+    }
+
+    fn make_room(&mut self) {
+        let room = self.budget.saturating_sub(self.lent);
+        while self.reused.bytes + self.shown_once.bytes > room {
+            let has_too_much = self.shown_once.bytes > room / PARTS;
             let Some((_, &oldest)) = self.order(has_too_much).keys.first_key_value() else { break };
             self.remove(oldest);
         }
@@ -97,6 +120,19 @@ mod tests {
         plates.get(key('a'), false);
         plates.insert(key('c'), 'c', 10_000, false);
         assert_eq!(['a', 'b', 'c'].map(|name| plates.get(key(name), false)), [Some('a'), None, Some('c')]);
+    }
+
+    #[test]
+    fn memory_that_is_lent_holds_no_plates_until_it_is_taken_back() {
+        let key = |name: char| Digest::of(&name);
+        let mut plates = PlateCache::new(25_000);
+        plates.insert(key('a'), 'a', 10_000, false);
+        plates.insert(key('b'), 'b', 10_000, false);
+        plates.lend(10_000);
+        plates.take_back(10_000);
+        plates.insert(key('c'), 'c', 10_000, false);
+        plates.lend(1_000);
+        assert_eq!(['a', 'b', 'c'].map(|name| plates.get(key(name), false)), [None, Some('b'), Some('c')]);
     }
 
     #[test]

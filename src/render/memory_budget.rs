@@ -1,7 +1,10 @@
 //! How a memory budget is divided between encoders and plates.
 
 use super::Settings;
+use super::system_memory::release_memory_above;
 use crate::episode::SOUND_MEMORY;
+use crate::media::h264::X264;
+use crate::media::output_format::OutputFormat;
 use crate::media::quality::Quality;
 
 /// A memory budget, divided.
@@ -14,10 +17,21 @@ pub struct Shares {
 }
 
 impl Settings {
-    /// What one worker takes: x264's frames, and the decoders of two 1080p clips.
+    /// The most that one worker takes: its encoder's frames, and the decoders of two 1080p clips.
     fn worker_bytes(&self) -> u64 {
         let a_pixel = if self.quality == Quality::Best { 260 } else { 80 };
-        a_pixel * self.size.area() as u64 + (112 << 20)
+        a_pixel * self.size.area() as u64 + (80 << 20)
+    }
+
+    /// The part of a worker's bytes that x264 needs only for grain. Plates have it the rest of the time.
+    pub(super) fn look_ahead_bytes(&self) -> usize {
+        let is_optional = self.output == OutputFormat::Mp4 && self.encoder == X264 && self.quality != Quality::Best;
+        if is_optional { 30 * self.size.area() } else { 0 }
+    }
+
+    /// Only near the budget, because the next encoder has to ask for the released pages again.
+    pub(super) fn release_memory_if_crowded(&self) {
+        release_memory_above(self.budget() / 8 * 7);
     }
 
     /// The memory budget in bytes.
@@ -37,7 +51,8 @@ impl Settings {
         let workers = (free.saturating_sub(fewest_plates) / self.worker_bytes()).clamp(1, self.jobs as u64);
         // The allocator does not hand all that is freed back at once.
         let plates = free.saturating_sub(workers * self.worker_bytes()) / 5 * 4;
-        Shares { workers: workers as usize, plates: plates.max(fewest_plates) as usize }
+        let workers = workers as usize;
+        Shares { workers, plates: plates.max(fewest_plates) as usize + workers * self.look_ahead_bytes() }
     }
 }
 

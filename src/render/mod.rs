@@ -9,6 +9,7 @@ mod plan;
 mod queue;
 pub mod season;
 mod segment;
+mod segment_frames;
 mod settings;
 mod silhouettes;
 mod still;

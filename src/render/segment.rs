@@ -1,36 +1,44 @@
-//! Draws one segment of the picture, encodes it as H.264 and files it in the cache.
-
-use std::ops::Range;
+//! Encodes one segment of the picture as H.264, and files it in the cache.
 
 use super::Renderer;
 use super::queue::Attempt;
+use super::segment_frames::SegmentFrames;
 use super::work::{Progress, Task};
 use crate::base::report::{Error, Result};
 use crate::base::units::Frames;
 use crate::media::h264::{self, Material, Picture};
-use crate::picture::{FrameDrawer, ShotScenes};
 
 impl Renderer {
-    pub(super) fn segment(&self, task: Task, shot: usize, alone: bool, progress: &dyn Progress) -> Result<Attempt> {
-        let episode = task.plan.episode;
-        let size = self.settings.size;
-        let scenes = ShotScenes::new(episode, self.settings.look(), shot)?;
-        let fades = fades(&scenes, &task.piece.frames);
-        let mut frames = SegmentFrames::new(scenes, task.plan.compositor.frame_drawer(size)?, &task.piece.frames);
-
+    pub(super) fn h264_segment(&self, task: Task, alone: bool, progress: &dyn Progress) -> Result<Attempt> {
+        let mut frames = SegmentFrames::new(task, self.settings.look(), (0..task.piece.cost()).map(Frames))?;
+        let fades = frames.fades();
         let mut first_pictures = Vec::new();
         while first_pictures.len() < Material::PICTURES && !frames.is_finished() {
-            let mut picture = Picture::new(size);
-            frames.draw_next(&mut picture)?;
+            let mut picture = Picture::new(self.settings.size);
+            frames.draw_next(&mut picture.target()?)?;
             first_pictures.push(picture);
         }
-        let format = self.settings.format(episode.timeline.fps);
-        let mut encoder = match h264::Encoder::open(&format, Material::of(&first_pictures, fades)) {
-            Ok(encoder) => encoder,
-            Err(error) if alone => return Err(error),
-            Err(_) => return Ok(Attempt::Refused),
-        };
+        let material = Material::of(&first_pictures, fades);
 
+        let look_ahead = if material == Material::Grainy { self.settings.look_ahead_bytes() } else { 0 };
+        task.plan.compositor.with_fewer_plates(look_ahead, || {
+            self.settings.release_memory_if_crowded();
+            match h264::Encoder::open(&self.settings.format(task.plan.episode.timeline.fps), material) {
+                Ok(encoder) => self.encode(task, encoder, first_pictures, frames, progress).map(|()| Attempt::Ended),
+                Err(error) if alone => Err(error),
+                Err(_) => Ok(Attempt::Refused),
+            }
+        })
+    }
+
+    fn encode(
+        &self,
+        task: Task,
+        mut encoder: h264::Encoder,
+        mut first_pictures: Vec<Picture>,
+        mut rest: SegmentFrames,
+        progress: &dyn Progress,
+    ) -> Result<()> {
         let mut entry = self.cache.create(task.piece.key)?;
         let mut encoded = 0;
         let mut keep = |packets: Vec<_>| {
@@ -45,13 +53,13 @@ impl Renderer {
             for mut picture in first_pictures {
                 keep(encoder.push(&mut picture)?)?;
             }
-            let mut next = Picture::new(size);
-            while !frames.is_finished() {
+            let mut next = Picture::new(self.settings.size);
+            while !rest.is_finished() {
                 self.go_on(task.plan)?;
                 let mut drawing = Ok(());
                 // A core that has no segment of its own draws the next frame meanwhile.
                 let packets = rayon::in_place_scope(|scope| {
-                    scope.spawn(|_| drawing = frames.draw_next(&mut next));
+                    scope.spawn(|_| drawing = next.target().and_then(|mut target| rest.draw_next(&mut target)));
                     encoder.push(&mut drawn)
                 });
                 drawing?;
@@ -65,48 +73,7 @@ impl Renderer {
             let message = format!("the encoder gave {encoded} frames for a segment of {}", task.piece.cost());
             return Err(Error::new(message).help("leave out `--encoder` to use libx264"));
         }
-        // A dissolve or a wipe shows the next shot too.
-        let shown = episode.timeline.shots[shot..].iter().take(2).flat_map(|shot| &shot.layers);
-        episode.store.confirm_unchanged(shown.flat_map(|layer| layer.assets()))?;
-        entry.commit()?;
-        Ok(Attempt::Ended)
-    }
-}
-
-/// Whether something is fading in or out through the middle third of these frames.
-fn fades(scenes: &ShotScenes, frames: &Range<Frames>) -> bool {
-    let third = Frames((frames.end - frames.start).0 / 3);
-    let early = scenes.at(frames.start + third);
-    let late = scenes.at(frames.end - third - Frames(1));
-    early.translucency() != late.translucency()
-}
-
-/// A segment's frames, drawn in order.
-struct SegmentFrames<'e> {
-    scenes: ShotScenes<'e>,
-    drawer: Box<dyn FrameDrawer>,
-    unsubmitted: Range<u64>,
-    /// How many scenes the drawer has, and has not yet drawn.
-    in_flight: usize,
-}
-
-impl<'e> SegmentFrames<'e> {
-    fn new(scenes: ShotScenes<'e>, drawer: Box<dyn FrameDrawer>, frames: &Range<Frames>) -> Self {
-        Self { scenes, drawer, unsubmitted: frames.start.0..frames.end.0, in_flight: 0 }
-    }
-
-    fn is_finished(&self) -> bool {
-        self.unsubmitted.is_empty() && self.in_flight == 0
-    }
-
-    fn draw_next(&mut self, picture: &mut Picture) -> Result<()> {
-        while self.in_flight < self.drawer.in_flight()
-            && let Some(frame) = self.unsubmitted.next()
-        {
-            self.drawer.submit(&self.scenes.at(Frames(frame)))?;
-            self.in_flight += 1;
-        }
-        self.in_flight -= 1;
-        self.drawer.receive(&mut picture.target()?)
+        rest.confirm_unchanged()?;
+        entry.commit()
     }
 }

@@ -7,7 +7,6 @@ use std::sync::atomic::Ordering;
 use rayon::prelude::*;
 
 use super::queue::Attempt;
-use super::system_memory::release_memory_above;
 use super::{Piece, Plan, Renderer};
 use crate::base::report::{Diagnostic, Error, Result};
 use crate::media::aac;
@@ -49,15 +48,13 @@ impl Renderer {
     pub fn fill(&self, tasks: &[Task], progress: &dyn Progress) {
         progress.begin(tasks);
         let costs: Vec<u64> = tasks.iter().map(|task| task.piece.cost()).collect();
-        let crowded = self.settings.budget() / 8 * 7;
         self.workers.run(&self.pool, &costs, |index, alone| {
             let task = tasks[index];
             let attempt = self.make(task, alone, progress).unwrap_or_else(|error| {
                 task.plan.failure.get_or_init(|| error);
                 Attempt::Ended
             });
-            // Only near the budget, because the next encoder has to ask for the released pages again.
-            release_memory_above(crowded);
+            self.settings.release_memory_if_crowded();
             attempt
         });
     }
@@ -68,7 +65,7 @@ impl Renderer {
             None => self.sound_track(task, progress)?,
             Some(_) if self.settings.output == OutputFormat::WebM => self.vp9_segment(task, progress)?,
             Some(_) if self.settings.output == OutputFormat::Gif => self.gif_segment(task, progress)?,
-            Some(shot) => return self.segment(task, shot, alone, progress),
+            Some(_) => return self.h264_segment(task, alone, progress),
         }
         Ok(Attempt::Ended)
     }

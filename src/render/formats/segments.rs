@@ -7,7 +7,7 @@ use crate::base::yuv::Yuv709Frame;
 use crate::media::output_format::OutputFormat;
 use crate::media::picture_encoder::{PictureEncoder, vp9_fingerprint};
 use crate::media::{Packet, gif, h264};
-use crate::picture::ShotScenes;
+use crate::render::segment_frames::SegmentFrames;
 use crate::render::{Piece, Plan, Progress, Renderer, Reuse, Task, tasks};
 
 pub(super) fn segment_tasks<'p>(plan: &'p Plan<'p>) -> Vec<Task<'p>> {
@@ -102,31 +102,17 @@ impl Renderer {
         progress: &dyn Progress,
         mut take: impl FnMut(&Yuv709Frame, Frames) -> Result<()>,
     ) -> Result<()> {
-        let episode = task.plan.episode;
-        let start = task.piece.frames.start;
-        let shot = episode.timeline.shot_at(start);
-        let scenes = ShotScenes::new(episode, self.settings.look(), shot)?;
-        let mut drawer = task.plan.compositor.frame_drawer(self.settings.size)?;
+        let mut drawn = SegmentFrames::new(task, self.settings.look(), frames.clone())?;
         let mut picture = Yuv709Frame::black(self.settings.size);
-
-        let mut ahead = frames.clone().map(|frame| scenes.at(start + frame));
-        for scene in ahead.by_ref().take(drawer.in_flight() - 1) {
-            drawer.submit(&scene)?;
-        }
         let mut done = 0;
         for frame in frames {
             self.go_on(task.plan)?;
-            if let Some(scene) = ahead.next() {
-                drawer.submit(&scene)?;
-            }
-            drawer.receive(&mut picture.target())?;
+            drawn.draw_next(&mut picture.target())?;
             take(&picture, frame)?;
             progress.advance(task, frame.0 + 1 - done);
             done = frame.0 + 1;
         }
         progress.advance(task, task.piece.cost() - done);
-        // A dissolve shows the next shot too.
-        let shown = episode.timeline.shots[shot..].iter().take(2).flat_map(|shot| &shot.layers);
-        episode.store.confirm_unchanged(shown.flat_map(|layer| layer.assets()))
+        drawn.confirm_unchanged()
     }
 }
