@@ -106,7 +106,11 @@ impl<'a> Holdings<'a> {
             }
         }
         for (name, location) in &catalog.locations {
-            let kinds = [("backgrounds", labels(&location.backgrounds)), ("exposition", labels(&location.expositions))];
+            let kinds = [
+                ("backgrounds", labels(&location.backgrounds)),
+                ("exposition", labels(&location.expositions)),
+                ("ambience", labels(&location.ambiences)),
+            ];
             holdings.locations.insert(name, kinds.into());
         }
         for collection in Collection::ALL {

@@ -80,6 +80,8 @@ pub enum Event {
         motion: Motion,
         duration: Option<Duration>,
     },
+    /// How the rest of its line is spoken. At the end of a line it is for all of it, and by itself for the next.
+    Delivery(Delivery),
     /// One line, or the part of a line up to the next tag. One shot.
     Say(Speech),
     /// A character is seen, silent, for two seconds.
@@ -182,6 +184,14 @@ pub struct Introduction {
     pub colour: Option<Rgb>,
     /// The character is a drawn puppet, even without `--stand-ins`, unless the asset folder has it.
     pub puppet: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Delivery {
+    /// In place of the character's own. 2 is twice as fast.
+    Pace(f32),
+    /// A recording that plays whole, and gives the words its length.
+    Voice(Name),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -8,7 +8,7 @@ use super::cast_member::CastMember;
 use super::dialogue::NARRATOR;
 use super::director::Director;
 use super::soundtrack::CROSSFADE;
-use super::{Scheduled, timing};
+use super::{Scheduled, places, timing};
 use crate::assets::catalog::Collection;
 use crate::base::report::Diagnostic;
 use crate::base::units::Samples;
@@ -37,6 +37,7 @@ impl<'a> Director<'a> {
         }
         let mut timeline = self.timeline;
         timeline.sounds = self.soundtrack.finish(timeline.samples());
+        places::add_sound_of_places(&mut timeline, &self.casting);
         Scheduled { timeline, causes: self.causes, lines: self.lines, gaps: self.casting.gaps }
     }
 
@@ -50,6 +51,8 @@ impl<'a> Director<'a> {
             Event::Framing(framing) => self.framing = *framing,
             Event::Cutaway { to, speaker } => self.cutaway_or_state(to, speaker.as_ref()),
             Event::Camera { motion, duration } => self.start_move(*motion, *duration),
+            // Each speech looks up those that are for it.
+            Event::Delivery(_) => {}
             Event::Say(speech) => self.say(speech),
             Event::Beat { who, take } => self.beat(who, *take),
             Event::Narrate { text, take, .. } => self.narrate(text, *take),

@@ -6,12 +6,11 @@ use super::arrangement::{SpokenWords, Talk};
 use super::camera_setup::Setup;
 use super::director::Director;
 use super::timing::{self, LineTiming};
-use super::voice;
+use super::voicing::{VoiceSource, Voicing};
 use crate::base::pick::Pick;
 use crate::base::units::{Frames, Rgb, Samples};
 use crate::model::cue::{Event, Framing, Name, Side, Speech};
 use crate::model::timeline::{Manner, Words};
-use crate::model::words::speech_length;
 
 pub const NARRATOR: &str = "narrator";
 /// Sets the right seat's name apart from the left's, which has the usual colour.
@@ -30,7 +29,8 @@ impl<'a> Director<'a> {
             && self.talk.speakers.first() == Some(&speech.who.text);
         self.turn_to(&speakers);
         let style = self.subtitle_style(speech, &speakers);
-        let Some(timing) = self.line_timing(&speech.who.text, &speech.text, &style) else { return };
+        let voicing = self.voicing(&speech.who.text, &speech.text);
+        let Some(timing) = self.line_timing(&speech.who.text, &speech.text, &style, &voicing) else { return };
         // All parts of a line show the clips that its first part picked, so that a tag in the middle makes no jump.
         // Each part has its own key for the voice.
         let line = self.next_key(&speech.who.text, &speech.text, speech.take);
@@ -42,7 +42,7 @@ impl<'a> Director<'a> {
         if speech.thought {
             self.shoot(timing.frames);
         } else {
-            self.shoot_aloud(&speakers, &self.spoken_words(line, &timing));
+            self.shoot_aloud(&speakers, &self.spoken_words(line, &timing, voicing.pace), voicing.source);
         }
     }
 
@@ -51,22 +51,27 @@ impl<'a> Director<'a> {
         self.takes.forget_positions();
     }
 
-    fn spoken_words(&self, key: Pick, timing: &LineTiming) -> SpokenWords {
+    fn spoken_words(&self, key: Pick, timing: &LineTiming, pace: f32) -> SpokenWords {
         let start = self.timeline.frames;
-        SpokenWords { key, length: Samples::from_duration(timing.speech), frames: start..start + timing.frames }
+        SpokenWords { key, length: Samples::from_duration(timing.speech), pace, frames: start..start + timing.frames }
     }
 
-    /// Adds the shot of a line, and its voices. One who is shown in a take speaks with the sound of that take.
-    fn shoot_aloud(&mut self, speakers: &[&Name], words: &SpokenWords) {
+    /// Adds the shot of a line, and its voices. One who is shown in a take speaks with the sound of that take,
+    /// unless the script names a recording.
+    fn shoot_aloud(&mut self, speakers: &[&Name], words: &SpokenWords, source: VoiceSource) {
         self.talk.words = Some(words.clone());
         self.shoot(words.frames.end - words.frames.start);
         self.talk.words = None;
-        let take_voices = std::mem::take(&mut self.takes.voices);
-        for who in speakers.iter().take(LARGEST_CHORUS) {
-            match take_voices.get(&who.text) {
-                Some(sounds) => self.soundtrack.add_voice(sounds.clone()),
-                None => self.voice(&who.text, words),
+        let mut take_voices = std::mem::take(&mut self.takes.voices);
+        match source {
+            VoiceSource::Gibberish => {
+                for who in speakers.iter().take(LARGEST_CHORUS) {
+                    let sounds = take_voices.remove(&who.text).unwrap_or_else(|| self.gibberish(&who.text, words));
+                    self.add_voice(&who.text, sounds);
+                }
             }
+            VoiceSource::Recording(sound) => self.add_voice(&speakers[0].text, vec![sound]),
+            VoiceSource::AlreadyPlaying => {}
         }
     }
 
@@ -100,26 +105,40 @@ impl<'a> Director<'a> {
 
     pub fn narrate(&mut self, words: &'a str, take: u32) {
         let style = Words { manner: Manner::Narration, ..Words::default() };
-        let Some(timing) = self.line_timing(NARRATOR, words, &style) else { return };
-        self.keep_picture();
-        if self.casting.catalog.characters.contains_key(NARRATOR) {
+        let is_cast = self.casting.catalog.characters.contains_key(NARRATOR);
+        if is_cast {
             self.member(&Name::new(NARRATOR, self.at()));
-            let line = self.next_key(NARRATOR, words, take);
-            self.voice(NARRATOR, &self.spoken_words(line, &timing));
         }
+        let voicing = self.voicing(NARRATOR, words);
+        let Some(timing) = self.line_timing(NARRATOR, words, &style, &voicing) else { return };
+        self.keep_picture();
+        let line = is_cast.then(|| self.next_key(NARRATOR, words, take));
+        let sounds = match (voicing.source, line) {
+            (VoiceSource::Recording(sound), _) => vec![sound],
+            (VoiceSource::Gibberish, Some(line)) => {
+                self.gibberish(NARRATOR, &self.spoken_words(line, &timing, voicing.pace))
+            }
+            _ => Vec::new(),
+        };
+        self.add_voice_over(NARRATOR, sounds);
         self.subtitle(NARRATOR, &timing, style);
         self.shoot(timing.frames);
     }
 
     /// `None` if the line makes the episode too long.
-    fn line_timing(&mut self, who: &str, words: &str, style: &Words) -> Option<LineTiming> {
-        let speech = speech_length(words);
+    fn line_timing(&mut self, who: &str, words: &str, style: &Words, voicing: &Voicing) -> Option<LineTiming> {
+        let speech = voicing.speech;
         let fps = self.timeline.fps;
         let next = self.cues[self.index + 1..].iter().find_map(|cue| match &cue.event {
             Event::Narrate { .. } => Some(NARRATOR),
             event => event.speaker().map(|who| who.text.as_str()),
         });
-        self.fits(fps.frames(speech)).then(|| timing::of_line(words, style, speech, next != Some(who), fps))
+        let mut gap = if next == Some(who) { timing::BREATH_GAP } else { timing::TURN_GAP };
+        if !matches!(voicing.source, VoiceSource::Gibberish) {
+            // At a low frame rate, rounding could otherwise end the shot before the recording.
+            gap = if voicing.runs_on { Duration::ZERO } else { gap.max(fps.duration(Frames(1))) };
+        }
+        self.fits(fps.frames(speech)).then(|| timing::of_line(words, style, speech, gap, fps))
     }
 
     /// Points the camera at a line's speakers, of whom the first leads.
@@ -187,14 +206,6 @@ impl<'a> Director<'a> {
             [_] | [_, _] => Some(speakers.iter().map(name).collect::<Vec<_>>().join(" & ")),
             _ => Some("Together".to_owned()),
         }
-    }
-
-    /// Fills the time of the words with a character's recordings, whatever the picture does.
-    fn voice(&mut self, who: &str, words: &SpokenWords) {
-        let member = &self.cast[who];
-        let recordings = self.casting.voices(&member.performer, &member.state, self.at());
-        let start = self.timeline.fps.samples(words.frames.start);
-        self.soundtrack.add_voice(voice::fill(&member.pick(&words.key, "voice"), &recordings, start, words.length));
     }
 }
 

@@ -3,7 +3,7 @@
 //! The director's methods are in more files, each of which calls only those after it here: `cue_dispatch` takes the
 //! cues in turn, `cutaway`, `dialogue` and `interlude` decide what each shows, and `shots` adds that to the timeline.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::Options;
 use super::arrangement::{TakeProgress, Talk};
@@ -11,6 +11,7 @@ use super::blocking::Blocking;
 use super::camera_setup::{Setup, ShownCutaway};
 use super::cast_member::CastMember;
 use super::casting::Casting;
+use super::delivery::{Asked, asked_of_speeches};
 use super::seats::{Conversation, Seats};
 use super::soundtrack::Soundtrack;
 use crate::base::pick::Pick;
@@ -25,6 +26,8 @@ pub struct Director<'a> {
     /// The index of the current cue.
     pub index: usize,
     pub casting: Casting<'a>,
+    /// The pace and the recording that the script asks for, by the index of the speech.
+    pub asked: BTreeMap<usize, Asked<'a>>,
 
     // What has been made so far.
     pub timeline: Timeline,
@@ -34,6 +37,8 @@ pub struct Director<'a> {
     pub lines: Vec<SpokenLine>,
     /// When the last jingle that the script named ends.
     pub named_jingle_end: Samples,
+    /// When the recording that the script named last ends. `None` if it could not be played.
+    pub recording_end: Option<Samples>,
     pub too_long: bool,
 
     // What holds until the script changes it.
@@ -74,6 +79,7 @@ impl<'a> Director<'a> {
         Self {
             cues,
             index: 0,
+            asked: asked_of_speeches(cues, casting.report),
             casting,
             timeline: Timeline {
                 format: FORMAT,
@@ -89,6 +95,7 @@ impl<'a> Director<'a> {
             causes: Vec::new(),
             lines: Vec::new(),
             named_jingle_end: Samples(0),
+            recording_end: None,
             too_long: false,
             cast: HashMap::new(),
             seats: Seats::default(),

@@ -8,9 +8,11 @@ mod cast_member;
 mod casting;
 mod cue_dispatch;
 mod cutaway;
+mod delivery;
 mod dialogue;
 mod director;
 mod interlude;
+mod places;
 mod seats;
 mod shots;
 mod soundtrack;
@@ -20,6 +22,7 @@ mod takes;
 mod tests;
 mod timing;
 mod voice;
+mod voicing;
 
 use std::collections::BTreeSet;
 

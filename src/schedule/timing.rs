@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::base::units::{Fps, Frames};
 use crate::model::timeline::Words;
 use crate::model::wording::Wording;
@@ -10,10 +12,12 @@ use crate::model::words::{pages, speech_length};
 
 pub const BEAT: Duration = Duration::from_secs(2);
 /// The silence after a line, before another speaker.
-const TURN_GAP: Duration = Duration::from_millis(520);
+pub const TURN_GAP: Duration = Duration::from_millis(520);
 /// The silence after a line, before more from the same speaker.
-const BREATH_GAP: Duration = Duration::from_millis(200);
+pub const BREATH_GAP: Duration = Duration::from_millis(200);
 const LONGEST_PAGE: Duration = Duration::from_secs(7);
+/// What a reader needs for each column of text, however fast it is spoken: 20 characters a second.
+const COLUMN_READING: Duration = Duration::from_millis(50);
 /// The blink between two subtitles that tells the eye that the text has changed.
 const BLINK: Duration = Duration::from_millis(67);
 
@@ -26,13 +30,14 @@ pub struct LineTiming {
     pub pages: Vec<(Range<Frames>, String)>,
 }
 
-/// `turn` says that another speaker, or the end, comes next.
-pub fn of_line(words: &str, style: &Words, speech: Duration, turn: bool, fps: Fps) -> LineTiming {
+/// The words last for `speech`, and `gap` follows them.
+pub fn of_line(words: &str, style: &Words, speech: Duration, gap: Duration, fps: Fps) -> LineTiming {
     // A page shows for at least five sixths of a second.
     let shortest = Frames((5 * u64::from(fps.numerator())).div_ceil(6 * u64::from(fps.denominator())));
     let longest = fps.frame_at(LONGEST_PAGE);
     let blink = fps.frames(BLINK);
-    let whole = fps.frames(speech + if turn { TURN_GAP } else { BREATH_GAP });
+    let whole = fps.frames(speech + gap);
+    let usual = speech_length(words);
 
     let texts = pages(words, Wording::added_columns(style));
     let lengths: Vec<Duration> = texts.iter().map(|page| speech_length(page)).collect();
@@ -43,8 +48,11 @@ pub fn of_line(words: &str, style: &Words, speech: Duration, turn: bool, fps: Fp
     for (page, length) in texts.into_iter().zip(lengths) {
         read += length;
         let due = if read == total { whole } else { fps.frames(speech.mul_f64(read.div_duration_f64(total))) };
-        let next = due.max(start + shortest + blink);
-        pages.push((start..(next - blink).min(start + longest), page));
+        let reading = if speech < usual { length.min(COLUMN_READING * page.width() as u32) } else { Duration::ZERO };
+        let next = due.max(start + shortest.max(fps.frames(reading)) + blink);
+        // Slow words keep their subtitle for as long as they are heard.
+        let end = if speech > usual { next - blink } else { (next - blink).min(start + longest) };
+        pages.push((start..end, page));
         start = next;
     }
     LineTiming { speech, frames: start.max(whole), pages }

@@ -44,6 +44,26 @@ pub fn fill(pick: &Pick, recordings: &[(Asset, Arc<Recording>)], start: Samples,
     track.sounds
 }
 
+/// Plays sounds that were laid out from time 0 at this pace, and from `start`.
+pub fn at_pace(sounds: Vec<Sound>, start: Samples, pace: f32) -> Vec<Sound> {
+    let lasts = |recorded: Samples| Sound::time_to_play(recorded, pace);
+    let paced = |sound: Sound| Sound {
+        start: start + lasts(sound.start),
+        end: start + lasts(sound.end),
+        fade_in: lasts(sound.fade_in),
+        fade_out: lasts(sound.fade_out),
+        pace,
+        ..sound
+    };
+    sounds.into_iter().map(paced).collect()
+}
+
+/// All of a recording of this `length`.
+pub fn whole(asset: Asset, start: Samples, length: Samples, pace: f32) -> Sound {
+    let end = start + Sound::time_to_play(length, pace);
+    Sound { fade_in: OPENING_FADE, pace, ..Sound::new(Bus::Voice, asset, start..end) }
+}
+
 /// A place in a recording, in or just before the syllable with this index.
 #[derive(Clone, Copy)]
 struct StartPoint {

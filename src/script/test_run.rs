@@ -8,7 +8,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use super::source::{Files, Source};
 use super::{Language, Options};
 use crate::base::report::Report;
-use crate::model::cue::{Action, Backdrop, Cues, Cutaway, Event, Jingle, Mark, Target};
+use crate::model::cue::{Action, Backdrop, Cues, Cutaway, Delivery, Event, Jingle, Mark, Target};
 
 pub struct TestRun {
     pub cues: Cues,
@@ -76,6 +76,7 @@ pub fn sketch(event: &Event) -> String {
         Event::Seats(row) => format!("seats {}", row.iter().map(|who| &*who.text).collect::<Vec<_>>().join("|")),
         Event::Framing(framing) => format!("{framing:?}"),
         Event::Camera { motion, duration } => format!("{motion:?}{}", time(duration)),
+        Event::Delivery(Delivery::Voice(name)) => format!("voice {}", name.text),
         Event::Say(speech) => {
             let all: Vec<_> = [&speech.who].into_iter().chain(&speech.chorus).map(|who| &*who.text).collect();
             let verb = if speech.thought { "thinks" } else { "says" };

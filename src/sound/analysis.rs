@@ -6,6 +6,7 @@ use ebur128::{Channel, EbuR128, Mode};
 
 use super::Stereo;
 use super::resample::resampled_length;
+use super::steady::steady_part;
 use crate::base::report::{Error, Result};
 use crate::base::units::Samples;
 use crate::model::facts::Recording;
@@ -106,6 +107,12 @@ impl Analyser {
             // One that is smaller than its own wavering is part of the sound, and under 1e-4 it is rounding.
             if self.ticks.len() >= 10 && mean.abs() > 1e-4 && 2.0 * mean * mean > square { mean as f32 } else { 0.0 }
         })
+    }
+
+    /// What lies between the silence and the fades at the recording's ends, if it is long enough to tell.
+    pub fn steady_part(&self) -> Option<Range<Samples>> {
+        let time = |tick: usize| Samples(tick as u64 * TICK.0);
+        steady_part(&self.ticks).map(|ticks| time(ticks.start)..time(ticks.end))
     }
 
     pub fn finish(mut self) -> Result<Recording> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Stereo;
-use super::player::ease;
+use super::curve::ease;
 use crate::base::units::Samples;
 use crate::model::timeline::{Bus, Sound};
 

@@ -8,7 +8,7 @@ use super::analysis::unmeasurable;
 use super::{Mix, SoundStore};
 use crate::base::report::{Error, Result};
 use crate::base::units::{SAMPLE_RATE, Samples};
-use crate::model::timeline::Sound;
+use crate::model::timeline::{Bus, Sound};
 
 /// Where the bus levels put talk, in LUFS.
 const NATURAL: f64 = -16.0;
@@ -21,6 +21,8 @@ const MOST_PASSES: usize = 6;
 const MOST_BOOST: f64 = 24.0;
 
 /// The gain in decibels for [`Mix::new`] under which the limited mix measures `target_lufs`. It is 0 for silence.
+///
+/// Ambience is not measured: under long silences it would count as the episode's level, and all else would be too loud.
 pub fn master_gain(
     sounds: &[Sound],
     length: Samples,
@@ -28,13 +30,15 @@ pub fn master_gain(
     target_lufs: f64,
     stop: &AtomicBool,
 ) -> Result<f32> {
+    let has_ambience = sounds.iter().any(|sound| sound.bus == Bus::Ambience);
+    let sounds: &[Sound] = &sounds.iter().filter(|sound| sound.bus != Bus::Ambience).cloned().collect::<Vec<_>>();
     let mut gain = target_lufs - NATURAL;
     let most = gain + MOST_BOOST;
     let mut last: Option<(f64, f64)> = None;
     for _ in 0..MOST_PASSES {
         let level = measure(Mix::new(sounds, length, store, gain as f32), stop)?;
         if !level.is_finite() {
-            return Ok(0.0);
+            return Ok(if has_ambience { (target_lufs - NATURAL).min(0.0) as f32 } else { 0.0 });
         }
         // The harder the limiter works, the less of each added decibel is heard.
         let heard = last.map_or(1.0, |(last_gain, last_level)| (level - last_level) / (gain - last_gain));

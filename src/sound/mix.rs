@@ -100,18 +100,24 @@ impl Mix {
         self.samples.fill([0.0; 2]);
         let before_the_episode = self.samples.len() - (end - start) as usize;
         let bus = &mut self.samples[before_the_episode..];
-        let ducks = |player: &&Player| matches!(player.sound.bus, Bus::Music | Bus::Jingle);
-        let (under, over): (Vec<_>, Vec<_>) = self.players.iter().partition(ducks);
-        for player in &under {
-            player.add_to(bus, start, &self.store, &mut self.scratch)?;
+        let ducks = |player: &&mut Player| matches!(player.sound.bus, Bus::Music | Bus::Jingle);
+        let (mut under, over): (Vec<_>, Vec<_>) = self.players.iter_mut().partition(ducks);
+        for player in &mut under {
+            player.add_to(bus, start, &mut self.scratch)?;
         }
         if !under.is_empty() {
             self.duck.apply(bus, start);
         }
-        for player in &over {
-            player.add_to(bus, start, &self.store, &mut self.scratch)?;
+        // Ambience is turned down with the rest, but never up: the gain of a quiet episode would make a roar of it.
+        let skips_gain = |player: &&mut Player| player.sound.bus == Bus::Ambience && self.gain > 1.0;
+        let (after_gain, over): (Vec<_>, Vec<_>) = over.into_iter().partition(skips_gain);
+        for player in over {
+            player.add_to(bus, start, &mut self.scratch)?;
         }
         bus.as_flattened_mut().iter_mut().for_each(|sample| *sample *= self.gain);
+        for player in after_gain {
+            player.add_to(bus, start, &mut self.scratch)?;
+        }
         if self.is_limited {
             limiter::limit(&mut self.samples);
         }

@@ -1,18 +1,28 @@
 //! Decoding, resampling, mixing and loudness.
 
 mod analysis;
+mod curve;
 mod decode;
 mod decoded;
 mod duck;
 mod excerpt;
+mod impulse_response;
 mod limiter;
+mod looping;
 mod loudness;
 mod mix;
+mod pitch;
 mod player;
+mod recent;
 mod resample;
+mod reverb;
+mod signal;
+mod similarity;
+mod steady;
 mod stems;
 mod store;
 mod stream;
+mod stretch;
 mod sync_points;
 #[cfg(test)]
 mod tests;

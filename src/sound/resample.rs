@@ -7,6 +7,8 @@ use std::f64::consts::PI;
 
 use crate::base::units::SAMPLE_RATE;
 
+/// One sample, in the unit of positions between samples.
+pub const WHOLE: u64 = SAMPLE_RATE as u64;
 const LANES: usize = 16;
 /// The filter's length, in samples at the lower of the two rates.
 const TAPS: usize = 64;
@@ -22,22 +24,18 @@ pub fn resampled_length(frames: u64, rate: u32) -> u64 {
     (frames * u64::from(SAMPLE_RATE)).div_ceil(rate.into())
 }
 
-pub struct Resampler {
-    rate: u32,
-    taps: usize,
+/// Finds the sound between the samples of one rate.
+pub struct Filter {
+    pub rate: u32,
+    /// How many samples of input go into one of output.
+    pub taps: usize,
     phases: u64,
     /// `taps` weights for each phase.
     weights: Vec<f32>,
-    /// For each channel, the input that is still needed, after the silence that precedes the sound.
-    input: Vec<Vec<f32>>,
-    /// Where the next output falls in `input`, in 48,000ths of a sample.
-    position: u64,
-    taken: u64,
-    given: u64,
 }
 
-impl Resampler {
-    pub fn new(rate: u32, channels: usize) -> Self {
+impl Filter {
+    pub fn new(rate: u32) -> Self {
         let ratio = (f64::from(rate) / f64::from(SAMPLE_RATE)).max(1.0);
         let taps = ((TAPS as f64 * ratio) as usize).next_multiple_of(LANES);
         let repeats = |phases: &u64| (phases * u64::from(rate)).is_multiple_of(SAMPLE_RATE.into());
@@ -51,13 +49,41 @@ impl Resampler {
             (scale * sinc * bessel(BETA * (1.0 - distance * distance / (half * half)).sqrt())) as f32
         };
         let weights = (0..taps * phases as usize).map(weight).collect();
-        let input = vec![vec![0.0; taps / 2 - 1]; channels];
-        Self { rate, taps, phases, weights, input, position: 0, taken: 0, given: 0 }
+        Self { rate, taps, phases, weights }
+    }
+
+    /// How many samples the input must have before the one that counts as its first.
+    pub fn lead(&self) -> usize {
+        self.taps / 2 - 1
+    }
+
+    /// The sound at `position` in `input`, which is in 48,000ths of a sample.
+    pub fn sample(&self, input: &[f32], position: u64) -> f32 {
+        let phase = (position % WHOLE * self.phases / WHOLE) as usize;
+        dot(&self.weights[phase * self.taps..][..self.taps], &input[(position / WHOLE) as usize..])
+    }
+}
+
+pub struct Resampler {
+    filter: Filter,
+    /// For each channel, the input that is still needed, after the silence that precedes the sound.
+    input: Vec<Vec<f32>>,
+    /// Where the next output falls in `input`, in 48,000ths of a sample.
+    position: u64,
+    taken: u64,
+    given: u64,
+}
+
+impl Resampler {
+    pub fn new(rate: u32, channels: usize) -> Self {
+        let filter = Filter::new(rate);
+        let input = vec![vec![0.0; filter.lead()]; channels];
+        Self { filter, input, position: 0, taken: 0, given: 0 }
     }
 
     /// Takes interleaved samples, and appends to `out` all that they complete.
     pub fn push(&mut self, samples: &[f32], out: &mut Vec<f32>) {
-        if self.rate == SAMPLE_RATE {
+        if self.filter.rate == SAMPLE_RATE {
             return out.extend_from_slice(samples);
         }
         let channels = self.input.len();
@@ -70,20 +96,17 @@ impl Resampler {
 
     /// Appends the last samples, which were waiting for input that will not come.
     pub fn finish(mut self, out: &mut Vec<f32>) {
-        self.input.iter_mut().for_each(|input| input.resize(input.len() + self.taps, 0.0));
+        self.input.iter_mut().for_each(|input| input.resize(input.len() + self.filter.taps, 0.0));
         self.drain(out);
     }
 
     fn drain(&mut self, out: &mut Vec<f32>) {
-        const WHOLE: u64 = SAMPLE_RATE as u64;
-        let due = resampled_length(self.taken, self.rate);
-        while self.given < due && (self.position / WHOLE) as usize + self.taps <= self.input[0].len() {
-            let phase = (self.position % WHOLE * self.phases / WHOLE) as usize;
-            let weights = &self.weights[phase * self.taps..][..self.taps];
+        let due = resampled_length(self.taken, self.filter.rate);
+        while self.given < due && (self.position / WHOLE) as usize + self.filter.taps <= self.input[0].len() {
             for input in &self.input {
-                out.push(dot(weights, &input[(self.position / WHOLE) as usize..]));
+                out.push(self.filter.sample(input, self.position));
             }
-            self.position += u64::from(self.rate);
+            self.position += u64::from(self.filter.rate);
             self.given += 1;
         }
         for input in &mut self.input {
@@ -93,7 +116,8 @@ impl Resampler {
     }
 }
 
-fn dot(weights: &[f32], samples: &[f32]) -> f32 {
+/// The sum of the products, added in one fixed order. What is left over after the last 16 does not count.
+pub fn dot(weights: &[f32], samples: &[f32]) -> f32 {
     let mut sums = [0.0; LANES];
     for (weights, samples) in weights.as_chunks::<LANES>().0.iter().zip(samples.as_chunks::<LANES>().0) {
         for lane in 0..LANES {

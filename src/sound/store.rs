@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -9,15 +10,24 @@ use super::Stereo;
 use super::analysis::Analyser;
 use super::decode::{Decoder, Synthesiser};
 use super::decoded::{DecodedSound, SampleStorage};
+use super::impulse_response::{self, HALL, OUTDOORS, ROOM};
+use super::recent::Recent;
+use super::resample::Filter;
+use super::reverb::ResponseSpectra;
 use super::sync_points::SyncPointFinder;
 use crate::base::locked;
 use crate::base::report::Result;
 use crate::base::units::Samples;
 use crate::model::asset::Asset;
 use crate::model::facts::{Recording, SyncPoint};
+use crate::model::timeline::ImpulseResponse;
 
 /// A recording up to this long is decoded in one go, so that a large cast does not hold a file open for each.
 const SHORT: Samples = Samples::from_millis(90_000);
+/// Each takes under 1 MB.
+const FILTERS_KEPT: usize = 8;
+/// Each takes 0.8 MB for a second of its length.
+const RESPONSES_KEPT: usize = 3;
 
 /// All that one pass over a file finds.
 #[derive(Clone)]
@@ -25,6 +35,7 @@ struct Analysed {
     recording: Arc<Recording>,
     correction: Correction,
     sync_points: Arc<[SyncPoint]>,
+    steady_part: Range<Samples>,
 }
 
 type Slot = Arc<OnceLock<Result<Analysed>>>;
@@ -45,13 +56,23 @@ struct Contents {
     synthesise: Synthesiser,
     recordings: Mutex<HashMap<Asset, Slot>>,
     decoded_sounds: Mutex<(HashMap<Asset, DecodedSound>, SampleStorage)>,
+    /// By the rate that they convert from.
+    filters: Mutex<Recent<u32, Filter>>,
+    responses: Mutex<Recent<ImpulseResponse, ResponseSpectra>>,
 }
 
 impl SoundStore {
     /// Decoded sound beyond `memory` bytes goes to a temporary file.
     pub fn new(assets: &Path, memory: usize, synthesise: Synthesiser) -> Self {
         let decoded_sounds = Mutex::new((HashMap::new(), SampleStorage::new(memory)));
-        Self(Arc::new(Contents { assets: assets.to_owned(), synthesise, recordings: Mutex::default(), decoded_sounds }))
+        Self(Arc::new(Contents {
+            assets: assets.to_owned(),
+            synthesise,
+            recordings: Mutex::default(),
+            decoded_sounds,
+            filters: Mutex::new(Recent::new(FILTERS_KEPT)),
+            responses: Mutex::new(Recent::new(RESPONSES_KEPT)),
+        }))
     }
 
     /// Decodes all of an asset, so that a damaged one is found before the render starts.
@@ -62,6 +83,37 @@ impl SoundStore {
     /// Where the sound of a video lies on its file's clock.
     pub fn sync_points(&self, asset: &Asset) -> Result<Vec<SyncPoint>> {
         self.analysed(asset).map(|analysed| analysed.sync_points.to_vec())
+    }
+
+    /// What lies between the silence and the fades at the ends of an asset.
+    pub(super) fn steady_part(&self, asset: &Asset) -> Result<Range<Samples>> {
+        self.analysed(asset).map(|analysed| analysed.steady_part)
+    }
+
+    pub(super) fn filter(&self, rate: u32) -> Result<Arc<Filter>> {
+        locked(&self.0.filters).get_or_make(rate, || Ok(Filter::new(rate)))
+    }
+
+    pub(super) fn response(&self, response: &ImpulseResponse) -> Result<Arc<ResponseSpectra>> {
+        locked(&self.0.responses).get_or_make(response.clone(), || {
+            Ok(ResponseSpectra::new(&match response {
+                ImpulseResponse::Room => ROOM.response(),
+                ImpulseResponse::Hall => HALL.response(),
+                ImpulseResponse::Outdoors => OUTDOORS.response(),
+                ImpulseResponse::File { asset } => impulse_response::from_recording(self.read_whole(asset)?),
+            }))
+        })
+    }
+
+    /// Sound that is on one side only is put on both.
+    fn read_whole(&self, asset: &Asset) -> Result<Vec<Stereo>> {
+        let recording = self.analyse(asset)?;
+        let mut samples = vec![[0.0; 2]; recording.length.0 as usize];
+        self.read(asset, 0, &mut samples)?;
+        if let Some(side) = recording.lone_side {
+            samples.iter_mut().for_each(|frame| *frame = [frame[side]; 2]);
+        }
+        Ok(samples)
     }
 
     fn analysed(&self, asset: &Asset) -> Result<Analysed> {
@@ -76,8 +128,10 @@ impl SoundStore {
                 finder.hear(frames, decoder.timestamp());
             }
             let correction = Correction { bias: analyser.bias(), inverts_right: decoder.has_opposed_channels() };
+            let steady_part = analyser.steady_part();
             let recording = Arc::new(Recording { other_track: decoder.other_track(), ..analyser.finish()? });
-            Ok(Analysed { recording, correction, sync_points: finder.finish().into() })
+            let steady_part = steady_part.unwrap_or(Samples(0)..recording.length);
+            Ok(Analysed { recording, correction, sync_points: finder.finish().into(), steady_part })
         };
         analysed.get_or_init(listen).clone()
     }

@@ -1,5 +1,7 @@
 //! The mix as a whole, from WAV files to samples.
 
+mod treatments;
+
 use std::f32::consts::TAU;
 use std::sync::atomic::AtomicBool;
 

@@ -39,6 +39,7 @@ mod odd_recordings;
 mod output;
 mod output_folders;
 mod over_the_shoulder;
+mod places;
 #[cfg(feature = "preview")]
 mod preview;
 mod random_scripts;
@@ -61,3 +62,4 @@ mod subtitles;
 mod sync;
 mod transparency;
 mod typed_text;
+mod voices;

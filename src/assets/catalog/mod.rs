@@ -3,6 +3,7 @@
 //! A script's names are only ever looked up here, never joined to a path, so none can reach outside.
 
 mod folder;
+mod location_settings;
 mod scan;
 mod settings;
 
@@ -10,6 +11,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub use folder::Kind;
+pub use location_settings::{AcousticsChoice, LocationSettings};
 pub use settings::Settings;
 
 use crate::assets::frame_folder;
@@ -46,14 +48,23 @@ pub struct State {
     pub voices: Vec<Entry>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Location {
     /// Every picture in `backgrounds/`, whatever its name.
     pub backgrounds: Vec<Entry>,
     pub expositions: Vec<Entry>,
+    pub ambiences: Vec<Entry>,
+    /// The sound files in the folder itself.
+    pub impulse_responses: Vec<Entry>,
+    /// A faulty `location.toml` matters only to the scripts that go there.
+    pub settings: Result<LocationSettings>,
 }
 
 impl Location {
+    fn entries(&self) -> impl Iterator<Item = &Entry> {
+        [&self.backgrounds, &self.expositions, &self.ambiences, &self.impulse_responses].into_iter().flatten()
+    }
+
     pub fn view(&self, view: View) -> Option<&Entry> {
         self.backgrounds.iter().find(|entry| entry.name.eq_ignore_ascii_case(view.name()))
     }
@@ -82,6 +93,14 @@ impl Entry {
     }
 }
 
+/// A name may carry an extension, and need not carry the right one: game scripts name `bang.ogg`. It may leave out the
+/// folder that the file is in.
+pub fn find_named<'e>(entries: &'e [Entry], name: &str) -> Option<&'e Entry> {
+    let stem = name.rsplit_once('.').filter(|_| folder::Kind::of(name).is_some()).map_or(name, |(stem, _)| stem);
+    let exact = entries.iter().find(|entry| entry.answers_to(name));
+    exact.or_else(|| entries.iter().find(|entry| ends_with_parts(&entry.name, stem)))
+}
+
 fn ends_with_parts(path: &str, end: &str) -> bool {
     path.strip_suffix(end).is_some_and(|rest| rest.is_empty() || rest.ends_with('/'))
 }
@@ -94,10 +113,12 @@ pub enum Collection {
     Sfx,
     Cards,
     Clips,
+    /// Recorded lines, for `[voice: NAME]`.
+    Voices,
 }
 
 impl Collection {
-    pub const ALL: [Self; 5] = [Self::Jingles, Self::Music, Self::Sfx, Self::Cards, Self::Clips];
+    pub const ALL: [Self; 6] = [Self::Jingles, Self::Music, Self::Sfx, Self::Cards, Self::Clips, Self::Voices];
 
     pub fn folder(self) -> &'static str {
         match self {
@@ -106,6 +127,7 @@ impl Collection {
             Self::Sfx => "sfx",
             Self::Cards => "cards",
             Self::Clips => "clips",
+            Self::Voices => "voices",
         }
     }
 
@@ -117,6 +139,7 @@ impl Collection {
             Self::Sfx => "sound effect",
             Self::Cards => "card background",
             Self::Clips => "clip",
+            Self::Voices => "voice recording",
         }
     }
 }
@@ -128,13 +151,15 @@ impl Catalog {
         folder.canonicalize().ok()?.ancestors().map(|above| above.join("assets")).find(|root| root.is_dir())
     }
 
-    /// Every picture, sound and `character.toml` in the known folders.
+    /// Every picture, sound, `character.toml` and `location.toml` in the known folders.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
         let states = self.characters.values().flat_map(|character| character.states.values());
         let cast = states.flat_map(|state| state.clips.values().flatten().chain(&state.voices));
-        let places = self.locations.values().flat_map(|place| place.backgrounds.iter().chain(&place.expositions));
+        let places = self.locations.values().flat_map(Location::entries);
         let entries = cast.chain(places).chain(self.collections.values().flatten());
         let settings = self.characters.keys().map(|name| self.root.join(format!("characters/{name}/character.toml")));
+        let settings =
+            settings.chain(self.locations.keys().map(|name| self.root.join(format!("locations/{name}/location.toml"))));
         entries.flat_map(|entry| frame_folder::files_of(&self.root.join(entry.asset.as_str()))).chain(settings)
     }
 
@@ -153,13 +178,8 @@ impl Catalog {
         self.collection(Collection::Jingles).iter().filter(|entry| !entry.name.contains('/'))
     }
 
-    /// A name may carry an extension, and need not carry the right one: game scripts name `bang.ogg`. It may leave out
-    /// the folder that the file is in.
     pub fn named(&self, collection: Collection, name: &str) -> Option<&Entry> {
-        let stem = name.rsplit_once('.').filter(|_| folder::Kind::of(name).is_some()).map_or(name, |(stem, _)| stem);
-        let mut entries = self.collection(collection).iter();
-        let exact = entries.clone().find(|entry| entry.answers_to(name));
-        exact.or_else(|| entries.find(|entry| ends_with_parts(&entry.name, stem)))
+        find_named(self.collection(collection), name)
     }
 
     /// The picture that a title card names: in `cards/`, a location's, or any by its path.

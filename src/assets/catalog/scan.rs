@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::folder::{Folder, Kind};
-use super::{Catalog, Character, Collection, Entry, Location, Settings, State};
+use super::{Catalog, Character, Collection, Entry, Location, LocationSettings, Settings, State};
 use crate::base::report::{Diagnostic, Error, Report, Result};
 use crate::model::asset::Angle;
 
@@ -110,8 +110,16 @@ fn variant_of(entry: &Entry, angle: Angle) -> Option<Entry> {
 }
 
 fn location(folder: &Folder, report: &mut Report) -> Location {
+    let impulse_responses = folder.entries(Kind::Sound);
+    let settings = match settings_file(folder, "location.toml", report) {
+        Some(path) => LocationSettings::read(&path, &impulse_responses),
+        None => Ok(LocationSettings::default()),
+    };
     Location {
         backgrounds: folder.child("backgrounds", report).entries(Kind::Picture),
         expositions: folder.child("exposition", report).entries(Kind::Picture),
+        ambiences: folder.child("ambience", report).entries(Kind::Sound),
+        settings,
+        impulse_responses,
     }
 }

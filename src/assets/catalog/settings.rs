@@ -7,9 +7,10 @@ use crate::base::toml_file::{self, Setting};
 use crate::base::units::Rgb;
 use crate::model::cue::Side;
 use crate::model::framing_choice::FramingChoice;
-use crate::model::timeline::Fit;
+use crate::model::timeline::{Fit, Sound};
 
-const KEYS: [&str; 9] = ["faces", "seat", "mirror", "sync", "head", "framing", "scale", "offset", "colour"];
+const KEYS: [&str; 11] =
+    ["faces", "seat", "mirror", "sync", "pace", "pitch", "head", "framing", "scale", "offset", "colour"];
 const SIDES: [(&str, Side); 2] = [("left", Side::Left), ("right", Side::Right)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +24,10 @@ pub struct Settings {
     mirror: bool,
     /// Whether a clip's own sound is the voice, taken from the same moment as the picture.
     pub sync: bool,
+    /// How fast the character speaks: 2 is twice as fast.
+    pub pace: f32,
+    /// How many semitones higher than their recordings.
+    pub pitch: f32,
     pub framing: FramingChoice,
     fit: Fit,
 }
@@ -35,6 +40,8 @@ impl Default for Settings {
             colour: None,
             mirror: true,
             sync: false,
+            pace: 1.0,
+            pitch: 0.0,
             framing: FramingChoice::Figure,
             fit: Fit::default(),
         }
@@ -57,6 +64,8 @@ impl Settings {
                 "colour" => settings.colour = Some(setting.colour()?),
                 "mirror" => settings.mirror = setting.flag()?,
                 "sync" => settings.sync = setting.flag()?,
+                "pace" => settings.pace = setting.number(Sound::PACES)?,
+                "pitch" => settings.pitch = setting.number(Sound::PITCHES)?,
                 "head" => head = Some(setting.numbers([("x", 0.0..=1.0), ("y", 0.0..=1.0), ("height", 0.01..=1.0)])?),
                 "framing" => asks_for_canvas = setting.one_of(&[("figure", false), ("canvas", true)])?,
                 "scale" => settings.fit.scale = setting.number(0.1..=4.0)?,
@@ -103,14 +112,15 @@ mod tests {
 
     #[test]
     fn a_file_as_people_type_it_is_the_clean_file() {
-        let typed =
-            "Faces\u{A0}= \"Left\"\rseat = “right”\rmirror = \"false\"\rsync = Yes\rscale = '1.1'\roffset = .05, 0";
+        let typed = "Faces\u{A0}= \"Left\"\rseat = “right”\rmirror = \"false\"\rsync = Yes\rscale = '1.1'\roffset = .05, 0\rPace = 150%\rpitch: −2,5";
         let expected = Settings {
             faces: Side::Left,
             seat: Some(Side::Right),
             colour: None,
             mirror: false,
             sync: true,
+            pace: 1.5,
+            pitch: -2.5,
             framing: FramingChoice::Canvas,
             fit: Fit { scale: 1.1, offset: [0.05, 0.0], ..Fit::default() },
         };
@@ -135,6 +145,8 @@ mod tests {
         for (line, cause, cure) in [
             ("facing = 'left'", "`facing` is not a key", "did you mean `"),
             ("seat = 'up'", "`seat` cannot be `up`", "\"left\" or \"right\""),
+            ("pace = 0", "`pace` cannot be `0`", "from 0.25 to 4"),
+            ("pitch = 25", "`pitch` cannot be `25`", "from -24 to 24"),
             ("scale = nan", "`scale` cannot be `nan`", "from 0.1 to 4"),
             ("offset = [120, 0]", "`offset` cannot be `[120, 0]`", "right from -1 to 1"),
             ("head = [0.5, 0.2]", "`head` cannot be `[0.5, 0.2]`", "[x, y, height]"),

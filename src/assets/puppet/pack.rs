@@ -8,7 +8,7 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{RgbImage, RgbaImage};
 use rayon::prelude::*;
 
-use super::audio::{Channels, effects, music};
+use super::audio::{Channels, ambience, effects, music};
 use super::creature::{FIGURE_CANVAS, Figure, Gesture, LOOP};
 use super::{scenery, voice};
 use crate::base::output::Draft;
@@ -40,11 +40,13 @@ const PICTURES: [(&str, PaintPicture); 3] = [
     ("cards/rooftops", scenery::rooftops),
 ];
 
-const SOUNDS: [(&str, MakeSound); 13] = [
+const SOUNDS: [(&str, MakeSound); 15] = [
     ("jingles/dramatic-sting", music::dramatic_sting),
     ("jingles/hop-skip", music::hop_skip),
     ("jingles/meanwhile", music::meanwhile),
     ("jingles/ta-da", music::ta_da),
+    ("locations/bridge/ambience/river", ambience::river),
+    ("locations/rainbow-cafe/ambience/murmur", ambience::cafe),
     ("music/cafe-swing", music::cafe_swing),
     ("music/evening-waltz", music::evening_waltz),
     ("music/tension-building", music::tension_building),
@@ -56,6 +58,8 @@ const SOUNDS: [(&str, MakeSound); 13] = [
     ("sfx/splash", effects::splash),
 ];
 
+const ACOUSTICS: [(&str, &str); 2] = [(scenery::CAFE, "room"), (scenery::BRIDGE, "outdoors")];
+
 const JPEG_QUALITY: u8 = 82;
 const VOICE_FORMAT: SoundFormat = SoundFormat::Vorbis(1);
 const MUSIC_FORMAT: SoundFormat = SoundFormat::Vorbis(2);
@@ -66,6 +70,7 @@ enum PackFile {
     Background(&'static str, View),
     Picture(PaintPicture),
     Sound(MakeSound),
+    Text(String),
 }
 
 /// Every file, by its path in the asset folder.
@@ -90,6 +95,10 @@ fn contents() -> Vec<(String, PackFile)> {
         let path = |view: View| format!("locations/{name}/backgrounds/{}.jpg", view.name());
         files.extend(View::ALL.map(|view| (path(view), PackFile::Background(name, view))));
     }
+    for (name, acoustics) in ACOUSTICS {
+        let settings = format!("acoustics = \"{acoustics}\"\n");
+        files.push((format!("locations/{name}/location.toml"), PackFile::Text(settings)));
+    }
     files.extend(PICTURES.map(|(stem, paint)| (format!("{stem}.jpg"), PackFile::Picture(paint))));
     files.extend(SOUNDS.map(|(stem, play)| (format!("{stem}.ogg"), PackFile::Sound(play))));
     files
@@ -110,6 +119,7 @@ impl PackFile {
             Self::Background(name, view) => write_jpeg(draft.path(), &scenery::room(name, *view)),
             Self::Picture(paint) => write_jpeg(draft.path(), &paint()),
             Self::Sound(play) => audio_out::write(draft.path(), &play(), MUSIC_FORMAT),
+            Self::Text(text) => fs::write(draft.path(), text).map_err(|error| Error::io("write", path, &error)),
         }?;
         draft.publish()
     }

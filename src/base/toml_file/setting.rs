@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::mend::plain;
 use crate::base::report::{Error, Result, nearest};
 use crate::base::units::Rgb;
@@ -109,6 +111,12 @@ impl Setting {
         let parsed = csscolorparser::parse(&word).or_else(|_| csscolorparser::parse(&word.replace([' ', '-'], "")));
         let [red, green, blue, alpha] = parsed.ok()?.to_rgba8();
         Some((Rgb([red, green, blue]), alpha))
+    }
+
+    /// Whether the value is this word or name, in any case.
+    pub fn is(&self, name: &str) -> bool {
+        // An accent may be a letter of its own, and `word` looks at one letter at a time.
+        self.word().nfc().eq(word(name).nfc())
     }
 
     pub fn flag(&self) -> Result<bool> {

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use fit::Fit;
 pub use playhead::{Direction, Playhead};
 pub use shot::{Camera, Change, CutawayKind, Effect, Focus, Layer, Lens, Passage, Place, Role, Shot, ShotKind};
-pub use track::{Bus, Caption, Chapter, Manner, Reveal, Sound, Subtitle, Words};
+pub use track::{Acoustics, Bus, Caption, Chapter, ImpulseResponse, Manner, Reveal, Sound, Subtitle, Words};
 
 use crate::base::units::{Fps, Frames, Samples};
 
@@ -54,4 +54,12 @@ impl Timeline {
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+fn usual_pace() -> f32 {
+    1.0
+}
+
+fn is_usual_pace(pace: &f32) -> bool {
+    *pace == usual_pace()
 }

@@ -1,11 +1,11 @@
 //! What runs beside the shots: subtitles, sounds and chapters.
 
 use std::hash::{Hash, Hasher};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{is_default, is_usual_pace, usual_pace};
 use crate::base::units::{Frames, Rgb, Samples};
 use crate::model::asset::Asset;
 use crate::model::words::emphasis::Emphasis;
@@ -118,15 +118,10 @@ pub struct Sound {
     pub acoustics: Option<Acoustics>,
 }
 
-fn usual_pace() -> f32 {
-    1.0
-}
-
-fn is_usual_pace(pace: &f32) -> bool {
-    *pace == usual_pace()
-}
-
 impl Sound {
+    pub const PACES: RangeInclusive<f32> = 0.25..=4.0;
+    pub const PITCHES: RangeInclusive<f32> = -24.0..=24.0;
+
     /// A recording from its start, once, as it was recorded.
     pub fn new(bus: Bus, asset: Asset, time: Range<Samples>) -> Self {
         Self {
@@ -142,6 +137,16 @@ impl Sound {
             pitch: 0.0,
             acoustics: None,
         }
+    }
+
+    /// How long this much of a recording lasts at a pace.
+    pub fn time_to_play(recorded: Samples, pace: f32) -> Samples {
+        Samples((recorded.0 as f64 / f64::from(pace)).round() as u64)
+    }
+
+    /// How much of a recording passes in this time at a pace.
+    pub fn played_in(time: Samples, pace: f32) -> Samples {
+        Samples((time.0 as f64 * f64::from(pace)).round() as u64)
     }
 
     /// The first sample at which nothing of it is heard any more: `end`, or later if it reverberates.
@@ -172,6 +177,12 @@ pub struct Acoustics {
     pub response: ImpulseResponse,
     /// How long the sound rings on after its `end`.
     pub tail: Samples,
+}
+
+impl Acoustics {
+    pub const ROOM: Self = Self { response: ImpulseResponse::Room, tail: Samples::from_millis(500) };
+    pub const HALL: Self = Self { response: ImpulseResponse::Hall, tail: Samples::from_millis(2000) };
+    pub const OUTDOORS: Self = Self { response: ImpulseResponse::Outdoors, tail: Samples::from_millis(300) };
 }
 
 /// What a click sounds like in a place.

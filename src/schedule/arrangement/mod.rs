@@ -302,6 +302,7 @@ pub fn run_on(layers: &mut [Layer], before: &[Layer], length: Frames) {
 /// Keeps a clip that runs out within a shot of this `length` on its last frame.
 pub fn stop_at_end(layer: &mut Layer, picture: &PlayedOnce, length: Frames, fps: Fps) {
     if picture.duration.is_some_and(|duration| layer.elapsed + length > fps.frames(duration)) {
-        layer.playhead = Some(Playhead { offset: fps.samples(layer.elapsed), direction: Direction::Forward });
+        layer.playhead =
+            Some(Playhead { offset: fps.samples(layer.elapsed), direction: Direction::Forward, pace: 1.0 });
     }
 }

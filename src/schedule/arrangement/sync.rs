@@ -18,6 +18,7 @@ pub struct SpokenWords {
     /// The key of the voice's picks.
     pub key: Pick,
     pub length: Samples,
+    pub pace: f32,
     /// The frames of the episode that the words and the silence after them have.
     pub frames: Range<Frames>,
 }
@@ -122,6 +123,7 @@ impl<'a> Arrangement<'_, 'a> {
         let line = take.speak(&SpeechRequest {
             pick: self.cast[who].pick(&words.key, "stretch").and(who),
             words: words.length,
+            pace: words.pace,
             frames: words.frames.clone(),
             fps: self.fps,
             resume: before.filter(|before| before.take.asset == take.asset).and_then(|before| before.next_syllable),

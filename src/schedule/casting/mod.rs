@@ -2,6 +2,7 @@
 
 mod clips;
 mod heading;
+mod location_sound;
 mod scenery;
 mod takes;
 mod voices;
@@ -9,6 +10,7 @@ mod voices;
 use std::collections::{BTreeSet, HashMap};
 
 pub use self::clips::ChosenClips;
+pub use self::location_sound::LocationSound;
 use self::takes::OpenedClip;
 use self::voices::Voices;
 use super::Options;
@@ -48,6 +50,7 @@ pub struct Casting<'a> {
     /// By character and state.
     voices: HashMap<(String, String), Voices>,
     opened_clips: HashMap<Asset, OpenedClip>,
+    location_sounds: HashMap<String, LocationSound>,
 }
 
 impl<'a> Casting<'a> {
@@ -60,6 +63,7 @@ impl<'a> Casting<'a> {
             gaps: BTreeSet::new(),
             voices: HashMap::new(),
             opened_clips: HashMap::new(),
+            location_sounds: HashMap::new(),
         }
     }
 

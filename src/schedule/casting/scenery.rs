@@ -20,6 +20,7 @@ impl Casting<'_> {
             }
             Some(_) => {}
         }
+        self.cast_location_sound(name);
     }
 
     pub fn background(&mut self, location: &Name, view: View) -> Asset {

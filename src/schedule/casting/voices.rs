@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Casting, Gap, Performer, nearest_states};
-use crate::assets::catalog::{Character, Entry};
+use super::{Casting, Gap, Performer, hint, nearest_states};
+use crate::assets::catalog::{Character, Collection, Entry, find_named};
 use crate::base::report::{Diagnostic, Span};
 use crate::model::asset::{Angle, Asset, Drawing};
+use crate::model::cue::Name;
 use crate::model::facts::Recording;
 
 pub type Voices = Arc<[(Asset, Arc<Recording>)]>;
@@ -69,6 +70,35 @@ impl<'a> Casting<'a> {
             self.report.add_once(Diagnostic::warning(message).at(at).help(help));
         }
         found.voices.iter().map(|entry| entry.asset.clone()).collect()
+    }
+
+    /// The recording that `[voice: NAME]` means for a speaker in a state. A missing one is a warning.
+    pub fn named_voice(&mut self, speaker: Option<(&Performer<'a>, &str)>, name: &Name) -> Option<Asset> {
+        let catalog = self.catalog;
+        let found = match speaker {
+            Some((performer, state)) => self.find_voice(performer, state, &name.text),
+            None => catalog.named(Collection::Voices, &name.text),
+        };
+        if found.is_none() {
+            self.warn_of_gap(Gap::Named { collection: Collection::Voices, name: name.text.clone() }, || {
+                let states = speaker.and_then(|(performer, _)| performer.filmed).map(|filmed| filmed.states.values());
+                let own = states.into_iter().flatten().flat_map(|state| &state.voices);
+                let known = catalog.collection(Collection::Voices).iter().chain(own).map(|entry| entry.name.as_str());
+                let message = format!("no voice recording named `{}`, so the line is spoken as usual", name.text);
+                let help = format!("put it in `voices/`; {}", hint(&name.text, known, "recordings"));
+                Diagnostic::warning(message).at(name.at).help(help)
+            });
+        }
+        found.map(|entry| entry.asset.clone())
+    }
+
+    /// It looks in `voices/CHARACTER/`, in the `audio/` of the character's states, and then in all of `voices/`.
+    fn find_voice(&self, performer: &Performer<'a>, state: &str, name: &str) -> Option<&'a Entry> {
+        let catalog = self.catalog;
+        let in_states =
+            || nearest_states(performer.filmed?, state).find_map(|(_, state)| find_named(&state.voices, name));
+        let own = catalog.named(Collection::Voices, &format!("{}/{name}", performer.name));
+        own.or_else(in_states).or_else(|| catalog.named(Collection::Voices, name))
     }
 
     /// `None`, with a diagnostic, for a file that is damaged.

@@ -84,7 +84,7 @@ impl QuietPosition {
                 true => (Direction::Still, frames.end - at),
             };
             let offset = if direction == Direction::Still { self.offset.max(self.pause.start) } else { self.offset };
-            let playhead = Playhead { offset, direction };
+            let playhead = Playhead { offset, direction, pace: 1.0 };
             let played = available.min(frames.end - at);
             seeks.push(Seek { at, playhead });
             self.offset = Samples::from_duration(playhead.time_after(played, fps));

@@ -26,11 +26,25 @@ pub struct SpeechRequest {
     pub pick: Pick,
     /// How long the words last.
     pub words: Samples,
+    /// How fast the take plays, in picture and in sound.
+    pub pace: f32,
     /// The frames of the episode that the line has: its words and the silence after them.
     pub frames: Range<Frames>,
     pub fps: Fps,
     /// The syllable to start with if it will do, so that the rest of a line goes on where its first part ended.
     pub resume: Option<usize>,
+}
+
+impl SpeechRequest {
+    /// How much of the take plays in so many frames.
+    fn played_in(&self, frames: Frames) -> Samples {
+        Sound::played_in(self.fps.samples(frames), self.pace)
+    }
+
+    /// How many frames start while this much of the take plays.
+    fn frames_to_play(&self, length: Samples) -> Frames {
+        frames_covering(Sound::time_to_play(length, self.pace).max(length.min(Samples(1))), self.fps)
+    }
 }
 
 /// A line as a take says it.
@@ -68,7 +82,7 @@ struct Stretch {
     grade: Grade,
 }
 
-/// What is left of a line.
+/// What is left of a line, in the take's own time.
 #[derive(Clone, Copy)]
 struct TimeLeft {
     words: Samples,
@@ -78,13 +92,13 @@ struct TimeLeft {
 
 impl LongTake {
     pub fn speak(&self, request: &SpeechRequest) -> SpokenLine {
-        let fps = request.fps;
-        let in_all = fps.samples(request.frames.end - request.frames.start);
+        let in_all = request.played_in(request.frames.end - request.frames.start);
+        let words = Sound::played_in(request.words, request.pace).min(in_all);
         let mut line = SpokenLine::default();
         let mut previous: Option<Stretch> = None;
         for turn in 0.. {
-            let spent = fps.samples(line.end);
-            let left = TimeLeft { words: request.words.min(in_all) - spent, in_all: in_all - spent };
+            let spent = request.played_in(line.end);
+            let left = TimeLeft { words: words - spent, in_all: in_all - spent };
             if left.words.is_zero() || (previous.is_some() && left.words <= NOT_WORTH_A_JOIN) {
                 break;
             }
@@ -190,24 +204,27 @@ impl LongTake {
     fn add(&self, line: &mut SpokenLine, stretch: Stretch, heard: Range<Samples>, request: &SpeechRequest) {
         let fps = request.fps;
         let length = heard.end - heard.start;
-        let frames = frames_covering(length, fps).min(request.frames.end - request.frames.start - line.end);
-        let picture_time = |frame: Frames| self.facts.picture_time(heard.start + fps.samples(frame));
+        let frames = request.frames_to_play(length).min(request.frames.end - request.frames.start - line.end);
+        let picture_time = |frame: Frames| self.facts.picture_time(heard.start + request.played_in(frame));
 
         // Wherever the sound slips against the picture, the picture is brought back in step.
-        let slips = self.facts.sync_points_in(&heard).iter().map(|slip| frames_covering(slip.sound - heard.start, fps));
+        let slips =
+            self.facts.sync_points_in(&heard).iter().map(|slip| request.frames_to_play(slip.sound - heard.start));
         let mut jumps: Vec<Frames> = std::iter::once(Frames(0)).chain(slips).filter(|&frame| frame < frames).collect();
         jumps.dedup();
         for frame in jumps {
-            let playhead = Playhead { offset: picture_time(frame), direction: Direction::Forward };
+            let playhead = Playhead { offset: picture_time(frame), direction: Direction::Forward, pace: request.pace };
             line.seeks.push(Seek { at: line.end + frame, playhead });
         }
 
         let is_cut_off = stretch.grade == Grade::CutOff;
-        let fade = |pause: Samples| pause.clamp(SHORTEST_FADE, FADE).min(Samples(length.0 / 2));
+        let lasts = |recorded: Samples| Sound::time_to_play(recorded, request.pace);
+        let fade = |pause: Samples| lasts(pause.clamp(SHORTEST_FADE, FADE).min(Samples(length.0 / 2)));
         let start = fps.samples(request.frames.start + line.end);
-        let end = (start + length).min(fps.samples(request.frames.end));
+        let end = (start + lasts(length)).min(fps.samples(request.frames.end));
         line.sounds.push(Sound {
             offset: heard.start,
+            pace: request.pace,
             fade_in: fade(self.syllables[stretch.first].start - heard.start),
             fade_out: fade(if is_cut_off { FADE } else { heard.end - self.syllables[stretch.last].end }),
             ..Sound::new(Bus::Voice, self.asset.clone(), start..end)

@@ -45,12 +45,31 @@ fn babble(pick: &Pick) -> Vec<(u64, u64)> {
 fn request(seed: u64, words: u64, fps: Fps) -> SpeechRequest {
     let start = Frames(seed * 7);
     let frames = start..start + fps.frames(Duration::from_millis(words + 520));
-    SpeechRequest { pick: Pick::new(seed), words: ms(words), frames, fps, resume: None }
+    SpeechRequest { pick: Pick::new(seed), words: ms(words), pace: 1.0, frames, fps, resume: None }
 }
 
 fn shown(seeks: &[Seek], frame: Frames, fps: Fps) -> Samples {
     let seek = seeks.iter().rfind(|seek| seek.at <= frame).unwrap();
     Samples::from_duration(seek.playhead.time_after(frame - seek.at, fps))
+}
+
+#[test]
+fn at_another_pace_picture_and_sound_stay_in_step() {
+    for seed in 0..100 {
+        let fps = Fps::THIRTY;
+        let pace = [0.25, 0.8, 1.5, 4.0][seed as usize % 4];
+        let syllables = babble(&Pick::new(seed));
+        let take = take(syllables[syllables.len() - 1].1 + 1000, &syllables, 0).unwrap();
+        let request = SpeechRequest { pace, ..request(seed, 3000, fps) };
+        let line = take.speak(&request);
+        assert!(fps.samples(line.end) >= ms(1400) && line.end <= Frames(106), "seed {seed}");
+        for frame in (0..line.end.0).map(Frames) {
+            let now = fps.samples(request.frames.start + frame);
+            let sound = line.sounds.iter().rfind(|sound| sound.start <= now).unwrap();
+            let heard = sound.offset.0 as f32 + (now - sound.start).0 as f32 * pace;
+            assert!(sound.pace == pace && (shown(&line.seeks, frame, fps).0 as f32 - heard).abs() < 5.0, "seed {seed}");
+        }
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::spelling::{COMMAS, keyword, meaning, trim};
 use crate::base::units::parse_duration;
 
 /// Each directive, and an example of it.
-pub const DIRECTIVES: [(&str, &str); 13] = [
+pub const DIRECTIVES: [(&str, &str); 15] = [
     ("shot", "[shot: single]"),
     ("camera", "[camera: zoom]"),
     ("insert", "[insert: letter]"),
@@ -13,6 +13,8 @@ pub const DIRECTIVES: [(&str, &str); 13] = [
     ("sfx", "[sfx: door-slam]"),
     ("seats", "[seats: mario, luigi]"),
     ("take", "[take: 2]"),
+    ("pace", "[pace: 1.5]"),
+    ("voice", "[voice: hello]"),
     ("state", "[state: happy]"),
     ("title-card", "[title-card]"),
     ("transition", "[transition]"),
@@ -22,7 +24,7 @@ pub const DIRECTIVES: [(&str, &str); 13] = [
 
 /// Directives that released scripts may use as the names of characters and states. Only their exact form is taken for
 /// a directive: `insert: yes` is a line of dialogue, and `[insect: big]` a state.
-const UNRESERVED: [&str; 1] = ["insert"];
+const UNRESERVED: [&str; 3] = ["insert", "pace", "voice"];
 
 /// Words of other tools, and the directive that does their job here.
 pub const OTHER_TOOLS_WORDS: [(&str, &str); 7] = [

@@ -1,6 +1,7 @@
 //! FSL, the screenplay language of this program: read line by line, straight into cues.
 
 mod block;
+mod delivery;
 mod dialogue;
 mod directives;
 mod markdown;

@@ -3,12 +3,13 @@
 use std::time::Duration;
 
 use super::block::Block;
+use super::delivery;
 use super::directives::{DIRECTIVES, OTHER_TOOLS_WORDS, example, reserved, with_option};
 use super::spelling::{self, COLONS, COMMAS, duration, excerpt, keyword, meaning, name, trim, unknown};
 use super::tokens::Brackets;
 use crate::base::report::{Diagnostic, nearest};
 use crate::model::asset::Angle;
-use crate::model::cue::{ANGLES, Cutaway, Event, Framing, Motion, Name};
+use crate::model::cue::{ANGLES, Cutaway, Delivery, Event, Framing, Motion, Name};
 use crate::script::source::Source;
 
 /// Just long enough to avoid a click.
@@ -88,7 +89,8 @@ pub fn read<'a>(file: &Source, tag: Brackets<'a>, place: TagPosition) -> Result<
     let value = trim(after);
     // `[state:variant]` is written closed up, and a directive with a space.
     let spaced = after.starts_with(char::is_whitespace);
-    if tag.doubled && !spaced {
+    let is_pacing = place == TagPosition::Dialogue && keyword(key) == "pace" && delivery::number(value).is_none();
+    if (tag.doubled || is_pacing) && !spaced {
         return state(file, tag.inside);
     }
     if let Some(example) = example(key) {
@@ -188,6 +190,8 @@ fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Di
         "pause" => Tag::Cue(Event::Pause(duration(file, value)?)),
         "music" => Tag::Cue(music(file, value)?),
         "sfx" => Tag::Cue(sfx(file, value)?),
+        "pace" => Tag::Cue(Event::Delivery(Delivery::Pace(delivery::pace(file, value)?))),
+        "voice" => Tag::Cue(Event::Delivery(Delivery::Voice(name(file, value)?))),
         "seats" => Tag::Seats(seats(file, value)?),
         "take" => Tag::Take(value.parse().map_err(|_| {
             let fault = Diagnostic::error("a take is a whole number").at(file.span_of(value));

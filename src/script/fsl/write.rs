@@ -9,7 +9,7 @@ use super::spelling::{is_beat, keyword, meaning, trim};
 use super::tag::{FADE_OUT, FRAMINGS, MOTIONS, REACTION, STOP};
 use super::wide_brackets::opens_tag;
 use crate::base::report::{Diagnostic, Report, SourceId, Span};
-use crate::model::cue::{Action, Backdrop, Cue, Cues, Cutaway, Event, Framing, Jingle, Mark, Name, Target};
+use crate::model::cue::{Action, Backdrop, Cue, Cues, Cutaway, Delivery, Event, Framing, Jingle, Mark, Name, Target};
 use crate::model::words::emphasis::{Emphasis, EmphasisedText};
 use crate::model::words::marks;
 
@@ -89,6 +89,8 @@ impl FslWriter<'_> {
             Event::Camera { motion, duration } => {
                 self.tag(format!("[camera: {}{}]", spelling(&MOTIONS, motion), timed(", ", *duration)));
             }
+            Event::Delivery(Delivery::Pace(pace)) => self.tag(format!("[pace: {pace}]")),
+            Event::Delivery(Delivery::Voice(name)) => self.tag(format!("[voice: {}]", written(&name.text))),
             Event::Say(speech) => {
                 if speech.thought {
                     self.warn_of_loss("a thought", "it is written as speech");

@@ -17,6 +17,7 @@ pub enum Role {
     Voice { character: String, state: String },
     Background { location: String, view: View },
     Exposition { location: String },
+    Ambience { location: String },
     Collected(Collection),
 }
 
@@ -29,8 +30,8 @@ pub struct Destination {
 
 const FORMS: &str = "write one of
   CHARACTER/STATE/front-34   (or back-34, side, voice)
-  LOCATION/left              (or right, wide, exposition)
-  music                      (or sfx, jingles, cards, clips)
+  LOCATION/left              (or right, wide, exposition, ambience)
+  music                      (or sfx, jingles, cards, clips, voices)
 and add /NAME to choose the file's name";
 
 impl FromStr for Destination {
@@ -94,6 +95,7 @@ fn of_location<'a>(location: &str, parts: &'a [&'a str]) -> Read<'a> {
     let role = match View::ALL.into_iter().find(|view| view.name() == word) {
         Some(view) => Role::Background { location, view },
         None if word == "exposition" => Role::Exposition { location },
+        None if word == "ambience" => Role::Ambience { location },
         None => return None,
     };
     Some((role, &parts[1..]))
@@ -120,7 +122,9 @@ impl Destination {
     pub fn new(role: Role, name: &str) -> Option<Self> {
         let folders = match &role {
             Role::Figure { character, state, .. } | Role::Voice { character, state } => vec![character, state],
-            Role::Background { location, .. } | Role::Exposition { location } => vec![location],
+            Role::Background { location, .. } | Role::Exposition { location } | Role::Ambience { location } => {
+                vec![location]
+            }
             Role::Collected(_) => Vec::new(),
         };
         let is_valid = is_plain(name) && folders.into_iter().all(|folder| is_plain(folder));
@@ -147,6 +151,7 @@ impl Destination {
             Role::Voice { character, state } => fixed(&state_of(character, state), "audio"),
             Role::Background { location, .. } => fixed(&location_of(location), "backgrounds"),
             Role::Exposition { location } => fixed(&location_of(location), "exposition"),
+            Role::Ambience { location } => fixed(&location_of(location), "ambience"),
             Role::Collected(collection) => fixed(assets, collection.folder()),
         }
     }
@@ -161,6 +166,7 @@ impl Destination {
             Role::Voice { character, state } => state_of(character, state).map(|state| &state.voices[..]),
             Role::Background { location, .. } => catalog.locations.get(location).map(|place| &place.backgrounds[..]),
             Role::Exposition { location } => catalog.locations.get(location).map(|place| &place.expositions[..]),
+            Role::Ambience { location } => catalog.locations.get(location).map(|place| &place.ambiences[..]),
             Role::Collected(collection) => Some(catalog.collection(*collection)),
         };
         let any_case = matches!(self.role, Role::Background { .. });
@@ -179,7 +185,7 @@ impl Destination {
             Role::Figure { character, .. } | Role::Voice { character, .. } => {
                 ("character", character, catalog.characters.keys().collect())
             }
-            Role::Background { location, .. } | Role::Exposition { location } => {
+            Role::Background { location, .. } | Role::Exposition { location } | Role::Ambience { location } => {
                 ("location", location, catalog.locations.keys().collect())
             }
             Role::Collected(_) => return None,
@@ -197,6 +203,7 @@ impl fmt::Display for Destination {
             Role::Voice { character, state } => write!(f, "{character}/{state}/voice"),
             Role::Background { location, view } => write!(f, "@{location}/{}", view.name()),
             Role::Exposition { location } => write!(f, "@{location}/exposition"),
+            Role::Ambience { location } => write!(f, "@{location}/ambience"),
             Role::Collected(collection) => f.write_str(collection.folder()),
         }?;
         match &self.name {
@@ -247,6 +254,8 @@ mod tests {
             ("@music/wide", "locations/music/backgrounds/wide"),
             ("locations/cafe/backgrounds/right.jpg", "locations/cafe/backgrounds/right"),
             ("cafe/exposition/dawn", "locations/cafe/exposition/dawn"),
+            ("cafe/ambience", "locations/cafe/ambience/IMG 1"),
+            ("voices/hello", "voices/hello"),
             ("music/no. 5", "music/no. 5"),
             ("jingle", "jingles/IMG 1"),
             ("sfx/left", "sfx/left"),

@@ -60,7 +60,9 @@ pub fn import(request: &Request, report: &mut Report, progress: &dyn Progress) -
 
     let scratch = ScratchDir::near(&folder)?;
     let made = match place.role {
-        Role::Voice { .. } | Role::Collected(Collection::Music | Collection::Sfx | Collection::Jingles) => {
+        Role::Voice { .. }
+        | Role::Ambience { .. }
+        | Role::Collected(Collection::Music | Collection::Sfx | Collection::Jingles | Collection::Voices) => {
             sound::make(request, &scratch, report)?
         }
         _ => picture::make(request, &scratch, report, progress)?,

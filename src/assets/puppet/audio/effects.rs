@@ -19,7 +19,7 @@ const BELL: Instrument = Instrument::struck(
     &[partial(1.0, 1.0, 3.5), partial(1.004, 0.5, 3.0), partial(2.32, 0.55, 6.0), partial(4.1, 0.25, 10.0)],
     0.6,
 );
-const CHINA: Instrument = Instrument::struck(
+pub(super) const CHINA: Instrument = Instrument::struck(
     &[partial(1.0, 1.0, 16.0), partial(1.51, 0.5, 22.0), partial(2.63, 0.6, 30.0), partial(3.9, 0.3, 45.0)],
     0.2,
 );

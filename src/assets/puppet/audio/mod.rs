@@ -1,5 +1,6 @@
-//! Synthesised sound at 48 kHz: voices, music and effects.
+//! Synthesised sound at 48 kHz: voices, music, effects and ambience.
 
+pub mod ambience;
 mod babble;
 pub mod effects;
 mod filter;

@@ -208,6 +208,10 @@ fn angle(word: &str) -> Option<Angle> {
 fn collection(clue: &Clue, label: &Label) -> Option<Collection> {
     let word = if clue.word == "jingle" { "jingles" } else { &clue.word };
     let collection = Collection::ALL.into_iter().find(|collection| collection.folder() == word)?;
+    // In a shoot, a folder named `voices` holds the gibberish of characters.
+    if collection == Collection::Voices {
+        return None;
+    }
     let suits =
         if matches!(collection, Collection::Cards | Collection::Clips) { !label.is_sound } else { !label.is_still };
     (suits && clue.before.is_empty()).then_some(collection)
