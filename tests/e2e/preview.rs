@@ -243,3 +243,17 @@ fn when_the_gpu_is_lost_it_warns_once_and_shows_the_picture() {
     desktop.program.until("it warns", |program| program.stderr().contains("going on with the CPU"));
     assert_eq!(desktop.program.stderr().matches("the GPU failed").count(), 1);
 }
+
+#[test]
+fn an_edit_that_adds_a_reaction_or_an_insert_is_shown() {
+    let show = TestShow::new();
+    show.flat("clips/map.png", PURPLE);
+    let text = script("bo: Oh.\n");
+    show.write(SCRIPT, &text);
+    let mut desktop = Desktop::open(show, "");
+    desktop.save(SCRIPT, &text.replace("ana:", "ana: [shot: reaction]"));
+    desktop.sees_shot(BLUE, YELLOW);
+    desktop.save(SCRIPT, &text.replace("ana:", "ana: [insert: map]"));
+    desktop.sees_shot(PURPLE, PURPLE);
+    desktop.quit();
+}

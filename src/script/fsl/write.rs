@@ -34,6 +34,8 @@ struct OpenLine {
     ends_in_words: bool,
     /// It has a cutaway, which would last through anything that is added.
     cuts_away: bool,
+    /// The line of the script that its angle came from.
+    angle_origin: Option<(SourceId, u32)>,
 }
 
 struct FslWriter<'a> {
@@ -68,11 +70,9 @@ impl FslWriter<'_> {
                     None if state.angle().is_some() => format!("[state: {}]", state.text),
                     None => format!("[{}]", written(&state.text)),
                 };
-                self.part(speaker_or_narrator(who), &tag, None, false);
+                self.state(who, &tag);
             }
-            Event::Angle { who, word, .. } => {
-                self.part(speaker_or_narrator(who), &format!("[{}]", word.text), None, false)
-            }
+            Event::Angle { who, word, .. } => self.angle(who, word),
             Event::Cutaway { to, speaker } => self.cutaway(to, speaker.as_ref()),
             Event::Seats(row) => {
                 self.tag(format!(
@@ -170,6 +170,23 @@ impl FslWriter<'_> {
         self.location = Some(location);
     }
 
+    fn state(&mut self, who: &Name, tag: &str) {
+        // A state ends the angle of an earlier line, which it would not do from the same line.
+        let angle_origin = self.open.as_ref().and_then(|open| open.angle_origin);
+        if angle_origin.is_some_and(|origin| origin != self.origin()) {
+            self.close();
+        }
+        self.part(speaker_or_narrator(who), tag, None, false);
+    }
+
+    fn angle(&mut self, who: &Name, word: &Name) {
+        self.part(speaker_or_narrator(who), &format!("[{}]", word.text), None, false);
+        let origin = self.origin();
+        if let Some(open) = &mut self.open {
+            open.angle_origin = Some(origin);
+        }
+    }
+
     fn cutaway(&mut self, to: &Cutaway, speaker: Option<&Name>) {
         let tag = match to {
             Cutaway::Reaction => format!("[shot: {REACTION}]"),
@@ -265,6 +282,7 @@ impl FslWriter<'_> {
         }
         let spoken = self.open.as_ref().is_some_and(|open| open.spoken);
         let cuts_away = self.open.as_ref().is_some_and(|open| open.cuts_away);
+        let angle_origin = self.open.as_ref().and_then(|open| open.angle_origin);
         if let Some(take) = take
             && take != 0
             && !spoken
@@ -272,8 +290,14 @@ impl FslWriter<'_> {
             self.text += &format!(" [take: {take}]");
         }
         self.text.extend([" ", part]);
-        self.open =
-            Some(OpenLine { speaker, origin, spoken: spoken || take.is_some(), ends_in_words: is_words, cuts_away });
+        self.open = Some(OpenLine {
+            speaker,
+            origin,
+            spoken: spoken || take.is_some(),
+            ends_in_words: is_words,
+            cuts_away,
+            angle_origin,
+        });
     }
 }
 
@@ -368,6 +392,12 @@ mod tests {
     #[test]
     fn the_parts_of_a_line_stay_on_one_line() {
         let script = "@inn\n\nana: [sad] One [sfx: pop] two [...] three\nana: Four\n";
+        assert_eq!(rewritten(&mut TestRun::of(Language::Fsl, script)), script);
+    }
+
+    #[test]
+    fn a_state_that_ends_an_angle_stays_on_a_later_line() {
+        let script = "@inn\n\nana: [side]\nana: [sad] One\nana: [back] [glad] Two\n";
         assert_eq!(rewritten(&mut TestRun::of(Language::Fsl, script)), script);
     }
 
