@@ -10,39 +10,64 @@ use crate::base::report::Result;
 use crate::base::units::Samples;
 use crate::model::facts::Recording;
 
-/// The study of a whole file, and its one or two channels over as much of `span` as it has, at their own level.
-/// A channel that was recorded upside down is put right.
-pub fn excerpt(path: &Path, span: Range<Samples>) -> Result<(Recording, Vec<Vec<f32>>)> {
-    let mut decoder = Decoder::of_file(path)?;
-    let mut analyser = Analyser::new(decoder.rate, decoder.channels)?;
-    let mut resampler = Resampler::new(decoder.rate, decoder.channels);
-    let mut channels = vec![Vec::new(); decoder.channels];
-    let mut resampled = Vec::new();
-    let mut at = Samples(0);
-    let mut keep = |resampled: &mut Vec<f32>| {
-        for frame in resampled.chunks_exact(channels.len()) {
-            if span.contains(&at) {
-                channels.iter_mut().zip(frame).for_each(|(channel, &sample)| channel.push(sample));
+/// A file that has been heard from end to end. Its excerpts are at their own level, and a channel that was recorded
+/// upside down is put right.
+pub struct SoundFile<'a> {
+    path: &'a Path,
+    pub whole: Recording,
+    /// One or two.
+    pub channels: usize,
+    inverts_right: bool,
+}
+
+impl<'a> SoundFile<'a> {
+    pub fn study(path: &'a Path) -> Result<Self> {
+        let mut decoder = Decoder::of_file(path)?;
+        let mut analyser = Analyser::new(decoder.rate, decoder.channels)?;
+        while let Some(samples) = decoder.read()? {
+            analyser.hear(samples)?;
+        }
+        let whole = Recording { other_track: decoder.other_track(), ..analyser.finish()? };
+        Ok(Self { path, whole, channels: decoder.channels, inverts_right: decoder.has_opposed_channels() })
+    }
+
+    /// Each channel over as much of `span` as the file has.
+    pub fn excerpt(&self, span: Range<Samples>) -> Result<Vec<Vec<f32>>> {
+        let mut channels = vec![Vec::new(); self.channels];
+        self.stream(span, |samples| {
+            for (side, channel) in channels.iter_mut().enumerate() {
+                channel.extend(samples.iter().skip(side).step_by(self.channels));
             }
-            at += Samples(1);
-        }
-        resampled.clear();
-        at < span.end
-    };
-    let mut wanted = !span.is_empty();
-    while let Some(samples) = decoder.read()? {
-        analyser.hear(samples)?;
-        if wanted {
-            resampler.push(samples, &mut resampled);
-            wanted = keep(&mut resampled);
-        }
+            Ok(())
+        })?;
+        Ok(channels)
     }
-    resampler.finish(&mut resampled);
-    keep(&mut resampled);
-    if decoder.has_opposed_channels() {
-        for sample in &mut channels[1] {
-            *sample = -*sample;
+
+    /// Hands `take` as much of `span` as the file has, a moment at a time, with the channels interleaved.
+    pub fn stream(&self, span: Range<Samples>, mut take: impl FnMut(&[f32]) -> Result<()>) -> Result<()> {
+        let mut decoder = Decoder::of_file(self.path)?;
+        let mut resampler = Resampler::new(decoder.rate, self.channels);
+        let mut run = Vec::new();
+        let mut at = Samples(0);
+        // Whether more is wanted.
+        let mut hand_on = |run: &mut Vec<f32>| -> Result<bool> {
+            if self.inverts_right {
+                run.iter_mut().skip(1).step_by(2).for_each(|right| *right = -*right);
+            }
+            let length = Samples((run.len() / self.channels) as u64);
+            let index = |position: Samples| (position - at).min(length).0 as usize * self.channels;
+            take(&run[index(span.start)..index(span.end)])?;
+            run.clear();
+            at += length;
+            Ok(at < span.end)
+        };
+        while let Some(samples) = decoder.read()? {
+            resampler.push(samples, &mut run);
+            if !hand_on(&mut run)? {
+                return Ok(());
+            }
         }
+        resampler.finish(&mut run);
+        hand_on(&mut run).map(drop)
     }
-    Ok((Recording { other_track: decoder.other_track(), ..analyser.finish()? }, channels))
 }

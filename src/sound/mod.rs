@@ -21,18 +21,16 @@ mod similarity;
 mod steady;
 mod stems;
 mod store;
-mod stream;
 mod stretch;
 mod sync_points;
 #[cfg(test)]
 mod tests;
 
-pub use excerpt::excerpt;
+pub use excerpt::SoundFile;
 pub use loudness::master_gain;
 pub use mix::Mix;
 pub use stems::{Stem, Stems};
 pub use store::SoundStore;
-pub use stream::stream_excerpt;
 
 /// The left and the right sample of one instant.
 type Stereo = [f32; 2];

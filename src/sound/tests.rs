@@ -257,7 +257,23 @@ fn an_excerpt_is_the_span_that_was_asked_for_up_to_the_end_of_the_file() {
     let samples = crackle(500);
     let path = test_mix.folder.path().join(test_mix.file(&wav(&samples)).as_str());
     for (span, expected) in [(ms(100)..ms(300), 4800..14_400), (ms(400)..Samples(u64::MAX), 19_200..24_000)] {
-        let (recording, channels) = excerpt(&path, span).unwrap();
-        assert!(recording.length == ms(500) && channels == [&samples[expected]]);
+        let file = SoundFile::study(&path).unwrap();
+        assert!(file.whole.length == ms(500) && file.excerpt(span).unwrap() == [&samples[expected]]);
     }
+}
+
+#[test]
+fn an_inverted_channel_is_put_right_in_a_streamed_excerpt() {
+    let test_mix = TestMix::new();
+    let left = tone(440.0, 0.5, 200);
+    let mut stereo = wav(&Vec::from_iter(left.iter().flat_map(|&sample| [sample, -sample])));
+    stereo[20..36].copy_from_slice([0x2_0003, 48_000, 384_000, 0x20_0008].map(u32::to_le_bytes).as_flattened());
+    let path = test_mix.folder.path().join(test_mix.file(&stereo).as_str());
+    let mut heard = Vec::new();
+    let keep = |samples: &[f32]| {
+        heard.extend_from_slice(samples);
+        Ok(())
+    };
+    SoundFile::study(&path).unwrap().stream(ms(50)..ms(150), keep).unwrap();
+    assert!(heard == Vec::from_iter(left[2400..7200].iter().flat_map(|&sample| [sample; 2])));
 }

@@ -10,7 +10,7 @@ use crate::base::report::{Error, Report, Result};
 use crate::base::units::{SAMPLE_RATE, Samples, clock};
 use crate::media::audio_out::{SoundFormat, SoundWriter};
 use crate::media::transcode::{Container, join, sound_delay};
-use crate::sound::{excerpt, stream_excerpt};
+use crate::sound::SoundFile;
 
 const LONGEST_TAKE: Duration = Duration::from_secs(3600);
 
@@ -42,28 +42,28 @@ impl ClipSound {
                 format!("`{}` lasts {}, and a take's limit is an hour", source.display(), clock(length.duration()));
             return Err(Error::new(message).help("keep a few minutes of it with `--from` and `--to`"));
         }
-        let (whole, channels) = excerpt(source, Samples(0)..Samples(0))?;
-        sound::remark_on(&whole, source, report);
+        let recorded = SoundFile::study(source)?;
+        sound::remark_on(&recorded.whole, source, report);
         let (format, container) = match purpose {
             Purpose::Cutaway => (SoundFormat::Opus, Container::Webm),
             Purpose::Voice => (SoundFormat::Flac, Container::Matroska),
         };
         let file = scratch.path(&format!("sound.{}", format.extension()));
         let mut track = Track {
-            writer: SoundWriter::create(&file, channels.len(), format)?,
-            channels: channels.len(),
-            gain: 1.0 / whole.peak.max(1.0),
+            writer: SoundWriter::create(&file, recorded.channels, format)?,
+            channels: recorded.channels,
+            gain: 1.0 / recorded.whole.peak.max(1.0),
             fade: if purpose == Purpose::Cutaway { FADE } else { Samples(0) },
             written: Samples(0),
             length,
         };
 
-        let delay = sound_delay(source, whole.other_track)? * f64::from(SAMPLE_RATE);
+        let delay = sound_delay(source, recorded.whole.other_track)? * f64::from(SAMPLE_RATE);
         let late = Samples(delay.max(0.0).round() as u64);
         let early = Samples((-delay).max(0.0).round() as u64);
         track.pad_to((late - span.start).min(length))?;
         let wanted = span.start + early - late..span.end + early - late;
-        stream_excerpt(source, wanted, |samples| track.push(samples))?;
+        recorded.stream(wanted, |samples| track.push(samples))?;
         track.pad_to(length)?;
         track.writer.finish()?;
         Ok(Self { file, container })

@@ -9,7 +9,7 @@ use crate::base::report::{Diagnostic, Error, Report, Result};
 use crate::base::units::{Samples, clock};
 use crate::media::audio_out::{self, SoundFormat};
 use crate::model::facts::Recording;
-use crate::sound::excerpt;
+use crate::sound::SoundFile;
 
 /// Formats that can be filed as they are.
 const KEPT: [&str; 9] = ["wav", "flac", "mp3", "ogg", "opus", "m4a", "aac", "aif", "aiff"];
@@ -24,13 +24,14 @@ pub fn make(request: &Request, scratch: &ScratchDir, report: &mut Report) -> Res
         return Err(Error::new("a sound cannot be keyed or cropped").help("leave out `--key` and `--crop`"));
     }
     let copy = if trim.is_whole() { scratch.copy(source, &KEPT)? } else { None };
-    let (whole, channels) = excerpt(source, if copy.is_some() { Samples(0)..Samples(0) } else { span(trim) })?;
-    remark_on(&whole, source, report);
+    let recorded = SoundFile::study(source)?;
+    remark_on(&recorded.whole, source, report);
     if let Some(copy) = copy {
         return Ok(copy);
     }
+    let channels = recorded.excerpt(span(trim))?;
     let about = format!("{} long", clock(Samples(channels[0].len() as u64).duration()));
-    let file = write(channels, scratch)?.ok_or_else(|| trim.leaves_nothing(whole.length.duration()))?;
+    let file = write(channels, scratch)?.ok_or_else(|| trim.leaves_nothing(recorded.whole.length.duration()))?;
     Ok(ScratchFile { file, about, before_and_after: None, is_in_sync: false })
 }
 
