@@ -101,7 +101,7 @@ impl Encoder {
         self.monitor = Monitor::new(&self.raw)?;
         // A packet's sound overlaps that of the one before.
         for packet in &self.packets[self.packets.len().saturating_sub(2)..] {
-            self.monitor.overshoot(packet)?;
+            self.monitor.hear(packet)?;
         }
         let mut packets = Vec::new();
         let blocks = self.blocks.iter().filter(|block| block.time >= time - (RUN_UP * BLOCK) as i64);
@@ -179,7 +179,7 @@ mod tests {
         assert_eq!(packets[100].length, 724);
 
         for packet in &packets {
-            monitor.overshoot(packet).unwrap();
+            monitor.hear(packet).unwrap();
             let block = &monitor.last_block()[..packet.length as usize];
             assert!(block.as_flattened().iter().all(|sample| sample.abs() < 0.85), "a peak at {}", packet.time);
             if (2..8).contains(&(packet.time / 1024 % 9)) {

@@ -33,8 +33,8 @@ impl Monitor {
         Ok(Self { decoder, block, pcm: Pcm::default(), heard: vec![[0.0; 2]; 2 * MARGIN] })
     }
 
-    /// Decodes the next packet, and gives its true peak if that is too high.
-    pub fn overshoot(&mut self, packet: &Packet) -> Result<Option<f32>> {
+    /// Decodes the next packet.
+    pub fn hear(&mut self, packet: &Packet) -> Result<()> {
         self.heard.drain(..self.heard.len() - 2 * MARGIN);
         self.decoder.send_packet(&ffmpeg_next::Packet::copy(&packet.data)).map_err(encoding_failed)?;
         let mut frame = frame::Audio::empty();
@@ -43,12 +43,17 @@ impl Monitor {
             self.heard.extend_from_slice(self.pcm.samples.as_chunks().0);
         }
         self.heard.resize(self.block + 2 * MARGIN, [0.0; 2]);
+        Ok(())
+    }
+
+    /// Decodes the next packet, and gives its true peak if that is too high.
+    pub fn overshoot(&mut self, packet: &Packet) -> Result<Option<f32>> {
+        self.hear(packet)?;
         let starts = (MARGIN..MARGIN + self.block).step_by(CELL);
         Ok(starts.filter_map(|start| true_peak::over::<CELL>(CEILING, &self.heard, start)).reduce(f32::max))
     }
 
     /// The sound of the last packet.
-    #[cfg(test)]
     pub fn last_block(&self) -> &[[f32; 2]] {
         &self.heard[2 * MARGIN..]
     }

@@ -2,6 +2,7 @@
 
 pub mod aac;
 mod aac_peaks;
+pub mod aac_splice;
 pub mod audible_track;
 pub mod audio_in;
 pub mod audio_out;

@@ -19,7 +19,7 @@ impl Renderer {
         let mut muxer =
             Muxer::create(draft.path(), output, &self.settings.format(fps), !soft.is_empty(), &plan.chapters())?;
 
-        let mut sound = self.cache.read(plan.sound.key)?;
+        let mut sound = self.sound_track(plan)?;
         let mut subtitles = soft.iter().peekable();
         let mut next_sound = sound.next()?;
         let mut written = Frames(0);

@@ -12,6 +12,9 @@ mod segment;
 mod segment_frames;
 mod settings;
 mod silhouettes;
+mod sound_gain;
+mod sound_plan;
+mod sound_track;
 mod still;
 mod system_memory;
 mod work;
@@ -52,7 +55,7 @@ pub struct Reuse {
 impl Reuse {
     /// `made` may hold other plans' tasks too.
     pub fn of(plan: &Plan, made: &[Task]) -> Self {
-        let rendered = made.iter().filter(|task| std::ptr::eq(task.plan, plan) && task.piece.shot.is_some()).count();
+        let rendered = made.iter().filter(|task| std::ptr::eq(task.plan, plan) && task.piece.is_segment()).count();
         Self { rendered, reused: plan.segments.len() - rendered }
     }
 }
@@ -85,7 +88,9 @@ impl Renderer {
         if let Some(warning) = self.compositor.take_warning() {
             progress.warn(warning);
         }
-        let missing = self.missing(tasks(&[plan]));
+        let tasks = tasks(&[plan]);
+        self.measure_sound(&tasks);
+        let missing = self.missing(tasks);
         self.fill(&missing, progress);
         if self.must_redo_on_cpu(plan) {
             return self.render(&self.plan(plan.episode, plan.frames.clone())?, output, progress);

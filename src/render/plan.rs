@@ -7,18 +7,19 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
+use super::sound_gain::gain_key;
+use super::sound_plan::SoundSpan;
 use super::{Renderer, Subtitles};
 use crate::base::digest::{BUILD, Digest, Digester};
 use crate::base::report::{Error, Result};
 use crate::base::units::Frames;
 use crate::episode::Episode;
-use crate::media;
 use crate::model::timeline::{Chapter, Role, Subtitle};
 use crate::picture::{PinnedCompositor, ShotScenes};
 
 const LONGEST_SEGMENT: Duration = Duration::from_secs(10);
 /// Mixing and encoding sound takes about this many times less than drawing and encoding its picture.
-const SOUND_IS_CHEAPER: u64 = 25;
+const SOUND_IS_CHEAPER: u64 = 30;
 
 pub struct Plan<'e> {
     pub episode: &'e Episode,
@@ -26,7 +27,11 @@ pub struct Plan<'e> {
     pub frames: Range<Frames>,
     /// In order. They tile `frames`.
     pub segments: Vec<Piece>,
-    pub sound: Piece,
+    /// In order. Each overlaps the one before.
+    pub sound: Vec<Piece>,
+    /// The master gain in decibels, once it has been found in the cache or measured.
+    pub(super) gain: OnceLock<f32>,
+    pub(super) gain_key: Digest,
     /// The segments' keys hold its adapter, so no other may draw them.
     pub compositor: PinnedCompositor,
     /// The same for two plans only if their MP4s are the same.
@@ -35,23 +40,38 @@ pub struct Plan<'e> {
     pub failure: OnceLock<Error>,
 }
 
-/// A segment of the picture, or the whole sound track: one entry in the cache.
+/// A segment of the picture, or about ten seconds of the sound: one entry in the cache.
 pub struct Piece {
+    /// Its name on every machine, whatever has been measured there. [`Plan::entry`] gives its key in the cache.
     pub key: Digest,
     pub frames: Range<Frames>,
-    /// `None` for the sound.
-    pub shot: Option<usize>,
+    pub kind: PieceKind,
     /// Its background, speaker and listeners. Pieces that are near in this order share plates.
     pub clips: Vec<Digest>,
     /// Whether this is a single frame whose `idr_pic_id` must differ from the usual one.
     pub second_idr: bool,
 }
 
+pub enum PieceKind {
+    Segment,
+    Sound { span: SoundSpan, digest: Digest },
+}
+
+impl PieceKind {
+    pub(super) fn sound_entry(digest: Digest, gain: f32) -> Digest {
+        Digest::of(&(digest, gain.to_bits()))
+    }
+}
+
 impl Piece {
+    pub fn is_segment(&self) -> bool {
+        matches!(self.kind, PieceKind::Segment)
+    }
+
     /// The work in it, in frames of picture.
     pub fn cost(&self) -> u64 {
         let frames = (self.frames.end - self.frames.start).0;
-        if self.shot.is_some() { frames } else { frames.div_ceil(SOUND_IS_CHEAPER) }
+        if self.is_segment() { frames } else { 1 + frames / SOUND_IS_CHEAPER }
     }
 }
 
@@ -70,13 +90,16 @@ impl Renderer {
         })?;
         let mut segments: Vec<Piece> = segments.into_iter().flatten().collect();
         alternate_idr_ids(&mut segments);
-        let sound = self.sound(episode, &frames)?;
-        let mut plan = Plan { episode, frames, segments, sound, compositor, key: recipe, failure: OnceLock::new() };
+        let gain_key = gain_key(timeline, &episode.store, self.settings.loudness)?;
+        let gain = self.stored_gain(gain_key).map(OnceLock::from).unwrap_or_default();
+        let sound = self.pool.install(|| sound_pieces(episode, &frames, gain_key))?;
+        let failure = OnceLock::new();
+        let mut plan = Plan { episode, frames, segments, sound, gain, gain_key, compositor, key: recipe, failure };
 
         let soft = (self.settings.subtitles == Subtitles::Soft).then(|| plan.subtitles());
         let beside = serde_json::json!([soft, plan.chapters()]).to_string();
         plan.key = Digest::of(&(plan.pieces().map(|piece| piece.key).collect::<Vec<_>>(), beside));
-        self.cache.lease(plan.pieces().map(|piece| piece.key))?;
+        self.cache.lease(plan.pieces().filter_map(|piece| plan.entry(piece)).chain([gain_key]))?;
         Ok(plan)
     }
 
@@ -96,25 +119,27 @@ impl Renderer {
             let mut digester = Digester::default();
             recipe.hash(&mut digester);
             (frames.start.0..frames.end.0).for_each(|frame| scenes.at(Frames(frame)).hash(&mut digester));
-            Piece { key: digester.digest(), frames, shot: Some(index), clips: clips.clone(), second_idr: false }
+            Piece { key: digester.digest(), frames, kind: PieceKind::Segment, clips: clips.clone(), second_idr: false }
         };
         Ok(spans.filter(|frames| !frames.is_empty()).map(segment).collect())
     }
+}
 
-    fn sound(&self, episode: &Episode, frames: &Range<Frames>) -> Result<Piece> {
-        let timeline = &episode.timeline;
-        let mut digester = Digester::default();
-        let times = [frames.start, frames.end, timeline.frames].map(|frame| timeline.fps.samples(frame));
-        (BUILD, media::version(), times, self.settings.loudness.to_bits()).hash(&mut digester);
-        for sound in &timeline.sounds {
-            sound.start.hash(&mut digester);
-            sound.hash_settings(&mut digester);
-            for asset in sound.assets() {
-                episode.store.digest(asset)?.hash(&mut digester);
-            }
-        }
-        Ok(Piece { key: digester.digest(), frames: frames.clone(), shot: None, clips: Vec::new(), second_idr: false })
-    }
+fn sound_pieces(episode: &Episode, frames: &Range<Frames>, gain_key: Digest) -> Result<Vec<Piece>> {
+    let timeline = &episode.timeline;
+    let piece = |span: SoundSpan| {
+        let digest = span.digest(timeline, &episode.store)?;
+        let [start, end] = [span.heard.start, span.heard.end].map(|time| timeline.fps.frame_at(time.duration()));
+        let kind = PieceKind::Sound { span, digest };
+        Ok(Piece {
+            key: Digest::of(&(digest, gain_key)),
+            frames: start..end,
+            kind,
+            clips: Vec::new(),
+            second_idr: false,
+        })
+    };
+    SoundSpan::all(timeline, frames).into_par_iter().map(piece).collect()
 }
 
 /// A segment starts with an IDR picture, so after a segment of one frame two of those stand in a row. They must differ.
@@ -131,7 +156,15 @@ fn alternate_idr_ids(segments: &mut [Piece]) {
 
 impl Plan<'_> {
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
-        std::iter::once(&self.sound).chain(&self.segments)
+        self.sound.iter().chain(&self.segments)
+    }
+
+    /// A piece's key in the cache. That of a piece of sound holds the master gain, and is `None` until it is known.
+    pub fn entry(&self, piece: &Piece) -> Option<Digest> {
+        match piece.kind {
+            PieceKind::Segment => Some(piece.key),
+            PieceKind::Sound { digest, .. } => self.gain.get().map(|&gain| PieceKind::sound_entry(digest, gain)),
+        }
     }
 
     pub fn length(&self) -> Frames {

@@ -8,7 +8,7 @@ use crate::assets::silhouette::Silhouette;
 use crate::base::digest::{BUILD, Digest};
 use crate::base::report::Result;
 use crate::episode::Episode;
-use crate::media::{self, Packet};
+use crate::media;
 use crate::model::asset::Asset;
 
 impl Renderer {
@@ -33,17 +33,11 @@ impl Renderer {
         }
         let Some(silhouette) = store.silhouette(clip) else { return Ok(()) };
         let Ok(data) = serde_json::to_vec(&*silhouette) else { return Ok(()) };
-        let mut entry = self.cache.create(key)?;
-        entry.add(&[Packet { time: 0, length: 1, is_key: true, data }])?;
         store.confirm_unchanged([clip])?;
-        entry.commit()
+        self.cache.keep(key, data)
     }
 
     fn kept_silhouette(&self, key: Digest) -> Option<Silhouette> {
-        if !self.cache.has(key) {
-            return None;
-        }
-        let packet = self.cache.read(key).ok()?.next().ok()??;
-        serde_json::from_slice(&packet.data).ok()
+        serde_json::from_slice(&self.cache.kept(key)?).ok()
     }
 }

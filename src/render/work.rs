@@ -6,12 +6,11 @@ use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 
-use super::queue::Attempt;
+use super::plan::PieceKind;
+use super::queue::{Attempt, Job};
 use super::{Piece, Plan, Renderer};
 use crate::base::report::{Diagnostic, Error, Result};
-use crate::media::aac;
 use crate::media::output_format::OutputFormat;
-use crate::sound::{Mix, master_gain};
 
 #[derive(Clone, Copy)]
 pub struct Task<'p> {
@@ -41,15 +40,21 @@ pub fn tasks<'p>(plans: &[&'p Plan<'p>]) -> Vec<Task<'p>> {
 impl Renderer {
     /// The tasks whose pieces are not in the cache, or are damaged there.
     pub fn missing<'p>(&self, tasks: Vec<Task<'p>>) -> Vec<Task<'p>> {
-        self.pool.install(|| tasks.into_par_iter().filter(|task| !self.cache.has(task.piece.key)).collect())
+        let is_made = |task: &Task| task.plan.entry(task.piece).is_some_and(|key| self.cache.has(key));
+        self.pool.install(|| tasks.into_par_iter().filter(|task| !is_made(task)).collect())
     }
 
     /// Does the tasks. A fault is left in its plan's `failure`, and stops only that plan.
     pub fn fill(&self, tasks: &[Task], progress: &dyn Progress) {
         progress.begin(tasks);
-        let costs: Vec<u64> = tasks.iter().map(|task| task.piece.cost()).collect();
-        self.workers.run(&self.pool, &costs, |index, alone| {
-            let task = tasks[index];
+        // The pieces of sound are small, so they come last and even out the ends of the workers' runs.
+        let (segments, sound): (Vec<Task>, Vec<Task>) = tasks.iter().partition(|task| task.piece.is_segment());
+        let mut jobs = Vec::new();
+        for (group, tasks) in segments.chunk_by(|one, next| one.piece.clips == next.piece.clips).enumerate() {
+            jobs.extend(tasks.iter().map(|task| Job { cost: task.piece.cost(), group }));
+        }
+        self.workers.run(&self.pool, &jobs, sound.len(), |index, alone| {
+            let task = segments.get(index).copied().unwrap_or_else(|| sound[index - segments.len()]);
             let attempt = self.make(task, alone, progress).unwrap_or_else(|error| {
                 task.plan.failure.get_or_init(|| error);
                 Attempt::Ended
@@ -61,11 +66,14 @@ impl Renderer {
 
     fn make(&self, task: Task, alone: bool, progress: &dyn Progress) -> Result<Attempt> {
         self.go_on(task.plan)?;
-        match task.piece.shot {
-            None => self.sound_track(task, progress)?,
-            Some(_) if self.settings.output == OutputFormat::WebM => self.vp9_segment(task, progress)?,
-            Some(_) if self.settings.output == OutputFormat::Gif => self.gif_segment(task, progress)?,
-            Some(_) => return self.h264_segment(task, alone, progress),
+        match (&task.piece.kind, self.settings.output) {
+            (PieceKind::Sound { span, digest }, _) => {
+                self.sound_piece(task.plan, span, *digest)?;
+                progress.advance(task, task.piece.cost());
+            }
+            (PieceKind::Segment, OutputFormat::WebM) => self.vp9_segment(task, progress)?,
+            (PieceKind::Segment, OutputFormat::Gif) => self.gif_segment(task, progress)?,
+            (PieceKind::Segment, _) => return self.h264_segment(task, alone, progress),
         }
         Ok(Attempt::Ended)
     }
@@ -75,32 +83,5 @@ impl Renderer {
             return Err(Error::new("the render was interrupted").help("run it again to go on from where it stopped"));
         }
         plan.failure.get().cloned().map_or(Ok(()), Err)
-    }
-
-    /// Mixed and encoded in one go: joined AAC would drift. A part is as loud as it is in the whole episode.
-    fn sound_track(&self, task: Task, progress: &dyn Progress) -> Result<()> {
-        let timeline = &task.plan.episode.timeline;
-        let store = &task.plan.episode.store;
-        let gain =
-            master_gain(&timeline.sounds, timeline.samples(), &store.sounds, self.settings.loudness, &self.stop)?;
-        let [start, end] = [task.piece.frames.start, task.piece.frames.end].map(|frame| timeline.fps.samples(frame));
-        let mut mix = Mix::new(&timeline.sounds, timeline.samples(), &store.sounds, gain);
-        mix.seek(start);
-
-        let mut encoder = aac::Encoder::open()?;
-        let mut entry = self.cache.create(task.piece.key)?;
-        let mut block = [0.0; 2 * aac::BLOCK];
-        let mut told = 0;
-        for at in (start.0..end.0).step_by(aac::BLOCK) {
-            self.go_on(task.plan)?;
-            let block = &mut block[..2 * aac::BLOCK.min((end.0 - at) as usize)];
-            mix.read(block)?;
-            entry.add(&encoder.push(block)?)?;
-            let done = task.piece.cost() * (at - start.0 + block.len() as u64 / 2) / (end - start).0;
-            progress.advance(task, done - std::mem::replace(&mut told, done));
-        }
-        entry.add(&encoder.finish()?)?;
-        store.confirm_unchanged(timeline.sounds.iter().flat_map(|sound| sound.assets()).collect::<HashSet<_>>())?;
-        entry.commit()
     }
 }

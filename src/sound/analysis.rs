@@ -139,7 +139,7 @@ impl Analyser {
 }
 
 /// The mean of the powers that are within 10 dB of the mean of all, so that pauses do not count.
-fn gated_mean(powers: impl Iterator<Item = f64> + Clone) -> f64 {
+pub(super) fn gated_mean(powers: impl Iterator<Item = f64> + Clone) -> f64 {
     let mean_above = |gate: f64| {
         let (sum, count) = powers.clone().filter(|&power| power > gate).fold((0.0, 0u32), |(s, n), p| (s + p, n + 1));
         sum / f64::from(count.max(1))

@@ -9,7 +9,7 @@ use crate::base::units::{SAMPLE_RATE, Samples};
 use crate::model::timeline::{Bus, Sound};
 
 /// The mix is made in blocks at fixed places, so no sample depends on how it is read or on where a seek landed.
-const BLOCK: u64 = SAMPLE_RATE as u64;
+pub(super) const BLOCK: u64 = SAMPLE_RATE as u64;
 
 pub struct Mix {
     /// In order of their start.

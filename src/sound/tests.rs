@@ -3,7 +3,6 @@
 mod treatments;
 
 use std::f32::consts::TAU;
-use std::sync::atomic::AtomicBool;
 
 use ebur128::{EbuR128, Mode};
 
@@ -11,7 +10,7 @@ use super::*;
 use crate::base::pick::Pick;
 use crate::base::units::Samples;
 use crate::model::asset::Asset;
-use crate::model::timeline::{Bus, Sound};
+use crate::model::timeline::{Acoustics, Bus, Sound};
 
 fn ms(millis: u64) -> Samples {
     Samples::from_millis(millis)
@@ -72,6 +71,10 @@ impl TestMix {
 
     fn mix(&self, millis: u64, gain: f32) -> Vec<f32> {
         read_all(&mut Mix::new(&self.sounds, ms(millis), &self.store, gain), 4096)
+    }
+
+    fn master_gain(&self, millis: u64, target: f64) -> f32 {
+        master_gain(&self.sounds, ms(millis), target, |passage, gain| passage.powers(&self.store, gain)).unwrap()
     }
 
     fn left(&self, millis: u64) -> Vec<f32> {
@@ -207,10 +210,30 @@ fn the_samples_do_not_depend_on_block_size_seeking_or_memory() {
 }
 
 #[test]
+fn a_passage_has_the_samples_of_the_whole_mix() {
+    let mut test_mix = busy_desk();
+    test_mix.place(Bus::Ambience, &crackle(2300), 100, 7000).looped = true;
+    test_mix.place(Bus::Music, &tone(330.0, 0.3, 1100), 3000, 9000).fade_out = ms(2500);
+    test_mix.place(Bus::Jingle, &tone(500.0, 0.3, 2000), 5000, 8000).fade_out = ms(1500);
+    let voice = test_mix.place(Bus::Voice, &crackle(900), 3550, 4000);
+    voice.pace = 1.3;
+    voice.pitch = 2.0;
+    voice.acoustics = Some(Acoustics::HALL);
+    let whole = test_mix.mix(8000, 6.0);
+    for start in (0..8000).step_by(650) {
+        let time = ms(start)..ms(8000.min(start + 650));
+        let expected = &whole[2 * time.start.0 as usize..2 * time.end.0 as usize];
+        let mut heard = vec![0.0; expected.len()];
+        Passage::new(&test_mix.sounds, ms(8000), time).mix(&test_mix.store, 6.0).read(&mut heard).unwrap();
+        assert!(heard == expected, "from {start} ms");
+    }
+}
+
+#[test]
 fn the_master_gain_meets_the_target_under_the_ceiling_however_much_the_limiter_takes() {
     let test_mix = busy_desk();
     for target in [-30.0, -16.0, -10.0] {
-        let gain = master_gain(&test_mix.sounds, ms(3500), &test_mix.store, target, &AtomicBool::new(false)).unwrap();
+        let gain = test_mix.master_gain(3500, target);
         assert_eq!(gain % 0.25, 0.0);
         let mut meter = EbuR128::new(2, 48_000, Mode::I | Mode::TRUE_PEAK).unwrap();
         meter.add_frames_f32(&test_mix.mix(3500, gain)).unwrap();
@@ -221,14 +244,12 @@ fn the_master_gain_meets_the_target_under_the_ceiling_however_much_the_limiter_t
 }
 
 #[test]
-fn silence_gets_no_gain_and_a_stop_is_heeded() {
+fn silence_gets_no_gain() {
     let mut test_mix = TestMix::new();
     test_mix.place(Bus::Music, &[], 0, 1000);
     test_mix.place(Bus::Voice, &tone(500.0, 1e-4, 1000), 0, 1000);
-    let gain = |stop| master_gain(&test_mix.sounds, ms(1000), &test_mix.store, -10.0, &AtomicBool::new(stop));
-    assert_eq!(gain(false).unwrap(), 0.0);
+    assert_eq!(test_mix.master_gain(1000, -10.0), 0.0);
     assert!(test_mix.mix(1000, 0.0).iter().all(|&sample| sample == 0.0));
-    assert!(gain(true).is_err());
 }
 
 #[test]

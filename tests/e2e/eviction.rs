@@ -66,7 +66,9 @@ fn cache_shows_where_it_is_and_what_it_holds() {
     assert_eq!(show.run(&["cache", "--json"]).ok().json()["bytes"], 0);
     show.render(&dialogue(3), &[]);
     assert!(show.run(&["cache"]).ok().stdout.contains(show.cache().to_str().unwrap()));
-    assert_eq!(show.run(&["cache", "--json"]).ok().json()["bytes"], stored_bytes(&show));
+    let entries = files_under(&show.cache().join("entries"));
+    let bytes: u64 = entries.iter().map(|entry| entry.metadata().unwrap().len()).sum();
+    assert_eq!(show.run(&["cache", "--json"]).ok().json()["bytes"], bytes);
 }
 
 /// Puts files of the user's beside each entry, some under names much like the entry's own.

@@ -54,6 +54,7 @@ mod slang;
 #[cfg(unix)]
 mod slurm;
 mod sound;
+mod sound_pieces;
 mod sound_tracks;
 mod stories;
 mod storyboard;

@@ -60,7 +60,7 @@ fn a_render_under_way_has_made_no_folder_and_locks_only_empty_files() {
     let show = TestShow::new();
     show.write(SCRIPT, dialogue(2000));
     let mut render = Running::start(show.small(&["render", SCRIPT, "-o", "new/out.mp4", "--srt", "new/out.srt"], &[]));
-    render.until("it has encoded something", |_| files_under(&show.cache().join("entries")).len() >= 2);
+    render.until("it has encoded something", |_| show.segments().len() >= 2);
     assert!(!show.path("new").exists());
 
     let mut locked = [files_under(&show.root()), files_under(&show.cache())].concat();

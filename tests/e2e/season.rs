@@ -1,6 +1,8 @@
 //! `foreigners season` on one machine, and in shards.
 
+use std::ffi::OsString;
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use serde_json::{Value, json};
@@ -168,14 +170,20 @@ fn an_mp4_that_was_cut_changed_swapped_or_removed_is_made_again() {
     }
 }
 
+/// The names of a cache's segments and pieces of sound. Its measurements are smaller than any of those.
+fn pieces(cache: &Path) -> Vec<OsString> {
+    let mut entries = files_under(&cache.join("entries"));
+    entries.retain(|entry| entry.metadata().is_ok_and(|facts| facts.len() > 500));
+    entries.iter().map(|entry| entry.file_name().unwrap().to_owned()).collect()
+}
+
 #[test]
 fn a_killed_run_resumes() {
     let show = TestShow::new();
     episode(&show, "ep1", 6);
     episode(&show, "ep2", 6);
     let mut running = Running::start(command(&show, &["--jobs", "1"]));
-    // The two sound tracks come first.
-    running.until("two segments are made", |_| files_under(&show.cache().join("entries")).len() >= 4);
+    running.until("two segments are made", |_| pieces(&show.cache()).len() >= 2);
     running.kill();
     running.finish();
     let summary = season(&show, &[]).ok().json();
@@ -198,7 +206,7 @@ fn the_cache_is_held_to_its_size_while_the_season_runs() {
     let mut running = Running::start(command(&show, &["--cache-size", "1KB"]));
     running.until("three episodes are out", |_| show.path("out/ep3.mp4").exists());
     // The pieces of one episode, where without trimming there would be those of three.
-    assert!(files_under(&show.cache().join("entries")).len() <= 3);
+    assert!(pieces(&show.cache()).len() <= 3);
     running.finish().ok();
     assert!(cache_bytes(&show) <= 1000);
 }
@@ -223,11 +231,7 @@ fn shards_fill_the_cache_between_them_and_a_plain_run_only_joins() {
 #[test]
 fn a_shard_makes_the_same_pieces_whatever_its_cache_holds() {
     let show = two_episodes();
-    let names = |cache: &str| {
-        Vec::from_iter(
-            files_under(&show.path(cache).join("entries")).iter().map(|file| file.file_name().unwrap().to_owned()),
-        )
-    };
+    let names = |cache: &str| pieces(&show.path(cache));
     for (shard, cache) in [("1/2", "first"), ("2/2", "second"), ("1/2", "both"), ("2/2", "both")] {
         season(&show, &["--shard", shard, "--cache-dir", cache]).ok();
     }

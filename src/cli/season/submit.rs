@@ -84,9 +84,9 @@ fn invocation(options: &episode::Options, runner: &SeasonRunner) -> Result<Invoc
 
 fn outline(job_plan: &JobPlan) -> String {
     let [fills, joins] = [JobStage::Fill, JobStage::Join].map(|stage| counted(job_plan.tasks(stage), "task"));
-    let segments = counted(job_plan.segments().count(), "segment");
+    let segments = counted(job_plan.segments, "segment");
     let episodes = counted(job_plan.episodes.len(), "episode");
-    format!("{fills} to render {segments}, then {joins} to mix and join {episodes}")
+    format!("{fills} to render {segments} and the sound, then {joins} to join {episodes}")
 }
 
 fn dry_run(request: &SbatchRequest, job_plan: &JobPlan, summary: &mut Summary) {

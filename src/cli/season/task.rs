@@ -32,7 +32,7 @@ pub fn run(stage: JobStage, folder: &Path) -> Outcome {
     console::news(format_args!("{label} on {}, with {cpus} and {memory} MiB", allocation.node));
     job_plan.software.confirm(&renderer)?;
 
-    // A task that was requeued finds part of its share done.
+    // A task that was requeued finds some of its segments done.
     let all: u64 = share.pieces.values().sum();
     let left: u64 = share.pieces.iter().filter(|(key, _)| !renderer.cache.has(**key)).map(|(_, cost)| cost).sum();
     let save_progress = |done: u64| folder.set_progress(stage, index, all.min(all - left + done));
@@ -112,7 +112,7 @@ fn within_allocation(allocation: &Allocation, settings: Settings) -> Settings {
 
 /// A joining task does not take on the work of tasks that failed: it could be a whole cluster's.
 fn require_segments(renderer: &Renderer, plan: &Plan) -> Result<()> {
-    match renderer.missing(tasks(&[plan])).iter().filter(|task| task.piece.shot.is_some()).count() {
+    match renderer.missing(tasks(&[plan])).iter().filter(|task| task.piece.is_segment()).count() {
         0 => Ok(()),
         missing => Err(Error::new(format!("the cache lacks {}", counted(missing, "segment")))
             .help("run the same command again; if no task failed, name a `--cache-dir` that all nodes share")),

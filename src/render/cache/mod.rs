@@ -1,4 +1,4 @@
-//! Encoded segments and sound tracks, filed by the digest of all that shapes them.
+//! Encoded segments, pieces of sound and measurements, filed by the digest of all that shapes them.
 //!
 //! ```text
 //! entries/<key>.entry        renamed into place when whole
@@ -124,6 +124,21 @@ impl Cache {
         let path = self.path(key);
         let reader = entry::Reader::open(&path, key).map_err(|error| unreadable(&path, &error))?;
         Ok(Stored { reader, path })
+    }
+
+    /// Makes an entry of a few bytes, such as a measurement.
+    pub fn keep(&self, key: Digest, data: Vec<u8>) -> Result<()> {
+        let mut entry = self.create(key)?;
+        entry.add(&[Packet { time: 0, length: 1, is_key: true, data }])?;
+        entry.commit()
+    }
+
+    /// What [`keep`](Self::keep) was given. `None` if the entry is missing or damaged.
+    pub fn kept(&self, key: Digest) -> Option<Vec<u8>> {
+        if !self.has(key) {
+            return None;
+        }
+        Some(self.read(key).ok()?.next().ok()??.data)
     }
 
     pub fn create(&self, key: Digest) -> Result<Pending<'_>> {

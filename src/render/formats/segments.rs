@@ -28,7 +28,7 @@ impl Renderer {
     /// Makes the segments that the cache lacks, and no sound.
     pub fn make_segments(&self, plan: &Plan, progress: &dyn Progress) -> Result<Reuse> {
         let mut segments = tasks(&[plan]);
-        segments.retain(|task| task.piece.shot.is_some());
+        segments.retain(|task| task.piece.is_segment());
         let missing = self.missing(segments);
         self.fill(&missing, progress);
         self.go_on(plan)?;

@@ -8,10 +8,10 @@ use crate::base::units::{Frames, SAMPLE_RATE, Samples};
 use crate::media::wav::WavWriter;
 use crate::model::timeline::Sound;
 use crate::render::{Plan, Progress, Renderer, Reuse, Task};
-use crate::sound::{Mix, master_gain};
+use crate::sound::Mix;
 
 fn sound_tasks<'p>(plan: &'p Plan<'p>) -> Vec<Task<'p>> {
-    plan.pieces().filter(|piece| piece.shot.is_none()).map(|piece| Task { plan, piece }).collect()
+    plan.sound.iter().map(|piece| Task { plan, piece }).collect()
 }
 
 /// Adds a plan's sound to the work that is announced.
@@ -49,8 +49,7 @@ impl<'p> SoundReader<'p> {
     pub fn new(renderer: &'p Renderer, plan: &'p Plan<'p>, progress: &'p dyn Progress) -> Result<Self> {
         let timeline = &plan.episode.timeline;
         let store = &plan.episode.store.sounds;
-        let gain =
-            master_gain(&timeline.sounds, timeline.samples(), store, renderer.settings.loudness, &renderer.stop)?;
+        let gain = renderer.master_gain(plan)?;
         let mut mix = Mix::new(&timeline.sounds, timeline.samples(), store, gain);
         let position = timeline.fps.samples(plan.frames.start);
         mix.seek(position);

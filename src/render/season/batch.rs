@@ -130,7 +130,7 @@ impl SeasonRunner<'_> {
             if let Work::Fill(share) = work {
                 wanted.retain(|task| share.pieces.contains_key(&task.piece.key));
             }
-            let missing = self.renderer.missing(wanted);
+            let missing = self.missing(wanted);
             let count = |plan| WorkCount { done: AtomicU64::new(0), all: work_for(plan, &missing) };
             let counts = plans.iter().map(count).collect();
             self.renderer.fill(&missing, &BatchProgress { progress: self.progress, plans, labels, counts });
@@ -139,6 +139,20 @@ impl SeasonRunner<'_> {
                 return made;
             }
         }
+    }
+
+    /// Sound whose gain was not known has been announced as work. What turns out to be in the cache counts as done.
+    fn missing<'p>(&self, tasks: Vec<Task<'p>>) -> Vec<Task<'p>> {
+        let (unknown, known) =
+            tasks.into_iter().partition::<Vec<Task>, _>(|task| task.plan.entry(task.piece).is_none());
+        let cost = |tasks: &[Task]| tasks.iter().map(|task| task.piece.cost()).sum::<u64>();
+        let announced = cost(&unknown);
+        self.renderer.measure_sound(&unknown);
+        let sound = self.renderer.missing(unknown);
+        if cost(&sound) < announced {
+            self.progress.advance(announced - cost(&sound), "sound from the cache");
+        }
+        [self.renderer.missing(known), sound].concat()
     }
 
     fn publish(&self, plan: &Plan, entry: &EpisodeEntry) -> Result<Digest> {
@@ -152,7 +166,7 @@ impl SeasonRunner<'_> {
     pub fn trim(&self, episodes: &[EpisodeEntry]) {
         let needed = episodes.iter().filter(|entry| entry.is_pending()).flat_map(|entry| &entry.pieces);
         if let Err(error) =
-            self.renderer.cache.trim_around(needed.map(|piece| piece.key), self.renderer.settings.cache_size)
+            self.renderer.cache.trim_around(needed.filter_map(|piece| piece.entry), self.renderer.settings.cache_size)
         {
             self.progress.show_one(Diagnostic::warning(format!("the cache is over its size: {}", error.message)));
         }

@@ -75,6 +75,8 @@ impl Record {
 #[derive(Clone, Copy)]
 pub struct PieceSummary {
     pub key: Digest,
+    /// Its key in the cache, if that is known yet.
+    pub entry: Option<Digest>,
     pub cost: u64,
     pub is_segment: bool,
     /// The first bytes of its first clips' digests. Sorting by these brings together pieces that share plates.
@@ -84,12 +86,13 @@ pub struct PieceSummary {
 }
 
 impl PieceSummary {
-    pub fn of(piece: &Piece, missing: bool) -> Self {
+    pub fn of(plan: &Plan, piece: &Piece, missing: bool) -> Self {
         let clip = |n: usize| piece.clips.get(n).map_or(0, |clip| u32::from_be_bytes(clip.0.as_chunks().0[0]));
         Self {
             key: piece.key,
+            entry: plan.entry(piece),
             cost: piece.cost(),
-            is_segment: piece.shot.is_some(),
+            is_segment: piece.is_segment(),
             clips: [0, 1, 2].map(clip),
             missing,
         }

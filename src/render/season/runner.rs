@@ -120,7 +120,8 @@ impl<'a> SeasonRunner<'a> {
             check_plan(entry, &plan)?;
             missing.extend(self.renderer.missing(tasks(&[&plan])).iter().map(|task| task.piece.key));
         }
-        entry.pieces = plan.pieces().map(|piece| PieceSummary::of(piece, missing.contains(&piece.key))).collect();
+        entry.pieces =
+            plan.pieces().map(|piece| PieceSummary::of(&plan, piece, missing.contains(&piece.key))).collect();
         Ok(())
     }
 

@@ -32,10 +32,14 @@ impl Share {
 
         let mut shares = vec![Self::default(); machines];
         let mut machine_of = HashMap::new();
-        let costs: Vec<u64> = pieces.iter().map(|piece| piece.cost).collect();
-        for (machine, run) in split_by_cost(&costs, machines).into_iter().enumerate() {
-            shares[machine].pieces = pieces[run.clone()].iter().map(|piece| (piece.key, piece.cost)).collect();
-            machine_of.extend(pieces[run].iter().map(|piece| (piece.key, machine)));
+        // Each is split on its own, because what sound costs beside the picture depends on the size and the quality.
+        let (segments, sound) = pieces.into_iter().partition::<Vec<&PieceSummary>, _>(|piece| piece.is_segment);
+        for pieces in [segments, sound] {
+            let costs: Vec<u64> = pieces.iter().map(|piece| piece.cost).collect();
+            for (machine, run) in split_by_cost(&costs, machines).into_iter().enumerate() {
+                shares[machine].pieces.extend(pieces[run.clone()].iter().map(|piece| (piece.key, piece.cost)));
+                machine_of.extend(pieces[run].iter().map(|piece| (piece.key, machine)));
+            }
         }
         for (index, entry) in episodes.iter().enumerate().filter(|(_, entry)| entry.is_pending()) {
             for &machine in entry.pieces.iter().filter_map(|piece| machine_of.get(&piece.key)) {
@@ -83,12 +87,13 @@ mod tests {
     use super::*;
     use crate::render::season::Status;
 
-    /// Each piece is a name, a speaker's clip and a cost.
+    /// Each piece is a name, a speaker's clip and a cost. Clip 0 stands for sound.
     fn episode(pieces: &[(char, u32, u64)]) -> EpisodeEntry {
         let piece = |&(name, clip, cost): &(char, u32, u64)| PieceSummary {
             key: Digest::of(&name),
+            entry: None,
             cost,
-            is_segment: true,
+            is_segment: clip > 0,
             clips: [0, clip, 0],
             missing: true,
         };
@@ -108,6 +113,12 @@ mod tests {
         let shares = Share::split(&season, |_| true, 2);
         assert_eq!([names(&shares[0]), names(&shares[1])], ["ac", "b"]);
         assert_eq!([&shares[0].episodes[..], &shares[1].episodes[..]], [&[0, 1][..], &[0]]);
+    }
+
+    #[test]
+    fn each_machine_gets_its_part_of_the_sound_and_of_the_picture() {
+        let season = [episode(&[('a', 0, 1), ('b', 0, 1), ('c', 1, 50), ('d', 1, 50)])];
+        assert_eq!(Vec::from_iter(Share::split(&season, |_| true, 2).iter().map(names)), ["ac", "bd"]);
     }
 
     #[test]

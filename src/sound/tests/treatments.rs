@@ -99,7 +99,7 @@ fn ambience_has_no_part_in_the_gain_and_is_never_turned_up() {
     let mut test_mix = TestMix::new();
     test_mix.place(Bus::Ambience, &tone(1000.0, 0.3, 3000), 0, 3000).looped = true;
     let gain = |sounds: &[Sound], store: &SoundStore, target| {
-        master_gain(sounds, ms(3000), store, target, &AtomicBool::new(false)).unwrap()
+        master_gain(sounds, ms(3000), target, |passage, gain| passage.powers(store, gain)).unwrap()
     };
     assert_eq!([-10.0, -23.0].map(|target| gain(&test_mix.sounds, &test_mix.store, target)), [0.0, -7.0]);
 

@@ -33,7 +33,7 @@ impl Submission<'_> {
         let mut work_done = vec![0; self.job_plan.tasks(JobStage::Fill)];
         // `None` once all tasks have ended.
         let mut status = Some(String::new());
-        controller.progress.start(self.job_plan.segments().sum());
+        controller.progress.start(self.job_plan.cost());
         while !controller.is_stopped() {
             let is_joined = self.has_every_join_result();
             if is_joined || Instant::now() >= next_poll {

@@ -16,6 +16,8 @@ use crate::render::season::{EpisodeEntry, Share, unmade};
 use crate::render::{Plan, Renderer, split_by_cost};
 
 const SUBMIT_AGAIN: &str = "submit the season again, and leave its files alone until the jobs have ended";
+/// A task is worth starting for one segment, or for this many pieces of sound.
+const SOUND_A_TASK: usize = 16;
 
 #[derive(Serialize, Deserialize)]
 pub struct JobPlan {
@@ -24,6 +26,8 @@ pub struct JobPlan {
     pub invocation: Invocation,
     /// The episodes that are due.
     pub episodes: Vec<PlannedEpisode>,
+    /// How many of the pieces that are to be made are segments.
+    pub segments: usize,
     fills: Vec<FillTask>,
     /// For each joining task, its episodes.
     joins: Vec<Range<usize>>,
@@ -56,15 +60,18 @@ impl JobPlan {
         episodes: &[EpisodeEntry],
         tasks: usize,
     ) -> Self {
-        let mut job_plan = Self { software, invocation, episodes: planned, fills: Vec::new(), joins: Vec::new() };
+        let segments = unmade(episodes).filter(|piece| piece.is_segment).count();
+        let mut job_plan =
+            Self { software, invocation, episodes: planned, segments, fills: Vec::new(), joins: Vec::new() };
         job_plan.divide(episodes, tasks);
         job_plan
     }
 
     /// Divides the work among at most `tasks` tasks in each array.
     pub(super) fn divide(&mut self, episodes: &[EpisodeEntry], tasks: usize) {
-        let segments = unmade(episodes).filter(|piece| piece.is_segment).count();
-        let shares = Share::split(episodes, |piece| piece.is_segment && piece.missing, tasks.min(segments));
+        // With no filling task at all, the joining tasks make what little sound is missing.
+        let sound = unmade(episodes).count() - self.segments;
+        let shares = Share::split(episodes, |piece| piece.missing, tasks.min(self.segments.max(sound / SOUND_A_TASK)));
         let task = |share: Share| FillTask {
             pieces: share.pieces.iter().map(|(key, &cost)| (key.to_string(), cost)).collect(),
             episodes: share.episodes,
@@ -113,9 +120,9 @@ impl JobPlan {
         }
     }
 
-    /// The cost of each segment that is to be made.
-    pub fn segments(&self) -> impl Iterator<Item = u64> {
-        self.fills.iter().flat_map(|task| task.pieces.values().copied())
+    /// The work of all filling tasks.
+    pub fn cost(&self) -> u64 {
+        self.fills.iter().flat_map(|task| task.pieces.values()).sum()
     }
 }
 
