@@ -6,7 +6,7 @@ use crate::base::report::{Error, Report, Result};
 use crate::base::units::{Fps, Frames, Size};
 use crate::base::yuv::{Yuv709Frame, Yuva709Image};
 use crate::episode::{self, AssetStores, Episode};
-use crate::model::asset::{Angle, Drawing};
+use crate::model::asset::{Angle, Drawing, MouthPose};
 use crate::model::cue::Side;
 use crate::model::timeline::Place;
 use crate::picture::{Backend, Compositor, Look, ShotScenes};
@@ -32,8 +32,8 @@ pub fn preparer(listener: bool) -> impl FnMut() -> Result<usize> {
     let name = "mario".to_owned();
     let state = "happy".to_owned();
     let angle = Angle::Front;
-    let figure = Drawing::Figure { name, state, angle, talking: true, mirrored: false };
-    let image = Yuva709Image::from_rgba(&crate::assets::puppet::draw(&figure, 0));
+    let figure = Drawing::Figure { name, state, angle, mirrored: false };
+    let image = Yuva709Image::from_rgba(&crate::assets::puppet::draw(&figure, MouthPose::Open, 0));
     let place = if listener { Place::Shoulder { seat: Side::Right } } else { Place::Third { seat: Side::Left } };
     move || crate::picture::prepare_alone(&image, place, Size::FULL_HD)
 }

@@ -121,7 +121,7 @@ fn clips_to_measure<'c>(character: &'c Character, uses: &BTreeMap<&Asset, Use>) 
 /// One drawing stands for all the states of a stand-in, which saves drawing each of them.
 fn at_rest(asset: &Asset) -> Asset {
     let Some(Drawing::Figure { name, angle, mirrored, .. }) = asset.drawing() else { return asset.clone() };
-    Drawing::Figure { name, state: NEUTRAL.to_owned(), angle, talking: false, mirrored }.into()
+    Drawing::Figure { name, state: NEUTRAL.to_owned(), angle, mirrored }.into()
 }
 
 /// The silhouette that was found, with the head that `character.toml` gives.

@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::SystemTime;
 
-use crate::assets::catalog::Catalog;
+use crate::assets::catalog::{self, Catalog};
 use crate::assets::footage::Footage;
-use crate::assets::frame_folder;
 use crate::assets::show::ShowSettings;
 use crate::assets::silhouette::Silhouette;
 use crate::base::digest::Digest;
@@ -51,7 +50,7 @@ struct Stamp {
 impl Stamp {
     /// One for each of the files that the asset at `path` is made of.
     fn of(path: &Path) -> Option<Vec<Self>> {
-        frame_folder::files_of(path).iter().map(|file| Self::of_file(file)).collect()
+        catalog::files_of(path).iter().map(|file| Self::of_file(file)).collect()
     }
 
     fn of_file(path: &Path) -> Option<Self> {
@@ -111,7 +110,7 @@ impl AssetStore {
     }
 
     pub fn digest(&self, asset: &Asset) -> Result<Digest> {
-        let digest = || self.path(asset).map_or_else(|| Ok(Digest::of(asset)), |path| frame_folder::digest_of(&path));
+        let digest = || self.path(asset).map_or_else(|| Ok(Digest::of(asset)), |path| catalog::digest_of(&path));
         self.file(asset).digest.get_or_init(digest).clone()
     }
 

@@ -37,6 +37,9 @@ fn holdings(args: &Args) -> Outcome {
     })?;
     let mut report = args.options.script.report();
     let catalog = Catalog::scan(&root, &mut report)?;
+    for warning in catalog.variants().filter_map(Entry::incomplete_warning) {
+        report.add(warning);
+    }
     console::show(&report)?;
 
     if args.json { print_json(&catalog) } else { print_text(&catalog) }
@@ -44,9 +47,12 @@ fn holdings(args: &Args) -> Outcome {
 
 fn print_json(catalog: &Catalog) -> Outcome {
     let holdings = Holdings::of(catalog, &|entry| entry.name.clone());
-    let states = catalog.characters.values().flat_map(|character| character.states.values());
     let mut frame_counts = BTreeMap::new();
-    for entry in states.flat_map(|state| state.clips.values().flatten()) {
+    let mut mouths = BTreeMap::new();
+    for entry in catalog.variants() {
+        if entry.has_poses() {
+            mouths.insert(entry.asset.as_str(), &entry.poses);
+        }
         if let Some(count) = catalog.frame_count(entry) {
             frame_counts.insert(entry.asset.as_str(), count);
         }
@@ -57,6 +63,7 @@ fn print_json(catalog: &Catalog) -> Outcome {
     all["locations"] = json!(holdings.locations);
     all["sync"] = holdings.cast.keys().copied().filter(|name| has_sync(catalog, name)).collect();
     all["frames"] = json!(frame_counts);
+    all["mouths"] = json!(mouths);
     console::print_json(&all)
 }
 
@@ -64,6 +71,10 @@ fn print_text(catalog: &Catalog) -> Outcome {
     let holdings = Holdings::of(catalog, &|entry| match catalog.frame_count(entry) {
         Some(1) => format!("{} (1 frame)", entry.name),
         Some(count) => format!("{} ({count} frames)", entry.name),
+        None if entry.has_poses() => {
+            let poses: Vec<&str> = entry.poses.iter().map(|pose| pose.name()).collect();
+            format!("{} ({})", entry.name, poses.join("/"))
+        }
         None => entry.name.clone(),
     });
     let mut text = format!("{}\n", catalog.root.display());

@@ -62,7 +62,6 @@ pub enum Drawing {
         name: String,
         state: String,
         angle: Angle,
-        talking: bool,
         mirrored: bool,
     },
     /// From head to foot, for the stage.
@@ -88,6 +87,42 @@ pub enum Drawing {
         name: String,
         state: String,
     },
+}
+
+impl Drawing {
+    /// Those that it is drawn in, from `shut` on. There are none unless it is a character.
+    pub fn poses(&self) -> &'static [MouthPose] {
+        match self {
+            Self::Figure { angle: Angle::Back, .. } => &[MouthPose::Shut, MouthPose::Open],
+            Self::Figure { .. } | Self::Actor { .. } => &MouthPose::ALL,
+            _ => &[],
+        }
+    }
+}
+
+/// One of the pictures in a mouth folder. They are in the order of how open the mouth is, but for `Blink`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum MouthPose {
+    Shut,
+    Half,
+    Open,
+    /// With the eyes and the mouth shut.
+    Blink,
+}
+
+impl MouthPose {
+    pub const ALL: [Self; 4] = [Self::Shut, Self::Half, Self::Open, Self::Blink];
+
+    /// Its file's stem.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Shut => "shut",
+            Self::Half => "half",
+            Self::Open => "open",
+            Self::Blink => "blink",
+        }
+    }
 }
 
 /// Where the camera stands to a character.
@@ -147,5 +182,7 @@ pub struct Pose {
     pub left_arm: i16,
     pub right_arm: i16,
     pub walking: bool,
+    /// It chooses among a filmed actor's clips. A drawing is the same either way, so its name leaves this out.
+    #[serde(skip)]
     pub talking: bool,
 }

@@ -39,6 +39,22 @@ pub struct Recording {
     pub other_track: Option<usize>,
     /// The stretches between quiet points, in order. Pauses lie between them; a steady sound is a single one.
     pub syllables: Vec<Range<Samples>>,
+    pub envelope: Envelope,
+}
+
+/// How loud a recording is in each [`Self::TICK`]. The numbers are whole, so that machines agree on them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Envelope(pub Vec<u8>);
+
+impl Envelope {
+    pub const TICK: Samples = Samples::from_millis(10);
+    /// The number for the recording's usual amplitude.
+    pub const USUAL: f32 = 64.0;
+
+    /// The amplitude at a time in the recording: 1 is the usual, and all that is outside its syllables is 0.
+    pub fn at(&self, time: Samples) -> f32 {
+        self.0.get((time.0 / Self::TICK.0) as usize).map_or(0.0, |&level| f32::from(level) / Self::USUAL)
+    }
 }
 
 impl Recording {

@@ -4,6 +4,7 @@
 //! mirrored, blurred, premultiplied, cropped) and blends plates into a frame. Clips loop, so plates are kept.
 
 mod backend;
+mod breathing;
 mod compositor;
 mod cpu;
 mod frame_drawer;

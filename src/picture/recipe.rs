@@ -105,6 +105,15 @@ impl Recipe {
         (recipe, Transform::about([0.0; 2], 1.0 / density))
     }
 
+    /// Keeps this many more of the plate's pixels on each side, for a figure that moves a little.
+    pub fn with_margin(self, pixels: f32) -> Self {
+        let margin = pixels.ceil() as u32;
+        let Area { x, y, width, height } = self.window;
+        let window =
+            Area { x: x - margin as i32, y: y - margin as i32, width: width + 2 * margin, height: height + 2 * margin };
+        Self { window, ..self }
+    }
+
     /// `None` if nothing of the picture can be seen.
     pub fn cut(&self, image: &Yuva709Image) -> Option<Cut> {
         if image.bounds.is_empty() {

@@ -51,7 +51,7 @@ impl Scene {
 #[derive(Clone, Hash)]
 pub struct Draw {
     pub content: Content,
-    /// Which of the content's frames.
+    /// Which of the content's frames. For a mouth folder, that also tells the pose.
     pub frame: u32,
     /// It is a frame of a long take, whose plate is not worth keeping for long.
     pub shown_once: bool,

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::breathing::Breathing;
 use super::framing::{Framer, PlacedClip, Placement, ShotFraming, mix};
 use super::recipe::Recipe;
 use super::scene::{Content, Draw, Scene, Source, Transition, WHOLE};
@@ -189,7 +190,12 @@ impl<'t> ShotScenes<'t> {
 
         let lens = self.framing.lens(layer.place, placement, eased(self.progress(frame)));
         let most_enlarged = self.framing.most_enlargement(placement);
-        let (recipe, to_frame) = Recipe::for_placement(placement, self.size, most_enlarged, walk.is_some());
+        let (mut recipe, mut to_frame) = Recipe::for_placement(placement, self.size, most_enlarged, walk.is_some());
+        if let Some(acting) = layer.acting.as_ref().filter(|_| clip.footage.breathes()) {
+            let breathing = Breathing::new(placement, clip.silhouette, clip.footage.has_alpha(), self.size);
+            recipe = recipe.with_margin(breathing.reach / to_frame.scale);
+            to_frame = to_frame.then(breathing.at(acting, frame, self.shot.length(), self.fps));
+        }
         let shake = self.framing.shake(self.fps.duration(frame), self.progress(frame));
         let transform = to_frame.then(walk.unwrap_or(Transform::NONE)).then(lens).then(shake);
         let shown_once = layer.plays_once(frame);

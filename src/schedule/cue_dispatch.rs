@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::acting::add_acting;
 use super::blocking::MOST_ACTORS;
 use super::camera_setup::Setup;
 use super::cast_member::CastMember;
@@ -38,6 +39,7 @@ impl<'a> Director<'a> {
         let mut timeline = self.timeline;
         timeline.sounds = self.soundtrack.finish(timeline.samples());
         places::add_sound_of_places(&mut timeline, &self.casting);
+        add_acting(&mut timeline, &self.spoken, self.casting.catalog, self.casting.facts);
         Scheduled { timeline, causes: self.causes, lines: self.lines, gaps: self.casting.gaps }
     }
 

@@ -63,15 +63,19 @@ impl<'a> Director<'a> {
         self.shoot(words.frames.end - words.frames.start);
         self.talk.words = None;
         let mut take_voices = std::mem::take(&mut self.takes.voices);
+        let with_own_voice = if matches!(source, VoiceSource::Gibberish) { LARGEST_CHORUS } else { 1 };
         match source {
             VoiceSource::Gibberish => {
-                for who in speakers.iter().take(LARGEST_CHORUS) {
+                for who in speakers.iter().take(with_own_voice) {
                     let sounds = take_voices.remove(&who.text).unwrap_or_else(|| self.gibberish(&who.text, words));
                     self.add_voice(&who.text, sounds);
                 }
             }
             VoiceSource::Recording(sound) => self.add_voice(&speakers[0].text, vec![sound]),
-            VoiceSource::AlreadyPlaying => {}
+            VoiceSource::AlreadyPlaying => return,
+        }
+        for who in speakers.iter().skip(with_own_voice) {
+            self.spoken.join_in(&who.text, &speakers[0].text, self.timeline.fps.samples(words.frames.start));
         }
     }
 

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::Options;
+use super::acting::SpokenSounds;
 use super::arrangement::{TakeProgress, Talk};
 use super::blocking::Blocking;
 use super::camera_setup::{Setup, ShownCutaway};
@@ -32,6 +33,7 @@ pub struct Director<'a> {
     // What has been made so far.
     pub timeline: Timeline,
     pub soundtrack: Soundtrack,
+    pub spoken: SpokenSounds,
     /// For each shot, the cue that caused it.
     pub causes: Vec<Span>,
     pub lines: Vec<SpokenLine>,
@@ -92,6 +94,7 @@ impl<'a> Director<'a> {
                 chapters: Default::default(),
             },
             soundtrack: Soundtrack::default(),
+            spoken: SpokenSounds::default(),
             causes: Vec::new(),
             lines: Vec::new(),
             named_jingle_end: Samples(0),

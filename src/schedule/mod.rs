@@ -1,5 +1,6 @@
 //! States, seats, picks, shots and timing: cues to a timeline. Pure: no I/O.
 
+mod acting;
 mod arrangement;
 mod blocking;
 mod camera;

@@ -22,7 +22,15 @@ impl Facts for Tones {
     fn recording(&self, _: &Asset) -> Result<Arc<Recording>> {
         let length = Samples::from_millis(2000);
         let syllables = Vec::from([Samples(0)..length]);
-        Ok(Arc::new(Recording { length, level: -14.7, peak: 0.2, lone_side: None, other_track: None, syllables }))
+        Ok(Arc::new(Recording {
+            length,
+            level: -14.7,
+            peak: 0.2,
+            lone_side: None,
+            other_track: None,
+            syllables,
+            envelope: Default::default(),
+        }))
     }
 
     fn take(&self, _: &Asset) -> Result<Option<TakeFacts>> {

@@ -177,6 +177,7 @@ mod tests {
                 lone_side: None,
                 other_track: None,
                 syllables,
+                envelope: Default::default(),
             }),
         )
     }
@@ -267,6 +268,7 @@ mod tests {
             lone_side: None,
             other_track: None,
             syllables: Vec::new(),
+            envelope: Default::default(),
         };
         let silent = (Asset::file("hush"), Arc::new(hush));
         assert_eq!(fill(&Pick::new(1), std::slice::from_ref(&silent), ms(0), ms(800)), []);

@@ -84,12 +84,13 @@ impl Director<'_> {
         voice::at_pace(sounds, start, words.pace)
     }
 
-    /// Lets a character be heard, at their pitch and in the acoustics of the location.
+    /// Lets a character be heard, at their pitch and in the acoustics of the location. Their mouth follows.
     pub fn add_voice(&mut self, who: &str, mut sounds: Vec<Sound>) {
         let place = self.location.and_then(|location| self.casting.location_sound(&location.text));
         for sound in &mut sounds {
             sound.acoustics = place.and_then(|place| place.acoustics.clone());
         }
+        self.spoken.add(who, &sounds);
         self.add_voice_over(who, sounds);
     }
 

@@ -1,4 +1,4 @@
-//! Measures a sound file: its length, its level and its quiet points.
+//! Measures a sound file: its length, its level, its quiet points and its loudness from moment to moment.
 
 use std::ops::Range;
 
@@ -9,10 +9,10 @@ use super::resample::resampled_length;
 use super::steady::steady_part;
 use crate::base::report::{Error, Result};
 use crate::base::units::Samples;
-use crate::model::facts::Recording;
+use crate::model::facts::{Envelope, Recording};
 
 /// The step in which quiet points are found.
-const TICK: Samples = Samples::from_millis(10);
+const TICK: Samples = Envelope::TICK;
 const TICKS_A_SECOND: u64 = 100;
 
 pub(super) fn unmeasurable(error: ebur128::Error) -> Error {
@@ -128,10 +128,20 @@ impl Analyser {
         let level = (1000.0 * gated_mean(moments).log10()).round() / 100.0;
         let lone_side = (0..2).find(|&side| self.channels == 2 && self.peaks[side] > 30.0 * self.peaks[1 - side]);
         let peak = self.peaks[0].max(self.peaks[1]);
-        let mut recording = Recording { length, level, peak, lone_side, other_track: None, syllables: Vec::new() };
+        let mut recording = Recording {
+            length,
+            level,
+            peak,
+            lone_side,
+            other_track: None,
+            syllables: Vec::new(),
+            envelope: Envelope::default(),
+        };
         if !recording.is_silent() {
             let time = |tick: usize| Samples(tick as u64 * TICK.0).min(length);
-            let syllables = syllables(&self.ticks).into_iter().map(|ticks| time(ticks.start)..time(ticks.end));
+            let syllables = syllables(&self.ticks);
+            recording.envelope = envelope(&self.ticks, &syllables);
+            let syllables = syllables.into_iter().map(|ticks| time(ticks.start)..time(ticks.end));
             recording.syllables = syllables.filter(|syllable| !syllable.is_empty()).collect();
         }
         Ok(recording)
@@ -145,6 +155,17 @@ pub(super) fn gated_mean(powers: impl Iterator<Item = f64> + Clone) -> f64 {
         sum / f64::from(count.max(1))
     };
     mean_above(mean_above(1e-9) / 10.0)
+}
+
+/// Hiss, breaths and clicks lie outside the syllables, and count as silence.
+fn envelope(ticks: &[f32], syllables: &[Range<usize>]) -> Envelope {
+    let spoken = syllables.iter().flat_map(Range::clone);
+    let usual = gated_mean(spoken.clone().map(|tick| ticks[tick].into())) as f32;
+    let mut levels = vec![0; ticks.len()];
+    for tick in spoken {
+        levels[tick] = ((ticks[tick] / usual).sqrt() * Envelope::USUAL).round() as u8;
+    }
+    Envelope(levels)
 }
 
 /// Splits ticks into runs of sound: at pauses, and at the dips between syllables that run together.
@@ -231,6 +252,19 @@ mod tests {
         });
         assert_eq!(millis(&recording), [(200, 500), (800, 1010), (1010, 1300)]);
         assert_eq!(millis(&tone(1234, |_| 0.5)), [(0, 1234)]);
+    }
+
+    #[test]
+    fn the_envelope_is_the_same_at_any_gain_and_is_zero_for_hiss_and_clicks() {
+        for gain in [1.0, 0.02] {
+            let recording = tone(1000, |at| match at {
+                50..55 | 200..600 => 0.5 * gain,
+                600..700 => 0.125 * gain,
+                _ => 0.002 * gain,
+            });
+            let levels = [52, 100, 400, 650, 900, 5000].map(|at| recording.envelope.at(Samples::from_millis(at)));
+            assert_eq!(levels, [0.0, 0.0, 1.0, 0.25, 0.0, 0.0]);
+        }
     }
 
     #[test]

@@ -4,7 +4,7 @@ use image::{RgbImage, RgbaImage, imageops};
 use rayon::prelude::*;
 
 use crate::base::report::{Result, Sources};
-use crate::base::units::{Frames, Rgb, Size, clock};
+use crate::base::units::{Rgb, Size, clock};
 use crate::episode::Episode;
 use crate::model::timeline::Caption;
 use crate::picture::{Backend, Compositor, Look, draw_frame};
@@ -132,8 +132,7 @@ impl<'a> Storyboard<'a> {
             let take = &self.takes[place % self.takes.len()];
             let index = place / self.takes.len();
             let Some(shot) = take.episode.timeline.shots.get(index) else { return Ok(None) };
-            let middle = shot.start + Frames(shot.length().0 / 2);
-            let picture = draw_frame(&mut *drawer, &take.episode, self.look, middle)?.to_rgb();
+            let picture = draw_frame(&mut *drawer, &take.episode, self.look, shot.typical_frame())?.to_rgb();
             let [heading, words] = take.legend(index);
             let heading = self.fonts().label(&heading, 15.0, self.column_width, 2, FAINT_INK);
             let words = self.fonts().label(&words, 18.0, self.column_width, MOST_LINES, INK);

@@ -33,6 +33,7 @@ mod import_sync;
 mod limits;
 #[cfg(unix)]
 mod mock_slurm;
+mod mouths;
 mod nfspl;
 mod numbered_frames;
 mod odd_recordings;

@@ -70,8 +70,9 @@ fn watch_renders_again_when_a_frame_is_added() {
 #[test]
 fn the_folder_is_listed_as_a_variant_and_its_frames_are_inputs() {
     let show = waving();
-    show.figure("characters/ana/states/neutral/front-34/mouth/shut.png", RED);
-    show.figure("characters/ana/states/neutral/front-34/mouth/open.png", RED);
+    show.figure("characters/ana/states/neutral/front-34/drafts/first.png", RED);
+    show.figure("characters/ana/states/neutral/front-34/drafts/second.png", RED);
+    show.figure(&format!("{WAVE}/open.png"), RED);
     assert!(show.run(&["assets"]).ok().stdout.contains("wave (11 frames)\n"));
     let listing = show.run(&["assets", "--json"]).ok().json();
     assert_eq!(listing["characters"]["ana"]["neutral"]["front-34"], serde_json::json!(["wave"]));

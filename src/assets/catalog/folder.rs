@@ -128,16 +128,22 @@ impl Folder {
     pub fn clips(&self) -> Vec<Entry> {
         let mut clips = self.entries(Kind::Picture);
         for name in self.folders.iter().filter(|name| FrameFolder::holds_frames(&self.path.join(name))) {
-            clips.push(Entry { name: composed(name), asset: Asset::file(&format!("{}{name}", self.relative)) });
+            clips.push(self.entry(name, name));
         }
         clips
     }
 
+    /// Each folder in this one as an entry, with its path.
+    pub fn folder_entries(&self) -> impl Iterator<Item = (Entry, PathBuf)> {
+        self.folders.iter().map(|name| (self.entry(name, name), self.path.join(name)))
+    }
+
     pub fn entries(&self, kind: Kind) -> Vec<Entry> {
-        let entry = |file: &String| Entry {
-            name: composed(file.rsplit_once('.').map_or(file, |(stem, _)| stem)),
-            asset: Asset::file(&format!("{}{file}", self.relative)),
-        };
+        let entry = |file: &String| self.entry(file.rsplit_once('.').map_or(file, |(stem, _)| stem), file);
         self.files.iter().filter(|file| kind.covers(file)).map(entry).collect()
+    }
+
+    fn entry(&self, stem: &str, file: &str) -> Entry {
+        Entry { name: composed(stem), asset: Asset::file(&format!("{}{file}", self.relative)), poses: Vec::new() }
     }
 }

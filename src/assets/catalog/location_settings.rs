@@ -71,8 +71,11 @@ mod tests {
     use super::*;
 
     fn parse(text: &str) -> Result<Option<AcousticsChoice>> {
-        let sound =
-            |name: &str| Entry { name: name.to_owned(), asset: Asset::file(&format!("locations/inn/{name}.wav")) };
+        let sound = |name: &str| Entry {
+            name: name.to_owned(),
+            asset: Asset::file(&format!("locations/inn/{name}.wav")),
+            poses: Vec::new(),
+        };
         let file = toml_file::parse(text.as_bytes(), Path::new("location.toml"))?;
         Ok(LocationSettings::from_file(&file, &[sound("Old Cave\u{301}"), sound("hall")])?.acoustics)
     }

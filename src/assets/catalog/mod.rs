@@ -4,6 +4,7 @@
 
 mod folder;
 mod location_settings;
+mod mouth_folder;
 mod scan;
 mod settings;
 
@@ -12,11 +13,12 @@ use std::path::{Path, PathBuf};
 
 pub use folder::Kind;
 pub use location_settings::{AcousticsChoice, LocationSettings};
+pub use mouth_folder::{MouthFolder, digest_of, files_of, loose_poses_note};
 pub use settings::Settings;
 
 use crate::assets::frame_folder;
-use crate::base::report::Result;
-use crate::model::asset::{Angle, Asset, View};
+use crate::base::report::{Diagnostic, Result};
+use crate::model::asset::{Angle, Asset, MouthPose, View};
 
 /// The state of a character for whom the script has named none.
 pub const NEUTRAL: &str = "neutral";
@@ -70,14 +72,31 @@ impl Location {
     }
 }
 
-/// One file or one folder of numbered frames, named by its stem in composed Unicode.
+/// One file, one folder of numbered frames or one mouth folder, named by its stem in composed Unicode.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
     pub name: String,
     pub asset: Asset,
+    /// Empty unless it is a mouth folder.
+    pub poses: Vec<MouthPose>,
 }
 
 impl Entry {
+    pub fn has_poses(&self) -> bool {
+        !self.poses.is_empty()
+    }
+
+    /// Whether it is a mouth folder that lacks `shut` or `open`.
+    pub fn is_incomplete(&self) -> bool {
+        self.has_poses() && mouth_folder::missing_poses(&self.poses).is_some()
+    }
+
+    /// Says what an incomplete mouth folder lacks.
+    pub fn incomplete_warning(&self) -> Option<Diagnostic> {
+        let error = mouth_folder::incomplete(&self.asset, &self.poses).filter(|_| self.has_poses())?;
+        Some(Diagnostic { help: error.help, ..Diagnostic::warning(error.message + ", so it cannot be used") })
+    }
+
     pub fn is_idle(&self) -> bool {
         self.name.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("idle"))
     }
@@ -160,13 +179,19 @@ impl Catalog {
         let settings = self.characters.keys().map(|name| self.root.join(format!("characters/{name}/character.toml")));
         let settings =
             settings.chain(self.locations.keys().map(|name| self.root.join(format!("locations/{name}/location.toml"))));
-        entries.flat_map(|entry| frame_folder::files_of(&self.root.join(entry.asset.as_str()))).chain(settings)
+        entries.flat_map(|entry| files_of(&self.root.join(entry.asset.as_str()))).chain(settings)
+    }
+
+    /// Those of every character, state and angle.
+    pub fn variants(&self) -> impl Iterator<Item = &Entry> {
+        let states = self.characters.values().flat_map(|character| character.states.values());
+        states.flat_map(|state| state.clips.values().flatten())
     }
 
     /// How many frames an entry has, if it is a folder of them.
     pub fn frame_count(&self, entry: &Entry) -> Option<usize> {
         let path = self.root.join(entry.asset.as_str());
-        path.is_dir().then(|| frame_folder::files_of(&path).len())
+        (path.is_dir() && !entry.has_poses()).then(|| frame_folder::files_of(&path).len())
     }
 
     pub fn collection(&self, collection: Collection) -> &[Entry] {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::folder::{Folder, Kind};
+use super::mouth_folder::MouthFolder;
 use super::{Catalog, Character, Collection, Entry, Location, LocationSettings, Settings, State};
 use crate::base::report::{Diagnostic, Error, Report, Result};
 use crate::model::asset::Angle;
@@ -90,10 +91,10 @@ fn settings_file(folder: &Folder, name: &str, report: &mut Report) -> Option<Pat
 }
 
 fn state(folder: &Folder, report: &mut Report) -> State {
-    let flat = folder.child("video", report).clips();
+    let flat = variants_in(&folder.child("video", report));
     let mut clips = BTreeMap::new();
     for angle in Angle::ALL {
-        let mut variants = folder.child(angle.name(), report).clips();
+        let mut variants = variants_in(&folder.child(angle.name(), report));
         variants.extend(flat.iter().filter_map(|entry| variant_of(entry, angle)));
         if !variants.is_empty() {
             clips.insert(angle, variants);
@@ -102,11 +103,23 @@ fn state(folder: &Folder, report: &mut Report) -> State {
     State { clips, voices: folder.child("audio", report).entries(Kind::Sound) }
 }
 
+/// Each picture, clip and folder of numbered frames, then each mouth folder.
+fn variants_in(folder: &Folder) -> Vec<Entry> {
+    let mut variants = folder.clips();
+    for (entry, path) in folder.folder_entries() {
+        if let Some(mouth) = MouthFolder::at(&path) {
+            variants.retain(|other| other.asset != entry.asset);
+            variants.push(Entry { poses: mouth.poses(), ..entry });
+        }
+    }
+    variants
+}
+
 /// In `video/`, `front-34.webm` is a variant named after its angle and `front-34-idle.webm` one named `idle`.
 fn variant_of(entry: &Entry, angle: Angle) -> Option<Entry> {
     let (start, rest) = entry.name.split_at_checked(angle.name().len())?;
     let name = if rest.is_empty() { angle.name() } else { rest.strip_prefix(['-', '_', ' ', '.'])? };
-    start.eq_ignore_ascii_case(angle.name()).then(|| Entry { name: name.to_owned(), asset: entry.asset.clone() })
+    start.eq_ignore_ascii_case(angle.name()).then(|| Entry { name: name.to_owned(), ..entry.clone() })
 }
 
 fn location(folder: &Folder, report: &mut Report) -> Location {

@@ -1,8 +1,9 @@
-//! Stills, clips and drawings as one type: a looping run of upright pictures.
+//! Stills, clips, mouth folders and drawings as one type: a looping run of upright pictures.
 
 mod cmyk;
 mod frame_times;
 mod numbered;
+mod poses;
 mod profile;
 mod raw_tiff;
 mod still;
@@ -17,7 +18,9 @@ use image::ImageFormat;
 
 use self::frame_times::FrameTimes;
 use self::numbered::NumberedFrames;
+use self::poses::{Poses, PosesReader};
 use self::webp::WebpReader;
+use crate::assets::catalog::MouthFolder;
 use crate::assets::puppet;
 use crate::base::report::{Diagnostic, Result};
 use crate::base::units::{Fps, Frames};
@@ -25,7 +28,7 @@ use crate::base::yuv::Yuva709Image;
 use crate::media::clip::{Clip, ClipReader};
 use crate::media::file_kind::FileKind;
 use crate::media::truncation;
-use crate::model::asset::{Asset, Drawing};
+use crate::model::asset::{Asset, Drawing, MouthPose};
 
 /// A picture or a clip that has been checked and measured. It holds no pixels and no decoder.
 #[derive(Debug)]
@@ -43,7 +46,8 @@ enum Source {
     Webp(PathBuf),
     Clip(Clip),
     Numbered(NumberedFrames),
-    Drawn(Drawing),
+    Drawn(Drawing, MouthPose),
+    Poses(Poses),
 }
 
 impl Footage {
@@ -51,8 +55,12 @@ impl Footage {
     pub fn open(assets: &Path, asset: &Asset) -> Result<Self> {
         let path = assets.join(asset.as_str());
         match asset.drawing() {
-            Some(drawing) => Ok(Self::drawn(drawing)),
-            None if path.is_dir() => Self::numbered(&path),
+            Some(drawing) if drawing.poses().is_empty() => Ok(Self::drawn(drawing, MouthPose::Shut)),
+            Some(drawing) => Ok(Self::drawn_figure(&drawing)),
+            None if path.is_dir() => match MouthFolder::at(&path) {
+                Some(folder) => Self::mouth_folder(&folder),
+                None => Self::numbered(&path),
+            },
             None => Self::open_file(&path),
         }
     }
@@ -73,13 +81,13 @@ impl Footage {
         }
     }
 
-    fn drawn(drawing: Drawing) -> Self {
+    fn drawn(drawing: Drawing, pose: MouthPose) -> Self {
         let canvas = puppet::canvas(&drawing);
         Self {
             times: FrameTimes::Steady { frames: puppet::loop_length(&drawing), rate: (puppet::RATE.into(), 1) },
             aspect: f64::from(canvas.width) / f64::from(canvas.height),
             has_alpha: matches!(drawing, Drawing::Figure { .. } | Drawing::Actor { .. }),
-            source: Source::Drawn(drawing),
+            source: Source::Drawn(drawing, pose),
             warnings: Vec::new(),
         }
     }
@@ -164,6 +172,7 @@ impl Footage {
     pub fn frame_at(&self, elapsed: Frames, fps: Fps) -> u32 {
         match &self.source {
             Source::Numbered(frames) => (elapsed.0 % u64::from(frames.count())) as u32,
+            Source::Poses(poses) => poses.shut().frame_at(elapsed, fps),
             _ => self.times.frame_at(elapsed, fps),
         }
     }
@@ -173,6 +182,7 @@ impl Footage {
         match &self.source {
             Source::Clip(clip) => clip.key_frames(),
             Source::Numbered(frames) => (0..frames.count()).collect(),
+            Source::Poses(poses) => poses.shut().key_frames(),
             _ => vec![0],
         }
     }
@@ -188,7 +198,8 @@ impl Footage {
             Source::Webp(path) => Decoder::Webp(Box::new(WebpReader::open(path)?)),
             Source::Clip(clip) => Decoder::Clip(Box::new(clip.reader()?)),
             Source::Numbered(frames) => Decoder::Numbered(frames.clone(), zoom),
-            Source::Drawn(drawing) => Decoder::Drawn(drawing.clone()),
+            Source::Drawn(drawing, pose) => Decoder::Drawn(drawing.clone(), *pose),
+            Source::Poses(poses) => Decoder::Poses(PosesReader::new(poses.clone(), zoom)),
         }))
     }
 }
@@ -201,7 +212,8 @@ enum Decoder {
     Webp(Box<WebpReader>),
     Clip(Box<ClipReader>),
     Numbered(NumberedFrames, f64),
-    Drawn(Drawing),
+    Drawn(Drawing, MouthPose),
+    Poses(PosesReader),
 }
 
 impl Reader {
@@ -214,7 +226,8 @@ impl Reader {
             Decoder::Webp(reader) => reader.frame(index),
             Decoder::Clip(reader) => reader.frame(index),
             Decoder::Numbered(frames, zoom) => frames.frame(index, *zoom),
-            Decoder::Drawn(drawing) => Ok(Yuva709Image::from_rgba(&puppet::draw(drawing, index))),
+            Decoder::Drawn(drawing, pose) => Ok(Yuva709Image::from_rgba(&puppet::draw(drawing, *pose, index))),
+            Decoder::Poses(reader) => reader.frame(index),
         }
     }
 }

@@ -36,6 +36,9 @@ impl Footage {
 
     /// Which stored frame a layer shows at a frame of its shot.
     pub fn frame_for(&self, layer: &Layer, frame: Frames, fps: Fps) -> u32 {
+        if let (Source::Poses(poses), Some(acting)) = (&self.source, &layer.acting) {
+            return poses.frame_at(acting.pose_at(frame), layer.elapsed + frame, fps);
+        }
         match layer.take_time(frame, fps) {
             Some(time) => self.times.frame_near(time, fps),
             None => self.frame_at(layer.elapsed + frame, fps),

@@ -18,7 +18,7 @@ pub use mood::Mood;
 pub use pack::write_pack;
 
 use crate::base::units::Size;
-use crate::model::asset::Drawing;
+use crate::model::asset::{Drawing, MouthPose};
 
 /// Frames a second.
 pub const RATE: u32 = 30;
@@ -34,18 +34,18 @@ pub fn canvas(drawing: &Drawing) -> Size {
 /// The frames after which a drawing repeats: 1 for a still.
 pub fn loop_length(drawing: &Drawing) -> u32 {
     match drawing {
-        Drawing::Figure { .. } | Drawing::Actor { .. } => creature::LOOP,
+        Drawing::Actor { pose, .. } if pose.walking => creature::STRIDE_FRAMES,
         _ => 1,
     }
 }
 
-/// One frame, with straight alpha. A voice has no picture, and is transparent.
-pub fn draw(drawing: &Drawing, frame: u32) -> RgbaImage {
+/// One frame, with straight alpha. Only a character has a `mouth`. A voice has no picture, and is transparent.
+pub fn draw(drawing: &Drawing, mouth: MouthPose, frame: u32) -> RgbaImage {
     match *drawing {
-        Drawing::Figure { ref name, ref state, angle, talking, mirrored } => {
-            Figure { name, state, angle, gesture: Gesture::Still, talking, mirrored }.draw(frame)
+        Drawing::Figure { ref name, ref state, angle, mirrored } => {
+            Figure { name, state, angle, gesture: Gesture::Still, mouth, mirrored }.draw(frame)
         }
-        Drawing::Actor { ref name, ref state, pose } => creature::actor(name, state, pose, frame),
+        Drawing::Actor { ref name, ref state, pose } => creature::actor(name, state, pose, mouth, frame),
         Drawing::Room { ref name, view } => scenery::room(name, view),
         Drawing::Stage => scenery::stage(),
         Drawing::Plain => scenery::plain(),

@@ -9,15 +9,14 @@ use image::{RgbImage, RgbaImage};
 use rayon::prelude::*;
 
 use super::audio::{Channels, ambience, effects, music};
-use super::creature::{FIGURE_CANVAS, Figure, Gesture, LOOP};
+use super::creature::{FIGURE_CANVAS, Figure, GESTURE_FRAMES, GESTURE_RATE, Gesture};
 use super::{scenery, voice};
 use crate::base::output::Draft;
 use crate::base::report::{Error, Result};
-use crate::base::units::Fps;
 use crate::base::yuv::Yuva709Image;
 use crate::media::audio_out::{self, SoundFormat};
 use crate::media::webm::WebmWriter;
-use crate::model::asset::{Angle, View};
+use crate::model::asset::{Angle, MouthPose, View};
 
 const CAST: [&str; 2] = ["mario", "luigi"];
 
@@ -60,6 +59,9 @@ const SOUNDS: [(&str, MakeSound); 15] = [
 
 const ACOUSTICS: [(&str, &str); 2] = [(scenery::CAFE, "room"), (scenery::BRIDGE, "outdoors")];
 
+const STILL_CRF: u8 = 51;
+/// A moving hand smears first.
+const GESTURE_CRF: u8 = 42;
 const JPEG_QUALITY: u8 = 82;
 const VOICE_FORMAT: SoundFormat = SoundFormat::Vorbis(1);
 const MUSIC_FORMAT: SoundFormat = SoundFormat::Vorbis(2);
@@ -78,15 +80,12 @@ fn contents() -> Vec<(String, PackFile)> {
     let mut files = Vec::new();
     for (name, (state, second)) in CAST.into_iter().flat_map(|name| STATES.map(|state| (name, state))) {
         let folder = format!("characters/{name}/states/{state}");
-        let mut clip = |angle: Angle, variant: &str, gesture, talking| {
-            let figure = Figure { name, state, angle, gesture, talking, mirrored: false };
-            files.push((format!("{folder}/{}/{variant}.webm", angle.name()), PackFile::Clip(figure)));
-        };
-        clip(Angle::Back, "plain", Gesture::Still, false);
-        let plain = [Angle::Front, Angle::Side].map(|angle| (angle, ("plain", Gesture::Still)));
+        let plain = Angle::ALL.map(|angle| (angle, ("plain", Gesture::Still)));
         for (angle, (variant, gesture)) in plain.into_iter().chain(second.map(|second| (Angle::Front, second))) {
-            clip(angle, variant, gesture, true);
-            clip(angle, &format!("idle-{variant}"), gesture, false);
+            for &mouth in poses(angle, gesture) {
+                let path = format!("{folder}/{}/{variant}/{}.webm", angle.name(), mouth.name());
+                files.push((path, PackFile::Clip(Figure { name, state, angle, gesture, mouth, mirrored: false })));
+            }
         }
         files.push((format!("{folder}/audio/babble.ogg"), PackFile::Voice(name, state)));
     }
@@ -102,6 +101,15 @@ fn contents() -> Vec<(String, PackFile)> {
     files.extend(PICTURES.map(|(stem, paint)| (format!("{stem}.jpg"), PackFile::Picture(paint))));
     files.extend(SOUNDS.map(|(stem, play)| (format!("{stem}.ogg"), PackFile::Sound(play))));
     files
+}
+
+fn poses(angle: Angle, gesture: Gesture) -> &'static [MouthPose] {
+    match (angle, gesture) {
+        (Angle::Back, _) => &[MouthPose::Shut, MouthPose::Open],
+        (_, Gesture::Still) => &MouthPose::ALL,
+        // The loop has a blink of its own.
+        _ => &[MouthPose::Shut, MouthPose::Half, MouthPose::Open],
+    }
 }
 
 /// Writes the demo pack into `folder`. It replaces files of the same names and leaves all others.
@@ -125,16 +133,12 @@ impl PackFile {
     }
 }
 
+/// A still is a clip of one frame, since as PNGs the stills alone would be larger than the whole pack.
 fn write_clip(path: &Path, figure: &Figure) -> Result<()> {
-    let crf = match (figure.angle, figure.gesture) {
-        // A listener is only ever seen out of focus.
-        (Angle::Back, _) => 60,
-        (_, Gesture::Still) => 50,
-        // A moving hand smears first.
-        _ => 44,
-    };
-    let mut clip = WebmWriter::create(path, FIGURE_CANVAS, Fps::THIRTY, crf)?;
-    for frame in 0..LOOP {
+    let (frames, crf) = if figure.gesture == Gesture::Still { (1, STILL_CRF) } else { (GESTURE_FRAMES, GESTURE_CRF) };
+    let fps = GESTURE_RATE.to_string().parse().map_err(Error::new)?;
+    let mut clip = WebmWriter::create(path, FIGURE_CANVAS, fps, crf)?;
+    for frame in 0..frames {
         clip.push(&Yuva709Image::from_rgba(&figure.draw(frame)))?;
     }
     clip.finish()

@@ -4,12 +4,16 @@ use super::*;
 use crate::base::units::Rgb;
 use crate::model::asset::{Angle, Pose, View};
 
-fn figure(name: &str, state: &str, talking: bool, mirrored: bool) -> Drawing {
-    Drawing::Figure { name: name.into(), state: state.into(), angle: Angle::Front, talking, mirrored }
+fn figure(name: &str, state: &str, mirrored: bool) -> Drawing {
+    Drawing::Figure { name: name.into(), state: state.into(), angle: Angle::Front, mirrored }
 }
 
 fn actor(name: &str, pose: Pose) -> Drawing {
     Drawing::Actor { name: name.into(), state: "neutral".into(), pose }
+}
+
+fn still(drawing: &Drawing) -> RgbaImage {
+    draw(drawing, MouthPose::Shut, 0)
 }
 
 /// The left, top, right and bottom of some pixels.
@@ -26,18 +30,22 @@ fn changes<'a>(one: &'a RgbaImage, other: &'a RgbaImage) -> impl Iterator<Item =
 }
 
 #[test]
-fn talking_moves_the_mouth_and_nothing_else() {
-    let [talking, silent] = [true, false].map(|talking| draw(&figure("luigi", "sad", talking, false), 4));
-    let [left, top, right, bottom] = extent(changes(&talking, &silent));
-    assert!((40..200).contains(&(right - left)) && (30..130).contains(&(bottom - top)));
-    assert!(left > 540, "the mouth is on the side that the figure faces");
+fn the_poses_differ_in_the_mouth_and_the_eyes_and_not_in_the_body() {
+    let [shut, half, open, blink] = MouthPose::ALL.map(|pose| draw(&figure("luigi", "sad", false), pose, 0));
+    let in_mouth = |pose| changes(&shut, pose).filter(|&(x, y)| x > 540 && y > 540).count();
+    assert!(in_mouth(&blink) == 0 && in_mouth(&half) > 1000 && in_mouth(&open) > in_mouth(&half) * 3 / 2);
+    let whites = |pose: &RgbaImage| pose.pixels().filter(|pixel| pixel.0 == [0xff, 0xfd, 0xf8, 255]).count();
+    assert!(whites(&blink) < whites(&shut) / 10);
+    for pose in [&half, &open, &blink] {
+        assert!(changes(&shut, pose).all(|(_, y)| y < 720));
+    }
 }
 
 #[test]
 fn the_end_of_a_loop_is_as_near_its_start_as_any_frame_is_to_the_next() {
-    let walker = actor("0", Pose { body: 90, head: 90, walking: true, talking: true, ..Pose::default() });
+    let walker = actor("0", Pose { body: 90, head: 90, walking: true, ..Pose::default() });
     let length = loop_length(&walker);
-    let [last, first, second, again] = [length - 1, 0, 1, length].map(|frame| draw(&walker, frame));
+    let [last, first, second, again] = [length - 1, 0, 1, length].map(|frame| draw(&walker, MouthPose::Open, frame));
     assert!(first == again);
     let seam = changes(&last, &first).count();
     let step = changes(&first, &second).count();
@@ -47,7 +55,7 @@ fn the_end_of_a_loop_is_as_near_its_start_as_any_frame_is_to_the_next() {
 #[test]
 fn a_mirrored_figure_is_a_mirror_image_except_for_its_badge() {
     let pair = |state| {
-        let [plain, mirrored] = [false, true].map(|mirrored| draw(&figure("ada", state, false, mirrored), 0));
+        let [plain, mirrored] = [false, true].map(|mirrored| still(&figure("ada", state, mirrored)));
         (image::imageops::flip_horizontal(&plain), mirrored)
     };
     let (flipped, mirrored) = pair("joyful");
@@ -61,7 +69,7 @@ fn a_mirrored_figure_is_a_mirror_image_except_for_its_badge() {
 fn any_name_and_state_stay_on_the_canvas() {
     let long = "x".repeat(255);
     for (name, state) in [("", ""), ("1", "happy"), ("5", "surprised"), ("雪", "悲しい"), (&long, &long)] {
-        let [left, top, right, bottom] = visible(&draw(&figure(name, state, true, false), 42));
+        let [left, top, right, bottom] = visible(&draw(&figure(name, state, false), MouthPose::Open, 0));
         assert!(left > 0 && top > 0 && right < 1079 && bottom == 1079, "{name}");
     }
 }
@@ -71,7 +79,7 @@ fn an_actor_stands_on_the_bottom_edge_and_keeps_its_arms_on_the_canvas() {
     for (number, body) in (-180..=180).step_by(45).enumerate() {
         for (left_arm, right_arm) in [(0, 90), (135, 180), (-45, i16::MAX)] {
             let pose = Pose { body, head: body, left_arm, right_arm, ..Pose::default() };
-            let [left, top, right, bottom] = visible(&draw(&actor(&number.to_string(), pose), 0));
+            let [left, top, right, bottom] = visible(&still(&actor(&number.to_string(), pose)));
             assert!(left > 0 && top > 0 && right < 559 && (650..669).contains(&bottom), "{pose:?}");
         }
     }
@@ -79,7 +87,7 @@ fn an_actor_stands_on_the_bottom_edge_and_keeps_its_arms_on_the_canvas() {
 
 #[test]
 fn an_actor_points_the_way_it_faces() {
-    let reach = |body| visible(&draw(&actor("3", Pose { body, head: body, right_arm: 90, ..Pose::default() }), 0));
+    let reach = |body| visible(&still(&actor("3", Pose { body, head: body, right_arm: 90, ..Pose::default() })));
     let [behind, _, ahead, _] = reach(90);
     let [far_left, ..] = reach(-90);
     assert!(ahead > 460 && behind > 140 && far_left < 100);
@@ -87,7 +95,7 @@ fn an_actor_points_the_way_it_faces() {
 
 #[test]
 fn numbered_actors_have_fur_of_clearly_different_colours() {
-    let brow = |number: usize| *draw(&actor(&number.to_string(), Pose::default()), 0).get_pixel(280, 165);
+    let brow = |number: usize| *still(&actor(&number.to_string(), Pose::default())).get_pixel(280, 165);
     let furs: Vec<_> = (0..6).map(brow).collect();
     for (index, one) in furs.iter().enumerate() {
         for other in &furs[..index] {
@@ -99,7 +107,7 @@ fn numbered_actors_have_fur_of_clearly_different_colours() {
 #[test]
 fn the_views_of_a_stand_in_location_are_opaque_and_differ() {
     for name in ["attic", "beach"] {
-        let [left, right] = [View::Left, View::Right].map(|view| draw(&Drawing::Room { name: name.into(), view }, 0));
+        let [left, right] = [View::Left, View::Right].map(|view| still(&Drawing::Room { name: name.into(), view }));
         assert!(left.pixels().chain(right.pixels()).all(|pixel| pixel[3] == 255));
         assert!(changes(&left, &right).count() > 1920 * 1080 / 4, "{name}");
     }
@@ -107,7 +115,7 @@ fn the_views_of_a_stand_in_location_are_opaque_and_differ() {
 
 #[test]
 fn a_glow_of_few_levels_has_no_bands() {
-    let glow = draw(&Drawing::Glow { centre: Rgb([24; 3]), edge: Rgb([20; 3]) }, 0);
+    let glow = still(&Drawing::Glow { centre: Rgb([24; 3]), edge: Rgb([20; 3]) });
     assert_eq!(glow.get_pixel(960, 540).0, [24, 24, 24, 255]);
     let column = |x| (508..572).map(|y| f32::from(glow.get_pixel(x, y)[0])).sum::<f32>() / 64.0;
     // Undithered, the mean would drop a whole level at each band.

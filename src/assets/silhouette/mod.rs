@@ -77,7 +77,7 @@ impl Silhouette {
             }
         }
         let whole = Self::through(&samples)?;
-        Some(if footage.duration().is_some() { whole.with_room_to_move() } else { whole })
+        Some(if footage.duration().is_some() || footage.breathes() { whole.with_room_to_move() } else { whole })
     }
 
     /// One silhouette for several frames of a clip.

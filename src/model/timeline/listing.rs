@@ -66,7 +66,8 @@ fn picture(shot: &Shot) -> String {
 /// `mario (happy:wave)`, or for a take, `mario (happy:wave from 0:12.5)`.
 fn figure(layer: &Layer) -> String {
     let file = layer.asset.as_str().rsplit('/').next().filter(|_| layer.asset.drawing().is_none());
-    let variant = file.and_then(|file| file.rsplit_once('.')).map_or(String::new(), |(stem, _)| format!(":{stem}"));
+    let stem = file.map(|file| file.rsplit_once('.').map_or(file, |(stem, _)| stem));
+    let variant = stem.map_or(String::new(), |stem| format!(":{stem}"));
     let from = layer.playhead.map_or(String::new(), |playhead| format!(" from {}", clock(playhead.offset.duration())));
     format!(
         "{} ({}{variant}{from})",

@@ -1,5 +1,6 @@
 //! The episode as data. Any frame can be described without those before it.
 
+mod acting;
 mod fit;
 mod listing;
 mod playhead;
@@ -10,6 +11,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+pub use acting::{Acting, Breath, PoseChange};
 pub use fit::Fit;
 pub use playhead::{Direction, Playhead};
 pub use shot::{Camera, Change, CutawayKind, Effect, Focus, Layer, Lens, Passage, Place, Role, Shot, ShotKind};

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Caption, Direction, Fit, Playhead, is_default};
+use super::{Acting, Caption, Direction, Fit, Playhead, is_default};
 use crate::base::units::{Fps, Frames, Rgb};
 use crate::model::asset::Asset;
 use crate::model::cue::{Mark, Side};
@@ -104,6 +104,9 @@ pub struct Layer {
     pub changes: Vec<Change>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub passage: Option<Passage>,
+    /// For a figure with a mouth folder, or a drawn one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub acting: Option<Acting>,
 }
 
 impl Layer {
@@ -120,6 +123,7 @@ impl Layer {
             playhead: None,
             changes: Default::default(),
             passage: None,
+            acting: None,
         }
     }
 

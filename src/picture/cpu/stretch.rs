@@ -23,7 +23,7 @@ impl SamplePoint {
 }
 
 /// Columns whose shares repeat for each pixel of the plate, so that they need no look-ups.
-/// A blurred plate at rest has such a run.
+/// A blurred plate at rest has such a run, and so has a plate that is only moved.
 #[derive(Clone, Copy, Default)]
 struct RegularRun {
     first_column: usize,
@@ -49,7 +49,7 @@ impl<'a> Columns<'a> {
             group[0].pixel + 1 < plate_width && moved.eq(group.iter().copied())
         };
         let plate_pixels = match pattern.len() {
-            2 | 4 => (0..).zip(all[start..].chunks_exact(pattern.len())).take_while(repeats).count(),
+            1 | 2 | 4 => (0..).zip(all[start..].chunks_exact(pattern.len())).take_while(repeats).count(),
             _ => 0,
         };
         Self { all, regular: RegularRun { first_column: start, factor: pattern.len(), plate_pixels } }
@@ -68,6 +68,7 @@ impl<'a> Columns<'a> {
             [a, b, c, d, ..] if factor == 4 => {
                 enlarge(&mut out[start..end], &source[a.pixel as usize..], [a.share, b.share, c.share, d.share]);
             }
+            [a, ..] if factor == 1 => enlarge(&mut out[start..end], &source[a.pixel as usize..], [a.share]),
             [a, b, ..] => enlarge(&mut out[start..end], &source[a.pixel as usize..], [a.share, b.share]),
             _ => {}
         }
@@ -130,7 +131,7 @@ mod tests {
     #[test]
     fn a_regular_run_gives_what_the_look_ups_would() {
         let source: Vec<u8> = (0..50u32).map(|at| (at * at * 37) as u8).collect();
-        for factor in 1..=5 {
+        for factor in 1..=5u32 {
             let position = |x: u32| ((256 * x + 128) / factor).saturating_sub(128).min(49 * 256);
             let all: Vec<_> = (0..50 * factor).map(|x| SamplePoint::at(position(x))).collect();
             let columns = Columns::new(&all, 50);
@@ -138,7 +139,11 @@ mod tests {
             let mut slow = vec![0; all.len()];
             columns.stretch(&source, &mut quick);
             Columns { all: &all, regular: RegularRun::default() }.stretch(&source, &mut slow);
-            assert_eq!((quick, columns.regular.plate_pixels > 40), (slow, factor % 2 == 0), "enlarged {factor} times");
+            assert_eq!(
+                (quick, columns.regular.plate_pixels > 40),
+                (slow, factor.is_power_of_two()),
+                "enlarged {factor} times"
+            );
         }
     }
 }

@@ -184,9 +184,8 @@ impl Arrangement<'_, '_> {
         let name = &member.performer.name;
         let state = &member.state;
         let mirrored = faces == Side::Left;
-        let drawn =
-            |talking| Drawing::Figure { name: name.clone(), state: state.clone(), angle, talking, mirrored }.into();
-        (self.layer(who, state, drawn(talks), place), Some(drawn(false)))
+        let drawing = Drawing::Figure { name: name.clone(), state: state.clone(), angle, mirrored };
+        (self.layer(who, state, drawing.into(), place), None)
     }
 
     fn filmed_layer(&self, who: &str, state: &str, asset: Asset, faces: Side, place: Place) -> Layer {

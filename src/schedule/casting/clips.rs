@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Casting, Gap, Performer, hint, nearest_states};
-use crate::assets::catalog::{Character, Entry, NEUTRAL};
+use crate::assets::catalog::{Character, Entry, NEUTRAL, loose_poses_note};
 use crate::base::pick::Pick;
 use crate::base::report::{Diagnostic, Span};
 use crate::model::asset::Angle;
@@ -70,6 +70,15 @@ impl<'a> Casting<'a> {
             }
             return None;
         };
+        if used.entries.iter().all(|entry| entry.is_incomplete()) {
+            // Opening the one that is shown gives the error.
+            self.gaps.insert(gap());
+        } else {
+            let warnings = used.entries.iter().filter_map(|entry| entry.incomplete_warning());
+            for diagnostic in warnings.chain(loose_poses_note(&used.entries)) {
+                self.report.add_once(diagnostic.at(at));
+            }
+        }
         // A state that is missing altogether was warned of where the script named it.
         let meant = if character.states.contains_key(state) || state == NEUTRAL { state } else { used.state };
         if used.state != meant || used.angle != angle {
@@ -93,9 +102,10 @@ impl<'a> Casting<'a> {
 impl<'a> Variants<'a> {
     /// `wanted` is the variant that the script names. If `posed`, it shows in silence too, rather than an idle one.
     pub fn choose(&self, pick: &Pick, wanted: Option<&str>, posed: bool) -> Option<ChosenClips<'a>> {
-        let entries = || self.entries.iter().copied();
+        let has_complete = self.entries.iter().any(|entry| !entry.is_incomplete());
+        let entries = || self.entries.iter().copied().filter(move |entry| !(has_complete && entry.is_incomplete()));
         let best = |idle: bool| pick.best(entries().filter(|entry| entry.is_idle() == idle), |entry| &entry.name);
-        let named = entries().find(|entry| Some(entry.name.as_str()) == wanted);
+        let named = self.entries.iter().copied().find(|entry| Some(entry.name.as_str()) == wanted);
         let talking = named.or_else(|| best(false)).or_else(|| best(true))?;
         let twin = entries().find(|entry| entry.is_twin_of(talking));
         let named_for_silence = named.filter(|named| posed || named.is_idle());

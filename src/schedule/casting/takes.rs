@@ -27,7 +27,7 @@ pub(super) enum OpenedClip {
 impl<'a> Casting<'a> {
     /// A clip as a take to play stretches of. `None` for one that loops.
     pub fn take(&mut self, entry: &Entry, angle: Angle, at: Span) -> Option<Rc<LongTake>> {
-        if entry.is_idle() {
+        if entry.is_idle() || entry.has_poses() {
             return None;
         }
         let OpenedClip::Take(take) = self.open_clip(&entry.asset, at) else { return None };
@@ -86,7 +86,7 @@ impl<'a> Casting<'a> {
         let is_wanted = |entry: &Entry| Some(entry.name.as_str()) == wanted;
         let mut usable = variants.clone();
         let mut soundless = Vec::new();
-        for &entry in variants.entries.iter().filter(|entry| !entry.is_idle()) {
+        for &entry in variants.entries.iter().filter(|entry| !entry.is_idle() && !entry.has_poses()) {
             if let OpenedClip::Soundless(reason) = self.open_clip(&entry.asset, at) {
                 soundless.push((entry, reason));
                 usable.entries.retain(|&other| other != entry || is_wanted(entry));

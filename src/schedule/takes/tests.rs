@@ -21,6 +21,7 @@ fn take(length: u64, syllables: &[(u64, u64)], late: i64) -> Option<LongTake> {
             lone_side: None,
             other_track: None,
             syllables,
+            envelope: Default::default(),
         }),
         picture_length: ms(length),
         sync_points: vec![SyncPoint { sound: Samples(0), shift: late * 48 }],

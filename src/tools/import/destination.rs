@@ -7,9 +7,9 @@ use std::str::FromStr;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::assets::catalog::{Catalog, Collection, Entry};
+use crate::assets::catalog::{Catalog, Collection, Entry, MouthFolder};
 use crate::base::report::{Diagnostic, nearest};
-use crate::model::asset::{Angle, View};
+use crate::model::asset::{Angle, MouthPose, View};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Role {
@@ -26,13 +26,15 @@ pub enum Role {
 pub struct Destination {
     pub role: Role,
     name: Option<String>,
+    /// The variant, if the file is one of its poses.
+    mouth_folder: Option<String>,
 }
 
 const FORMS: &str = "write one of
   CHARACTER/STATE/front-34   (or back-34, side, voice)
   LOCATION/left              (or right, wide, exposition, ambience)
   music                      (or sfx, jingles, cards, clips, voices)
-and add /NAME to choose the file's name";
+and add /NAME to choose the file's name, or /NAME/shut (or open, half, blink) for a pose of a character's mouth";
 
 impl FromStr for Destination {
     type Err = String;
@@ -54,9 +56,14 @@ impl FromStr for Destination {
         }
         .ok_or(FORMS)?;
         match (&role, rest) {
-            (_, []) => Ok(Self { role, name: None }),
+            (_, []) => Ok(Self { role, name: None, mouth_folder: None }),
             (Role::Background { .. }, _) => Err("a background is named after its view, and takes no /NAME".to_owned()),
-            (_, [name]) => Ok(Self { role, name: Some(without_extension(name).to_owned()) }),
+            (_, [name]) => Ok(Self { role, name: Some(without_extension(name).to_owned()), mouth_folder: None }),
+            (Role::Figure { .. }, [variant, pose]) => {
+                let is_named = |known: &MouthPose| known.name().eq_ignore_ascii_case(without_extension(pose));
+                let pose = MouthPose::ALL.into_iter().find(is_named).ok_or(FORMS)?;
+                Ok(Self { role, name: Some(pose.name().to_owned()), mouth_folder: Some((*variant).to_owned()) })
+            }
             _ => Err(FORMS.to_owned()),
         }
     }
@@ -129,7 +136,7 @@ impl Destination {
         };
         let is_valid = is_plain(name) && folders.into_iter().all(|folder| is_plain(folder));
         let name = (!matches!(role, Role::Background { .. })).then(|| name.to_owned());
-        is_valid.then_some(Self { role, name })
+        is_valid.then_some(Self { role, name, mouth_folder: None })
     }
 
     /// The new file's stem: the one that `--as` gives, else that of the file it comes from.
@@ -147,7 +154,10 @@ impl Destination {
         let state_of = |character, state| child(&fixed(&character_folder(assets, character), "states"), state);
         let location_of = |location| child(&fixed(assets, "locations"), location);
         match &self.role {
-            Role::Figure { character, state, angle } => fixed(&state_of(character, state), angle.name()),
+            Role::Figure { character, state, angle } => {
+                let variants = fixed(&state_of(character, state), angle.name());
+                self.mouth_folder.as_ref().map(|variant| child(&variants, variant)).unwrap_or(variants)
+            }
             Role::Voice { character, state } => fixed(&state_of(character, state), "audio"),
             Role::Background { location, .. } => fixed(&location_of(location), "backgrounds"),
             Role::Exposition { location } => fixed(&location_of(location), "exposition"),
@@ -170,13 +180,17 @@ impl Destination {
             Role::Collected(collection) => Some(catalog.collection(*collection)),
         };
         let any_case = matches!(self.role, Role::Background { .. });
-        let is_rival = |entry: &&Entry| entry.name == name || (any_case && entry.name.eq_ignore_ascii_case(name));
-        entries
-            .unwrap_or_default()
-            .iter()
-            .filter(is_rival)
-            .map(|entry| catalog.root.join(entry.asset.as_str()))
-            .collect()
+        let stem = self.mouth_folder.as_deref().unwrap_or(name);
+        let is_rival = |entry: &&Entry| entry.name == stem || (any_case && entry.name.eq_ignore_ascii_case(stem));
+        let mut rivals = Vec::new();
+        for entry in entries.unwrap_or_default().iter().filter(is_rival) {
+            let path = catalog.root.join(entry.asset.as_str());
+            match MouthFolder::at(&path).filter(|_| self.mouth_folder.is_some()) {
+                Some(folder) => rivals.extend(folder.paths_of(name)),
+                None => rivals.push(path),
+            }
+        }
+        rivals
     }
 
     /// A note if this starts a new character or location whose name is close to an existing one.
@@ -206,10 +220,10 @@ impl fmt::Display for Destination {
             Role::Ambience { location } => write!(f, "@{location}/ambience"),
             Role::Collected(collection) => f.write_str(collection.folder()),
         }?;
-        match &self.name {
-            Some(name) => write!(f, "/{name}"),
-            None => Ok(()),
+        for part in self.mouth_folder.iter().chain(&self.name) {
+            write!(f, "/{part}")?;
         }
+        Ok(())
     }
 }
 
@@ -247,6 +261,7 @@ mod tests {
         for (form, expected) in [
             ("mario/happy/front-34", "characters/mario/states/happy/front-34/IMG 1"),
             ("mario\\happy\\Back/idle", "characters/mario/states/happy/back-34/idle"),
+            ("mario/happy/side/plain/Open.png", "characters/mario/states/happy/side/plain/open"),
             ("mario/happy/voice/", "characters/mario/states/happy/audio/IMG 1"),
             ("characters/mario/states/sad/side/b.webm", "characters/mario/states/sad/side/b"),
             ("music/left/side", "characters/music/states/left/side/IMG 1"),
@@ -280,6 +295,8 @@ mod tests {
             "music/.hidden",
             "a//front-34",
             "a/b/top",
+            "a/b/side/../open",
+            "a/b/side/plain/wide",
             "cafe/left/two",
             "",
         ] {

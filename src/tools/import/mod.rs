@@ -116,7 +116,7 @@ fn check_replacing(rivals: &[PathBuf], request: &Request) -> Result<()> {
         return Err(Error::new(message).help("move it out of the asset folder first, so that the original is kept"));
     }
     if let Some(frames) = rivals.iter().find(|rival| rival.is_dir()) {
-        let message = format!("`{}` is a folder of frames, which is never replaced", frames.display());
+        let message = format!("`{}` is a folder of frames or poses, which is never replaced", frames.display());
         return Err(Error::new(message).help("move it away, or end `--as` with /NAME to keep both"));
     }
     let Some(rival) = rivals.first().filter(|_| !request.force) else { return Ok(()) };

@@ -1,5 +1,6 @@
 //! How each mood sets the brows, eyes, mouth and ears.
 
+use super::motion::LoopInstant;
 use crate::assets::puppet::mood::Mood;
 use crate::assets::puppet::paint::Point;
 
@@ -92,6 +93,12 @@ impl Expression {
             Mood::Sly => Self { smirk: 14.0, tilt: -4.0, ..brows(-6.0, -8.0, 14.0) }.eyes(0.44, 0.1).mouth(12.0, 48.0),
             Mood::Tired => Self { droop: 34.0, tilt: 4.0, ..brows(-8.0, 6.0, 0.0) }.eyes(0.54, 0.0).mouth(-4.0, 36.0),
         }
+    }
+
+    /// The brows and ears lift a little with a loud syllable, and sink with a blink.
+    pub fn at(self, instant: LoopInstant) -> Self {
+        let lift = instant.mouth_open - instant.blink;
+        Self { brow_lift: self.brow_lift + 4.0 * lift, droop: self.droop - 2.0 * lift, ..self }
     }
 
     fn eyes(self, lid: f32, squint: f32) -> Self {

@@ -152,7 +152,7 @@ pub fn nose(canvas: &mut PaintCanvas, puppet: &Puppet) {
 fn mouth(canvas: &mut PaintCanvas, puppet: &Puppet) {
     let expression = &puppet.expression;
     let open = puppet.instant.mouth_open;
-    let width = mix(expression.mouth_width, 48.0, open * 0.4) * puppet.instant.mouth_wide;
+    let width = mix(expression.mouth_width, 48.0, open * 0.4);
     let corner = |side: f32| at(side * width, -expression.smile * 0.55 + side * expression.smirk);
     let left = corner(-1.0);
     let right = corner(1.0);

@@ -124,7 +124,7 @@ fn hand(canvas: &mut PaintCanvas, puppet: &Puppet, open: f32) {
 }
 
 pub fn leg(canvas: &mut PaintCanvas, puppet: &Puppet, side: f32) {
-    let stride = puppet.instant.stride() + if side < 0.0 { 0.5 } else { 0.0 };
+    let stride = puppet.instant.stride + if side < 0.0 { 0.5 } else { 0.0 };
     let (swing, bend) = match puppet.walking {
         true => (27.0 * wave(stride), 56.0 * wave(stride + 0.3).max(0.0)),
         false => (0.0, 0.0),

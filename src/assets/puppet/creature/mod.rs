@@ -13,15 +13,15 @@ use image::RgbaImage;
 use design::Design;
 use expression::Expression;
 use limbs::{Arm, ArmDepth};
-pub use motion::LOOP;
 use motion::LoopInstant;
+pub use motion::{GESTURE_FRAMES, GESTURE_RATE, STRIDE_FRAMES};
 
 use super::curve::{cos, sin, wave};
 use super::mood::Mood;
 use super::paint::{CREAM, Lettering, PLUM, PaintCanvas, Point, Typeface, at, disc, hex, oval, put, round_rect};
 use super::random::SeededRandom;
 use crate::base::units::Size;
-use crate::model::asset::{Angle, Pose};
+use crate::model::asset::{Angle, MouthPose, Pose};
 
 pub const FIGURE_CANVAS: Size = Size::new(1080, 1080);
 pub const ACTOR_CANVAS: Size = Size::new(560, 670);
@@ -33,7 +33,7 @@ const ACTOR_SCALE: f32 = 0.5;
 /// A longer name would be too small to read on a badge.
 const BADGE_LETTERS: usize = 24;
 
-/// What the arms do in a loop.
+/// What the arms do. All but `Still` are loops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gesture {
     Still,
@@ -49,7 +49,7 @@ pub struct Figure<'a> {
     pub state: &'a str,
     pub angle: Angle,
     pub gesture: Gesture,
-    pub talking: bool,
+    pub mouth: MouthPose,
     pub mirrored: bool,
 }
 
@@ -69,7 +69,10 @@ struct Puppet<'a> {
 impl Figure<'_> {
     pub fn draw(&self, frame: u32) -> RgbaImage {
         let design = Design::of(self.name);
-        let mut instant = loop_instant(self.name, frame, self.talking);
+        let mut instant = match self.gesture {
+            Gesture::Still => LoopInstant::still(self.mouth),
+            _ => LoopInstant::in_gesture(self.mouth, frame, SeededRandom::new("temper", self.name).below(1000)),
+        };
         if self.gesture == Gesture::Cheer && (0.25..0.6).contains(&instant.phase) {
             instant.blink = 1.0;
         }
@@ -78,7 +81,7 @@ impl Figure<'_> {
             Angle::Side => (62.0, 68.0),
             Angle::Back => (152.0, 140.0),
         };
-        let expression = Expression::of(Mood::nearest(self.state));
+        let expression = Expression::of(Mood::nearest(self.state)).at(instant);
         let arms = self.gesture.arms(instant);
         let puppet = Puppet { design: &design, expression, instant, body, head, arms, walking: false };
         let mut canvas = PaintCanvas::new(FIGURE_CANVAS);
@@ -102,18 +105,18 @@ impl Figure<'_> {
 }
 
 /// A character from head to foot.
-pub fn actor(name: &str, state: &str, pose: Pose, frame: u32) -> RgbaImage {
+pub fn actor(name: &str, state: &str, pose: Pose, mouth: MouthPose, frame: u32) -> RgbaImage {
     let design = Design::of(name);
-    let instant = loop_instant(name, frame, pose.talking);
+    let instant = LoopInstant::in_stride(mouth, frame);
     let heading = |degrees: i16| ((i32::from(degrees) + 180).rem_euclid(360) - 180) as f32;
-    let step = if pose.walking { wave(instant.stride()) } else { 0.0 };
+    let step = if pose.walking { wave(instant.stride) } else { 0.0 };
     let arm = |side: f32, degrees: i16| {
         let swing = if degrees == 0 { -22.0 * side * step } else { f32::from(degrees) };
         Arm::raised(swing, -side * sin(heading(pose.body)))
     };
     let puppet = Puppet {
         design: &design,
-        expression: Expression::of(Mood::nearest(state)),
+        expression: Expression::of(Mood::nearest(state)).at(instant),
         instant,
         body: heading(pose.body),
         head: heading(pose.head),
@@ -138,10 +141,6 @@ pub fn actor(name: &str, state: &str, pose: Pose, frame: u32) -> RgbaImage {
         badge(&mut canvas, state, neck + at(sin(puppet.body) * 30.0, 84), 0.6);
     }
     canvas.into_image()
-}
-
-fn loop_instant(name: &str, frame: u32, talking: bool) -> LoopInstant {
-    LoopInstant::new(frame, talking, SeededRandom::new("temper", name).below(1000))
 }
 
 impl Puppet<'_> {
@@ -223,7 +222,7 @@ mod tests {
     #[test]
     fn a_numbered_actor_wears_its_number_in_front_and_behind() {
         let cream = |name, body| {
-            let image = actor(name, "neutral", Pose { body, head: body, ..Pose::default() }, 0);
+            let image = actor(name, "neutral", Pose { body, head: body, ..Pose::default() }, MouthPose::Shut, 0);
             let chest = (255..305).flat_map(|x| (370..470).map(move |y| (x, y)));
             chest.filter(|&(x, y)| (0..3).all(|c| (f32::from(image[(x, y)][c]) - CREAM.rgb[c]).abs() < 2.0)).count()
         };
@@ -234,7 +233,7 @@ mod tests {
     #[test]
     fn a_state_that_cannot_be_spelt_has_no_badge() {
         let [plain, unspelt, spelt] =
-            ["neutral", "悲しい", "حزين"].map(|state| actor("ada", state, Pose::default(), 0));
+            ["neutral", "悲しい", "حزين"].map(|state| actor("ada", state, Pose::default(), MouthPose::Shut, 0));
         assert!(unspelt == plain && spelt != plain);
     }
 }

@@ -1,61 +1,48 @@
-//! What moves in a loop: breath, nods, blinks and the mouth. Everything is at rest in frame 0.
+//! What moves in a drawing: the mouth and the eyelids by its pose, and in a loop the arms, the legs and the head.
 
-use crate::assets::puppet::curve::{ease, mix, wave};
+use crate::assets::puppet::curve::{ease, wave};
+use crate::model::asset::MouthPose;
 
-/// The length of every loop, so that one clip can take over from another at any frame.
-pub const LOOP: u32 = 84;
+/// A gesture is drawn for every second frame, as cartoons are. That halves the work of playing its three poses.
+pub const GESTURE_RATE: u32 = 15;
+pub const GESTURE_FRAMES: u32 = 42;
+/// A step with each leg.
+pub const STRIDE_FRAMES: u32 = 21;
 
-const STRIDES: f32 = 4.0;
-
-#[derive(Clone, Copy)]
-struct MouthShape {
-    open: f32,
-    wide: f32,
-}
-
-/// The mouth in every second frame.
-const SYLLABLES: [MouthShape; LOOP as usize / 2] = {
-    const SHUT: MouthShape = MouthShape { open: 0.0, wide: 1.0 };
-    const AH: MouthShape = MouthShape { open: 1.0, wide: 1.0 };
-    const EH: MouthShape = MouthShape { open: 0.62, wide: 1.08 };
-    const EE: MouthShape = MouthShape { open: 0.32, wide: 1.14 };
-    const OH: MouthShape = MouthShape { open: 0.82, wide: 0.72 };
-    const OO: MouthShape = MouthShape { open: 0.4, wide: 0.6 };
-    [
-        SHUT, EH, AH, EE, OH, OH, OO, EH, EE, SHUT, AH, AH, EH, EE, EH, OO, OH, OO, SHUT, EE, AH, EH, EE, OH, OO, SHUT,
-        EH, AH, AH, EE, EH, EE, SHUT, OO, OH, EH, EE, AH, EH, OO, OH, EE,
-    ]
-};
-
-/// One instant of a loop.
+/// One instant of a loop, or a still.
 #[derive(Clone, Copy, Debug)]
 pub struct LoopInstant {
-    /// From 0 to 1 through the loop.
+    /// From 0 to 1 through a gesture. Everything is at rest at 0.
     pub phase: f32,
+    /// Where the left leg is in its stride, in turns.
+    pub stride: f32,
     /// 1 when the eyes are shut.
     pub blink: f32,
     pub mouth_open: f32,
-    pub mouth_wide: f32,
 }
 
 impl LoopInstant {
+    pub fn still(pose: MouthPose) -> Self {
+        let mouth_open = match pose {
+            MouthPose::Open => 1.0,
+            MouthPose::Half => 0.38,
+            MouthPose::Shut | MouthPose::Blink => 0.0,
+        };
+        Self { phase: 0.0, stride: 0.0, blink: if pose == MouthPose::Blink { 1.0 } else { 0.0 }, mouth_open }
+    }
+
     /// `blink_seed` differs between characters, so that they do not blink together.
-    pub fn new(frame: u32, talking: bool, blink_seed: usize) -> Self {
-        let frame = frame % LOOP;
-        let blink = match frame.wrapping_sub(20 + 2 * (blink_seed % 26) as u32) {
-            0 | 4 => 0.55,
-            1..=3 => 1.0,
-            5 => 0.2,
+    pub fn in_gesture(pose: MouthPose, frame: u32, blink_seed: usize) -> Self {
+        let blink = match frame.wrapping_sub(10 + (blink_seed % 26) as u32) {
+            0 | 1 => 1.0,
+            2 => 0.4,
             _ => 0.0,
         };
-        let [before, after] = [frame / 2, frame.div_ceil(2)]
-            .map(|step| SYLLABLES[if talking { step as usize % SYLLABLES.len() } else { 0 }]);
-        Self {
-            phase: frame as f32 / LOOP as f32,
-            blink,
-            mouth_open: mix(before.open, after.open, 0.5),
-            mouth_wide: mix(before.wide, after.wide, 0.5),
-        }
+        Self { phase: frame as f32 / GESTURE_FRAMES as f32, blink, ..Self::still(pose) }
+    }
+
+    pub fn in_stride(pose: MouthPose, frame: u32) -> Self {
+        Self { stride: (frame % STRIDE_FRAMES) as f32 / STRIDE_FRAMES as f32, ..Self::still(pose) }
     }
 
     /// Swings between -1 and 1, this many times in a loop.
@@ -76,10 +63,5 @@ impl LoopInstant {
     /// How far a gesture has got: it starts from rest, is held, and ends at rest.
     pub fn gesture(self) -> f32 {
         ease((self.phase - 0.02) / 0.2) * ease((0.98 - self.phase) / 0.22)
-    }
-
-    /// Where the left leg is in its stride, in turns.
-    pub fn stride(self) -> f32 {
-        self.phase * STRIDES
     }
 }
