@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::options::Options;
+use super::values::{self, Point};
 
 /// Play an episode in a window, with sound, and follow each save
 #[derive(clap::Args)]
@@ -23,6 +24,9 @@ pub struct Args {
     /// The script
     #[arg(value_name = "SCRIPT")]
     path: PathBuf,
+    /// Start at this line of the script (12) or this time (3.5s, 1:20)
+    #[arg(long, value_name = "LINE|TIME", value_parser = values::point)]
+    from: Option<Point>,
     /// Play for this long, then print as JSON how well it kept up
     #[arg(long, value_name = "SECONDS", hide = true, value_parser = clap::value_parser!(u16).range(1..))]
     measure: Option<u16>,
@@ -71,13 +75,15 @@ mod windowed {
         script.follow(&mut Report::default());
         let version = script.load().map_err(|_| Failure::Reported)?;
         let fps = version.episode.timeline.fps;
+        let start = args.from.map_or(Frames(0), |point| point.start(&version.episode, version.sources()));
 
         let remote = screen.remote();
         thread::spawn(move || while !script.watcher.saved(Duration::from_secs(1)) || remote.send(script.load()) {});
 
         let size = args.options.size.unwrap_or(Size::FULL_HD.halved());
         let limit = args.measure.map(|seconds| Duration::from_secs(seconds.into()));
-        let stats = screen.play(version, &Settings { size, ..args.options.settings() }, limit, console::show_one)?;
+        let stats =
+            screen.play(version, start, &Settings { size, ..args.options.settings() }, limit, console::show_one)?;
         if limit.is_none() {
             return Ok(());
         }

@@ -184,18 +184,8 @@ impl Args {
 /// The frames that `--from` and `--to` ask for. An included file's shots count as the line that includes it.
 fn range(episode: &Episode, sources: &Sources, from: Option<Point>, to: Option<Point>) -> Result<Range<Frames>> {
     let timeline = &episode.timeline;
-    let lines = episode.causes.iter().scan(0, |line, &cause| {
-        *line = sources.script_line(cause, *line);
-        Some(*line)
-    });
-    let shots: Vec<_> = lines.zip(&timeline.shots).collect();
-    let start = match from {
-        None => Frames(0),
-        Some(Point::Time(time)) => timeline.fps.frame_at(time),
-        Some(Point::Line(line)) => {
-            shots.iter().find(|(on, _)| *on >= line).map_or(timeline.frames, |(_, shot)| shot.start)
-        }
-    };
+    let shots: Vec<_> = sources.script_lines(&episode.causes).zip(&timeline.shots).collect();
+    let start = from.map_or(Frames(0), |point| point.start(episode, sources));
     let end = match to {
         None => timeline.frames,
         Some(Point::Time(time)) => timeline.fps.frame_at(time).min(timeline.frames),

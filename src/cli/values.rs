@@ -4,7 +4,9 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use crate::base::units::parse_duration;
+use crate::base::report::Sources;
+use crate::base::units::{Frames, parse_duration};
+use crate::episode::Episode;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Seed {
@@ -64,6 +66,20 @@ pub fn time(text: &str) -> Result<Duration, String> {
 pub enum Point {
     Line(u32),
     Time(Duration),
+}
+
+impl Point {
+    /// The frame at this time, or the first of this line or of the next that has any. It may be past the end.
+    pub fn start(self, episode: &Episode, sources: &Sources) -> Frames {
+        let timeline = &episode.timeline;
+        match self {
+            Self::Time(time) => timeline.fps.frame_at(time),
+            Self::Line(line) => {
+                let shot = sources.script_lines(&episode.causes).position(|on| on >= line);
+                shot.map_or(timeline.frames, |shot| timeline.shots[shot].start)
+            }
+        }
+    }
 }
 
 pub fn point(text: &str) -> Result<Point, String> {

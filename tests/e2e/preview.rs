@@ -145,6 +145,15 @@ fn keys_and_the_bar_move_through_the_script() {
 }
 
 #[test]
+fn it_starts_at_the_line_that_is_asked_for() {
+    let show = TestShow::new();
+    show.write(SCRIPT, script(&format!("# aside\nbo: {}\n", "Yes ".repeat(600))));
+    let mut desktop = Desktop::start(show, "", &["--from", "3"]);
+    desktop.sees("a frame", |screen| screen.find(GREEN).or(screen.find(YELLOW)).is_some());
+    assert!(screenshot(&desktop.show).find(GREEN).is_none());
+}
+
+#[test]
 fn the_picture_is_the_one_that_a_render_would_have() {
     let show = TestShow::new();
     let expected = show.frame(&script("bo: Hello.\n"), "0s", &[]);

@@ -79,9 +79,22 @@ impl Sources {
             .unwrap_or_else(|| self.line(span))
     }
 
+    /// The [`Self::script_line`] of each of some spans that are in the order of playing.
+    pub fn script_lines(&self, spans: &[Span]) -> impl Iterator<Item = u32> {
+        spans.iter().scan(0, |line, &span| {
+            *line = self.script_line(span, *line);
+            Some(*line)
+        })
+    }
+
     /// Every file that was read, the script first.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.0.iter().map(|source| source.path.as_path())
+    }
+
+    /// In the order of [`Self::paths`].
+    pub fn ids(&self) -> impl Iterator<Item = SourceId> + use<> {
+        (0..self.0.len() as u32).map(SourceId)
     }
 
     pub fn path(&self, id: SourceId) -> &Path {

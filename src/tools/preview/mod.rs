@@ -22,6 +22,7 @@ pub use stats::PlaybackStats;
 pub use version::Version;
 
 use crate::base::report::{Diagnostic, Error, Report, Result};
+use crate::base::units::Frames;
 use crate::picture::Compositor;
 use crate::render::Settings;
 use audio_out::AudioOut;
@@ -65,6 +66,7 @@ impl Screen {
     pub fn play(
         self,
         version: Version,
+        start: Frames,
         settings: &Settings,
         limit: Option<Duration>,
         tell: fn(Diagnostic),
@@ -73,7 +75,9 @@ impl Screen {
         let compositor = Compositor::new(settings.backend, shares.plates.saturating_sub(prefetch::MEMORY / 2))?;
         let threads = shares.workers.min(MOST_THREADS);
         let prefetcher = Prefetcher::new(version.episode.clone(), &compositor, settings.look(), threads)?;
-        window::run(self.events, Playback::new(version, prefetcher, self.speaker), settings.size, limit, tell)
+        let mut playback = Playback::new(version, prefetcher, self.speaker);
+        playback.jump(start);
+        window::run(self.events, playback, settings.size, limit, tell)
     }
 }
 

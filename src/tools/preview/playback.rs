@@ -95,7 +95,7 @@ impl Playback {
         self.load_sound();
     }
 
-    fn jump(&mut self, frame: Frames) {
+    pub fn jump(&mut self, frame: Frames) {
         self.frame = frame.min(self.last_frame());
         self.waiting = true;
         self.ended = false;

@@ -32,6 +32,10 @@ impl Version {
         Self { episode: Arc::new(episode), report }
     }
 
+    pub fn sources(&self) -> &Sources {
+        &self.report.sources
+    }
+
     pub fn warnings(&self) -> usize {
         self.report.count(Severity::Warning)
     }
