@@ -11,6 +11,7 @@ use crate::assets::{AssetStore, Figures};
 use crate::base::report::{Diagnostic, Error, Report, Result, Span};
 use crate::base::units::Fps;
 use crate::model::asset::Asset;
+use crate::model::cue::{Cue, Event};
 use crate::model::timeline::{Caption, Role, Sound, Timeline};
 use crate::schedule::{self, Gap, Scheduled, schedule};
 use crate::script::{self, DEFAULT_SEED, Language};
@@ -67,6 +68,8 @@ pub struct Episode {
     /// For each shot, its text in the report's sources.
     pub causes: Vec<Span>,
     pub gaps: BTreeSet<Gap>,
+    /// Each time that the script names a location: the line, and the name.
+    pub scenes: Vec<(Span, String)>,
     figures: OnceLock<Figures>,
 }
 
@@ -112,7 +115,9 @@ impl Episode {
             report.add(Error::new(format!("`{}` has nothing to show", path.display())).help("give a character a line"));
         }
         let scripts = report.sources.paths().map(Path::to_owned).collect();
-        Some(Self { timeline, store, scripts, causes, gaps, figures: OnceLock::new() })
+        let scene = |cue: Cue| if let Event::Location(name) = cue.event { Some((cue.at, name.text)) } else { None };
+        let scenes = cues.list.into_iter().filter_map(scene).collect();
+        Some(Self { timeline, store, scripts, causes, gaps, scenes, figures: OnceLock::new() })
     }
 
     /// They are measured when the first picture needs them, so `check` never does.
@@ -126,7 +131,7 @@ impl Episode {
     }
 
     /// Opens every picture that the episode shows, and looks for a glyph for every character of its text.
-    fn inspect(&self, report: &mut Report) {
+    pub fn inspect(&self, report: &mut Report) {
         let mut first_uses: BTreeMap<&Asset, (Span, Role)> = BTreeMap::new();
         for (shot, &at) in self.timeline.shots.iter().zip(&self.causes) {
             for layer in &shot.layers {

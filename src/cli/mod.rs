@@ -13,6 +13,7 @@ mod frame;
 mod import;
 mod init;
 mod interrupt;
+mod lsp;
 mod man;
 mod options;
 mod paths;
@@ -69,6 +70,7 @@ enum Command {
     Convert(convert::Args),
     Paths(paths::Args),
     Run(run::Args),
+    Lsp(lsp::Args),
     Cache(cache::Args),
     Doctor(doctor::Args),
     Completions(completions::Args),
@@ -120,6 +122,7 @@ pub fn main() -> ExitCode {
         Command::Convert(args) => convert::run(args),
         Command::Paths(args) => paths::run(args),
         Command::Run(args) => run::run(args),
+        Command::Lsp(args) => lsp::run(args),
         Command::Cache(args) => cache::run(args),
         Command::Doctor(args) => doctor::run(args),
         Command::Completions(args) => completions::run(args),

@@ -79,6 +79,7 @@ impl ScriptOptions {
             input,
             narrate_action: self.narrate_action,
             keep_notes: false,
+            unsaved: Default::default(),
         })
     }
 

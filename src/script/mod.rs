@@ -34,8 +34,10 @@ use crate::model::cue::Cues;
 pub(crate) use branch::{Ending, Route, Routes};
 pub(crate) use convert::{Format, convert};
 pub(crate) use emphasis::read_emphasis;
+pub(crate) use fsl::{mentions, vocabulary};
 pub(crate) use nfspl::{MOST_STEPS, execute};
 use source::{Files, Source};
+pub(crate) use source::{Unsaved, locate, saved_text};
 
 /// The seed of a script that names none.
 pub const DEFAULT_SEED: u64 = 12345;
@@ -125,6 +127,7 @@ pub struct Options {
     pub narrate_action: bool,
     /// Action that is not shown becomes cues too, for a conversion to keep.
     pub keep_notes: bool,
+    pub unsaved: Unsaved,
 }
 
 impl Options {
@@ -136,7 +139,11 @@ impl Options {
     /// The reader of the script at `path` and of all that it includes.
     fn files_for(&self, path: &Path) -> Files {
         let is_fsl = self.language_of(path) == Language::Fsl;
-        Files::new(self.encoding, if is_fsl { fsl::without_markdown } else { pasted::without_fence })
+        Files::new(
+            self.encoding,
+            if is_fsl { fsl::without_markdown } else { pasted::without_fence },
+            self.unsaved.clone(),
+        )
     }
 }
 

@@ -1,5 +1,6 @@
 //! The one place that reads script files, for every language, and holds them to their limits.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::Read;
@@ -13,6 +14,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::pasted::{Unmark, Unmarked};
 use crate::base::encoding::{self, Guess};
+use crate::base::output::resolved;
 use crate::base::report::{Diagnostic, Error, Report, SourceId, Span, nearest};
 
 /// The most text of one script. A file counts each time that it is included.
@@ -52,6 +54,11 @@ impl Source {
         Some(self)
     }
 
+    /// Text that is in no report, for a reader whose diagnostics are thrown away.
+    pub fn detached(text: &str) -> Self {
+        Self { id: SourceId::default(), text: text.into(), lineage: [].into() }
+    }
+
     /// Text that stands in for the file `name`.
     #[cfg(test)]
     pub fn from_text(name: &str, text: &str, report: &mut Report) -> Self {
@@ -68,12 +75,16 @@ struct Loaded {
     bytes: usize,
 }
 
+/// Text that an editor holds, which is read in place of the file. The keys are [`resolved`] paths.
+pub type Unsaved = HashMap<PathBuf, Arc<str>>;
+
 /// The files of one script.
 #[derive(Default)]
 pub struct Files {
     /// That of the files which are not Unicode, if it was given.
     encoding: Option<&'static Encoding>,
     unmark: Option<Unmark>,
+    unsaved: Unsaved,
     by_real_path: HashMap<PathBuf, Loaded>,
     /// What a name led to from a file, so that repeating it does not go to the disk again.
     by_name: HashMap<(SourceId, String), Option<Loaded>>,
@@ -81,8 +92,8 @@ pub struct Files {
 }
 
 impl Files {
-    pub fn new(encoding: Option<&'static Encoding>, unmark: Unmark) -> Self {
-        Self { encoding, unmark: Some(unmark), ..Self::default() }
+    pub fn new(encoding: Option<&'static Encoding>, unmark: Unmark, unsaved: Unsaved) -> Self {
+        Self { encoding, unmark: Some(unmark), unsaved, ..Self::default() }
     }
 
     /// Reads the script itself.
@@ -126,22 +137,19 @@ impl Files {
     }
 
     fn read(&mut self, path: &Path, report: &mut Report) -> Result<Loaded, Error> {
-        let unreadable = |error| Error::io("read", path, &error);
-        let kind = fs::metadata(path).map_err(|error| with_nearest_file(unreadable(error), path))?;
-        if !kind.is_file() {
-            // Opening a pipe waits for a writer, and a device may never end.
-            let kind = if kind.is_dir() { "a folder" } else { "a pipe or a device" };
-            return Err(Error::new(format!("`{}` is {kind}, not a script", path.display())).help("name a text file"));
+        let real_path = resolved(path);
+        let unsaved = self.unsaved.get(&real_path);
+        if unsaved.is_none() {
+            refuse_unless_file(path)?;
         }
-        let real_path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         if let Some(file) = self.by_real_path.get(&real_path) {
             return Ok(file.clone());
         }
         let room = MOST_BYTES.saturating_sub(self.bytes);
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
-            .map_err(unreadable)?;
+        let bytes = match unsaved {
+            Some(text) => text.as_bytes().to_vec(),
+            None => read_bytes(path)?,
+        };
         let not_text = |kind: encoding::Kind| {
             Error::new(format!("`{}` is {}, not a plain-text script", path.display(), kind.name)).help(kind.cure)
         };
@@ -152,7 +160,10 @@ impl Files {
             self.bytes += bytes.len();
             return Err(too_large(path));
         }
-        let (text, guess) = encoding::decode(&bytes, self.encoding).map_err(not_text)?;
+        let (text, guess) = match unsaved {
+            Some(text) => (Cow::Borrowed(&**text), None),
+            None => encoding::decode(&bytes, self.encoding).map_err(not_text)?,
+        };
         let text = encoding::tidy(&text);
         let unmarked = self.unmark.and_then(|unmark| unmark(&text));
         let Unmarked { text, skipped } = unmarked.unwrap_or(Unmarked { text, skipped: Vec::new() });
@@ -169,6 +180,31 @@ impl Files {
         self.by_real_path.insert(real_path, file.clone());
         Ok(file)
     }
+}
+
+fn refuse_unless_file(path: &Path) -> Result<(), Error> {
+    let kind = fs::metadata(path).map_err(|error| with_nearest_file(Error::io("read", path, &error), path))?;
+    if !kind.is_file() {
+        // Opening a pipe waits for a writer, and a device may never end.
+        let kind = if kind.is_dir() { "a folder" } else { "a pipe or a device" };
+        return Err(Error::new(format!("`{}` is {kind}, not a script", path.display())).help("name a text file"));
+    }
+    Ok(())
+}
+
+/// Up to one byte more than a script may have.
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| Error::io("read", path, &error))?;
+    Ok(bytes)
+}
+
+/// A saved script as an editor would show it: decoded, and not tidied.
+pub fn saved_text(path: &Path, encoding: Option<&'static Encoding>) -> Option<String> {
+    refuse_unless_file(path).ok()?;
+    Some(encoding::decode(&read_bytes(path).ok()?, encoding).ok()?.0.into_owned())
 }
 
 fn too_large(path: &Path) -> Error {
@@ -205,7 +241,7 @@ fn describe(guess: Guess, path: &Path, id: SourceId, text: &str) -> Diagnostic {
 }
 
 /// Where `name` is, seen from the file `from`. It may be written with `\`, or stored with decomposed accents.
-fn locate(from: &Path, name: &str) -> PathBuf {
+pub fn locate(from: &Path, name: &str) -> PathBuf {
     let folder = from.parent().unwrap_or(Path::new(""));
     let forward = name.replace('\\', "/");
     let spellings = [name, &forward, &forward.nfd().collect::<String>()].map(|name| folder.join(name));

@@ -2,6 +2,7 @@
 
 pub mod export;
 pub mod import;
+pub mod lsp;
 #[cfg(feature = "preview")]
 pub mod preview;
 pub mod storyboard;

@@ -31,6 +31,7 @@ mod import_key;
 mod import_shoot;
 mod import_sync;
 mod limits;
+mod lsp;
 #[cfg(unix)]
 mod mock_slurm;
 mod mouths;

@@ -149,6 +149,9 @@ fn eight_bit(bytes: &[u8]) -> (Cow<'_, str>, Option<Guess>) {
     read_as(legacy::detect(bytes))
 }
 
+/// A word processor writes a manual line break as a vertical tab or a line separator.
+pub const LINE_BREAKS: [char; 6] = ['\n', '\r', '\x0B', '\u{85}', '\u{2028}', '\u{2029}'];
+
 /// One spelling for what looks the same on screen: line ends, spaces and accents.
 pub fn tidy(text: &str) -> String {
     let mut clean = String::with_capacity(text.len());
@@ -156,10 +159,9 @@ pub fn tidy(text: &str) -> String {
     while let Some(letter) = letters.next() {
         match letter {
             '\r' if letters.peek() == Some(&'\n') => {}
-            // A word processor writes a manual line break as a vertical tab or a line separator.
-            '\r' | '\x0B' | '\u{85}' | '\u{2028}' | '\u{2029}' => clean.push('\n'),
+            _ if LINE_BREAKS.contains(&letter) => clean.push('\n'),
             '\u{A0}' | '\u{2007}' | '\u{202F}' | '\x0C' => clean.push(' '),
-            '\n' | '\t' => clean.push(letter),
+            '\t' => clean.push(letter),
             // Joining files leaves byte-order marks in the middle.
             '\u{FEFF}' => {}
             // Text that was copied from a terminal may have its colours.

@@ -38,14 +38,14 @@ impl Block {
     }
 
     /// The first may be given on the block's own line.
-    fn keys(self) -> [&'static str; 3] {
+    pub fn keys(self) -> [&'static str; 3] {
         match self {
             Self::TitleCard => ["text", "duration", "background"],
             Self::Transition => ["style", "duration", "jingle"],
         }
     }
 
-    fn key(self, written: &str) -> Option<&'static str> {
+    pub fn key(self, written: &str) -> Option<&'static str> {
         self.keys().into_iter().find(|key| key.eq_ignore_ascii_case(written))
     }
 

@@ -5,11 +5,13 @@ mod delivery;
 mod dialogue;
 mod directives;
 mod markdown;
+pub mod mentions;
 mod spelling;
 mod tag;
 #[cfg(test)]
 mod tests;
 mod tokens;
+pub mod vocabulary;
 mod wide_brackets;
 mod write;
 

@@ -341,7 +341,7 @@ fn quoted(text: &str) -> String {
 }
 
 /// A name, in quotes if it could be read as a keyword or has unusual characters.
-fn written(name: &str) -> String {
+pub fn written(name: &str) -> String {
     const KEYWORDS: &str =
         "seed alias include location text duration background style jingle none stop fade-out fadeout";
     let plain = name.starts_with(char::is_alphanumeric)
