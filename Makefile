@@ -3,9 +3,10 @@
 VENV := target/venv
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 PROGRAM := $(TARGET_DIR)/release/foreigners
+NODE_MODULES := editors/vscode/node_modules/.package-lock.json
 CARGO_TEST := cargo test --locked --release
 
-.PHONY: demo release test test-ffmpeg test-slurm test-renpy check-cross dist test-dist lint assets bench
+.PHONY: demo release test test-ffmpeg test-slurm test-renpy test-neovim test-vscode vsix check-cross dist test-dist lint assets bench
 
 demo: release
 	$(PROGRAM) render sample-scripts/mvp.foreigners -o out/mvp.mp4
@@ -37,6 +38,19 @@ test-slurm:
 test-renpy:
 	@tools/install build renpy
 	PATH="$$PATH:/usr/games" $(CARGO_TEST) --test e2e renpy:: -- --ignored
+
+test-neovim: release
+	nvim="$$(tools/fetch-tools nvim nvim=0.12.2)/bin/nvim" && \
+		PATH="$(abspath $(dir $(PROGRAM))):$$PATH" "$$nvim" --clean -l editors/neovim/test.lua
+
+test-vscode: release $(NODE_MODULES)
+	tools/npm-vscode run lint
+	FOREIGNERS='$(abspath $(PROGRAM))' tools/npm-vscode test
+
+# Writes the VS Code extension to target/foreigners.vsix.
+vsix: $(NODE_MODULES)
+	mkdir -p $(TARGET_DIR)
+	tools/npm-vscode run package -- --out '$(abspath $(TARGET_DIR))/foreigners.vsix'
 
 # Type-checks the program and its tests for Windows and macOS.
 check-cross:
@@ -76,6 +90,9 @@ bench: release $(VENV)/ready
 	$(if $(findstring moviepy,$(ONLY)),$(VENV)/bin/pip install --quiet --target $(VENV)/moviepy --upgrade 'moviepy>=2')
 	@PYTHONPATH=$(VENV)/moviepy $(VENV)/bin/python benches/run.py --program $(PROGRAM) \
 		$(if $(PACK),--pack '$(PACK)') $(if $(ONLY),--only '$(ONLY)')
+
+$(NODE_MODULES): editors/vscode/package-lock.json
+	tools/npm-vscode ci
 
 $(VENV)/ready: tools/requirements.txt
 	@tools/install python
