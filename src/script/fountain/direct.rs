@@ -224,6 +224,12 @@ impl Player<'_, '_> {
         if direction.has_beat {
             self.beat(who, at);
         }
+        for delivery in direction.deliveries {
+            match delivery {
+                Ok(delivery) => self.emit(at, Event::Delivery(delivery)),
+                Err(fault) => self.report.add(fault),
+            }
+        }
     }
 
     fn beat(&mut self, who: &Name, at: Span) {

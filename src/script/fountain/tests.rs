@@ -34,6 +34,13 @@ fn the_examples_of_the_manual_have_no_faults() {
 }
 
 #[test]
+fn a_parenthetical_may_give_a_pace_or_a_recording() {
+    let cues = sketch("ADA\n(Pace: 1,5, voice: Hello-2, pace: unhurried)\nHello.");
+    assert_eq!(cues, ["Delivery(Pace(1.5))", "voice Hello-2", "ada says Hello."]);
+    assert!(run("ADA\n(pace: 9)\nHello.").faults()[0].contains("a pace cannot be `9`"));
+}
+
+#[test]
 fn a_title_page_gives_a_card_and_nothing_else() {
     let page = "Title:\n\t_**Fog**_\n   Part two\nAuthor: ADA\nContact:\n   TOM\n   Pier 4\n\nADA\nHello.";
     assert_eq!(sketch(page), ["card <Fog\nPart two> on Dark", "ada says Hello."]);

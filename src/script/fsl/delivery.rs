@@ -1,15 +1,14 @@
 //! `[pace: 1.5]` and `[voice: NAME]`.
 
 use super::spelling::{excerpt, unquote};
-use crate::base::report::Diagnostic;
+use crate::base::report::{Diagnostic, Span};
 use crate::model::timeline::Sound;
-use crate::script::source::Source;
 
-pub fn pace(file: &Source, value: &str) -> Result<f32, Diagnostic> {
+pub fn pace(value: &str, at: Span) -> Result<f32, Diagnostic> {
     number(value).filter(|pace| Sound::PACES.contains(pace)).ok_or_else(|| {
         let range = format!("from {} to {}", Sound::PACES.start(), Sound::PACES.end());
-        let fault = Diagnostic::error(format!("a pace cannot be `{}`", excerpt(value))).at(file.span_of(value));
-        fault.help(format!("write a number {range}: `[pace: 2]` is twice as fast, and `[pace: 0.5]` half"))
+        let fault = Diagnostic::error(format!("a pace cannot be `{}`", excerpt(value))).at(at);
+        fault.help(format!("write a number {range}: 2 is twice as fast, and 0.5 half as fast"))
     })
 }
 

@@ -24,6 +24,7 @@ use super::source::{Files, Source};
 use crate::base::report::{Diagnostic, Report, SourceId, Span};
 use crate::model::cue::{Cues, Event, Name};
 use block::Block;
+pub use delivery::pace;
 use dialogue::Speaker;
 pub use markdown::without_markdown;
 use spelling::{after_keyword, excerpt, is_remark, name, setting, split_name, trim};

@@ -190,7 +190,7 @@ fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Di
         "pause" => Tag::Cue(Event::Pause(duration(file, value)?)),
         "music" => Tag::Cue(music(file, value)?),
         "sfx" => Tag::Cue(sfx(file, value)?),
-        "pace" => Tag::Cue(Event::Delivery(Delivery::Pace(delivery::pace(file, value)?))),
+        "pace" => Tag::Cue(Event::Delivery(Delivery::Pace(delivery::pace(value, file.span_of(value))?))),
         "voice" => Tag::Cue(Event::Delivery(Delivery::Voice(name(file, value)?))),
         "seats" => Tag::Seats(seats(file, value)?),
         "take" => Tag::Take(value.parse().map_err(|_| {

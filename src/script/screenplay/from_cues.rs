@@ -97,6 +97,7 @@ impl<'a> ScreenplayWriter<'a> {
             Event::Introduce(new) if new.label.as_ref().is_some_and(|label| *label != new.who.text) => {
                 self.lose("a character's display name", "the name of the character's folder is used");
             }
+            Event::Delivery(_) => self.lose("a line's pace or recording", LEFT_OUT),
             Event::Seats(_) => self.lose("who sits where", LEFT_OUT),
             other => {
                 if let Some(description) = action::describe(other) {
