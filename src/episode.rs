@@ -1,10 +1,13 @@
 //! From a script's path to an episode that is fit to render.
 
+mod translations;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
+pub use translations::template;
 
 use crate::assets::catalog::Catalog;
 use crate::assets::{AssetStore, Figures};
@@ -12,9 +15,12 @@ use crate::base::report::{Diagnostic, Error, Report, Result, Span};
 use crate::base::units::Fps;
 use crate::model::asset::Asset;
 use crate::model::cue::{Cue, Event};
+use crate::model::spoken_line::SpokenLine;
+use crate::model::text_track::TextTrack;
 use crate::model::timeline::{Caption, Role, Sound, Timeline};
 use crate::schedule::{self, Gap, Scheduled, schedule};
 use crate::script::{self, DEFAULT_SEED, Language};
+use crate::text::translation::ScriptTexts;
 
 /// Decoded sound that a show keeps for mixing, in bytes.
 pub const SOUND_MEMORY: usize = 64 << 20;
@@ -28,6 +34,10 @@ pub struct Options {
     pub fps: Fps,
     pub stand_ins: bool,
     pub cast: Vec<(String, String)>,
+    /// `.po` files, in whose paths `{episode}` stands for the script's name.
+    pub translations: Vec<PathBuf>,
+    /// Whether the first of them takes the original's place in the timeline.
+    pub burns_translation: bool,
 }
 
 impl Default for Options {
@@ -39,6 +49,8 @@ impl Default for Options {
             fps: Fps::THIRTY,
             stand_ins: false,
             cast: Default::default(),
+            translations: Vec::new(),
+            burns_translation: false,
         }
     }
 }
@@ -70,6 +82,14 @@ pub struct Episode {
     pub gaps: BTreeSet<Gap>,
     /// Each time that the script names a location: the line, and the name.
     pub scenes: Vec<(Span, String)>,
+    /// The files of its translations.
+    pub translations: Vec<PathBuf>,
+    /// The original's subtitles, then those of each translation. Empty if there is no translation.
+    tracks: Vec<TextTrack>,
+    /// The lines of the original.
+    lines: Vec<SpokenLine>,
+    /// Empty unless there is a translation or a template to make.
+    texts: ScriptTexts,
     figures: OnceLock<Figures>,
 }
 
@@ -115,9 +135,23 @@ impl Episode {
             report.add(Error::new(format!("`{}` has nothing to show", path.display())).help("give a character a line"));
         }
         let scripts = report.sources.paths().map(Path::to_owned).collect();
-        let scene = |cue: Cue| if let Event::Location(name) = cue.event { Some((cue.at, name.text)) } else { None };
-        let scenes = cues.list.into_iter().filter_map(scene).collect();
-        Some(Self { timeline, store, scripts, causes, gaps, scenes, figures: OnceLock::new() })
+        let scene =
+            |cue: &Cue| if let Event::Location(name) = &cue.event { Some((cue.at, name.text.clone())) } else { None };
+        let mut episode = Self {
+            timeline,
+            store,
+            scripts,
+            causes,
+            gaps,
+            scenes: cues.list.iter().filter_map(scene).collect(),
+            translations: options.translations_of(path),
+            tracks: Vec::new(),
+            lines,
+            texts: ScriptTexts::default(),
+            figures: OnceLock::new(),
+        };
+        episode.translate(path, &cues, options, report);
+        Some(episode)
     }
 
     /// They are measured when the first picture needs them, so `check` never does.
@@ -182,6 +216,7 @@ impl Episode {
         let used = self.assets().into_iter().filter_map(|asset| self.store.path(asset));
         self.scripts
             .iter()
+            .chain(&self.translations)
             .chain(&self.store.font_files)
             .chain(&self.store.catalog.show_file)
             .cloned()

@@ -5,15 +5,18 @@ use std::path::{Path, PathBuf};
 use super::catalog::Catalog;
 use crate::base::report::{Error, Result, nearest};
 use crate::base::toml_file::{self, Setting};
+use crate::model::locale::Locale;
 use crate::model::subtitle_look::{Backing, Position, SubtitleLook};
 use crate::text::files_of_family;
 
-const SUBTITLE_KEYS: [&str; 7] = ["size", "position", "colour", "box", "font", "reveal", "emphasis"];
+const SUBTITLE_KEYS: [&str; 8] = ["size", "position", "colour", "box", "font", "reveal", "emphasis", "language"];
 const POSITIONS: [(&str, Position); 3] =
     [("bottom", Position::Bottom), ("top", Position::Top), ("middle", Position::Middle)];
 
 #[derive(Debug, Default, PartialEq)]
 pub struct ShowSettings {
+    /// What the scripts are written in.
+    pub language: Option<Locale>,
     pub look: SubtitleLook,
     /// The files of the subtitles' own font, if they have one.
     pub font: Vec<PathBuf>,
@@ -36,6 +39,7 @@ impl ShowSettings {
         for setting in file {
             match (setting.key(), setting.section()) {
                 ("subtitles" | "subtitle", Some(section)) => show.read_subtitles(section, catalog)?,
+                ("language", None) => show.language = Some(language(setting)?),
                 _ => return Err(misplaced(setting)),
             }
         }
@@ -52,6 +56,7 @@ impl ShowSettings {
                 "font" => self.font = font_files(setting, catalog)?,
                 "reveal" => self.reveal = setting.one_of(&[("word", true), ("none", false)])?,
                 "emphasis" => self.emphasis = setting.flag()?,
+                "language" => self.language = Some(language(setting)?),
                 _ => return Err(setting.unknown(&SUBTITLE_KEYS)),
             }
         }
@@ -71,6 +76,11 @@ fn misplaced(setting: &Setting) -> Error {
     } else {
         setting.unknown(&SUBTITLE_KEYS)
     }
+}
+
+fn language(setting: &Setting) -> Result<Locale> {
+    let wanted = "a language's code, such as \"en\" or \"pt_BR\"";
+    Locale::named(setting.name(wanted)?).ok_or_else(|| setting.invalid(wanted))
 }
 
 fn backing(setting: &Setting) -> Result<Backing> {
@@ -117,11 +127,13 @@ mod tests {
 
     #[test]
     fn a_file_as_people_type_it_is_the_clean_file() {
-        let typed = "［Subtitles］\rSize: 125%\rposition = “Top”\rcolor = #fc0\rbox = yes\rfont = lobster\r\
+        let typed = "Language: en\r［Subtitles］\rSize: 125%\rposition = “Top”\rcolor = #fc0\rbox = yes\rfont = lobster\r\
                      reveal = Word\remphasis = 'true'";
         let colour = Some(Rgb([255, 204, 0]));
         let look = SubtitleLook { size: 1250, position: Some(Position::Top), colour, backing: Backing::Box };
-        let expected = ShowSettings { look, font: vec!["fonts/Lobster.ttf".into()], reveal: true, emphasis: true };
+        let language = Locale::named("en");
+        let expected =
+            ShowSettings { language, look, font: vec!["fonts/Lobster.ttf".into()], reveal: true, emphasis: true };
         assert_eq!(parse(typed).unwrap(), expected);
         assert_eq!(parse("[subtitles]\nbox = false\nsize = 1\nreveal = 'none'").unwrap(), ShowSettings::default());
     }

@@ -28,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let options = args.options.episode()?;
+    let options = args.options.episode_to_check()?;
     let mut stores = AssetStores::default();
     let mut diagnostics = Vec::new();
     let mut errors = 0;

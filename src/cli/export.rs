@@ -14,7 +14,7 @@ use crate::base::report::{Diagnostic, Error, Result};
 use crate::base::units::{Frames, clock};
 use crate::episode::Episode;
 use crate::media::output_format::OutputFormat;
-use crate::render::{Renderer, Settings, Subtitles};
+use crate::render::{Renderer, Settings, Subtitles, sidecars};
 use crate::tools::export::{self, Layout};
 
 /// Hand an episode to a video editor: an OpenTimelineIO file, a clip for each shot, sound stems and subtitles
@@ -41,7 +41,8 @@ pub struct Args {
     options: Options,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(mut args: Args) -> Outcome {
+    args.options.subtitles = Subtitles::None;
     let started = Instant::now();
     let (episode, _) = args.options.load(&args.path)?;
     let timeline = &episode.timeline;
@@ -52,7 +53,7 @@ pub fn run(args: Args) -> Outcome {
 
     let length = timeline.fps.duration(timeline.frames);
     let mut setup = args.options.script.report();
-    let settings = Settings { output: format, subtitles: Subtitles::None, ..args.options.settings() };
+    let settings = Settings { output: format, ..args.options.settings() };
     settings.check_format(length, &mut setup)?;
     OutputFormat::Wav.check(length).map_err(|error| error.help("split the script, and export each part"))?;
     let renderer = Renderer::new(settings, stop, &mut setup)?;
@@ -90,7 +91,9 @@ impl Args {
         }
         output::check_folder(&layout.media_folder())?;
         self.options.check_output(&layout.timeline(), episode)?;
-        self.options.check_output(&layout.subtitles(), episode)?;
+        for file in sidecars::paths(&layout.subtitles(), episode) {
+            self.options.check_output(&file, episode)?;
+        }
         let inputs = episode.inputs();
         let media = layout.media_files().into_iter().map(|name| layout.media_folder().join(name));
         output::check_replaceable(media, &inputs)

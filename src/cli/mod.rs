@@ -6,6 +6,7 @@ mod check;
 mod completions;
 mod console;
 mod convert;
+mod convert_target;
 mod doctor;
 mod draw_pack;
 mod export;

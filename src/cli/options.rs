@@ -80,6 +80,7 @@ impl ScriptOptions {
             narrate_action: self.narrate_action,
             keep_notes: false,
             unsaved: Default::default(),
+            every_branch: false,
         })
     }
 
@@ -131,6 +132,9 @@ pub struct Options {
     /// A font to try before those in assets/fonts/
     #[arg(long, value_name = "FILE", help_heading = "Picture and sound")]
     pub font: Vec<PathBuf>,
+    /// A translator's file. It is drawn in place of the original; with --subtitles soft each one adds a track
+    #[arg(long, value_name = "FILE.po", help_heading = "Picture and sound")]
+    pub translation: Vec<PathBuf>,
     /// The mix's loudness
     #[arg(long, value_name = "LUFS", default_value_t = DEFAULT_LOUDNESS, value_parser = values::loudness)]
     #[arg(allow_hyphen_values = true, help_heading = "Picture and sound")]
@@ -162,6 +166,15 @@ pub struct Options {
 impl Options {
     /// Draws and announces a random seed, so call it once. It also holds all further work to `--jobs`.
     pub fn episode(&self) -> Result<episode::Options> {
+        if self.subtitles == Subtitles::Burn && self.translation.len() > 1 {
+            let help = "add `--subtitles soft` for a track in each language, or give one `--translation` at a time";
+            return Err(Error::new("only one translation can be drawn on the picture").help(help));
+        }
+        self.episode_to_check()
+    }
+
+    /// The same as [`Self::episode`], but with any number of translations, since none will be drawn.
+    pub fn episode_to_check(&self) -> Result<episode::Options> {
         if let Some(jobs) = self.jobs {
             // It fails only if the pool exists already.
             let _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global();
@@ -176,6 +189,8 @@ impl Options {
             fps: self.fps,
             stand_ins: self.stand_ins,
             cast,
+            translations: self.translation.clone(),
+            burns_translation: self.subtitles == Subtitles::Burn,
         })
     }
 

@@ -120,6 +120,7 @@ mod windowed {
         /// Watches the asset folder, and every file that the report has read. Playing can go on without that.
         fn follow(&mut self, report: &mut Report) {
             let given = [&self.path].into_iter().chain(&self.options.fonts).cloned();
+            let given = given.chain(self.options.translations_of(&self.path));
             let files: Vec<_> = given.chain(report.sources.paths().map(Path::to_owned)).collect();
             let assets = self.options.assets.clone().or_else(|| Catalog::nearest_root(folder_of(&self.path)));
             if let Err(error) = self.watcher.follow(&files, assets.as_deref(), report.has_errors()) {

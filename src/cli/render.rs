@@ -18,7 +18,7 @@ use crate::base::report::{Diagnostic, Error, Report, Result, Sources};
 use crate::base::units::{Frames, clock};
 use crate::episode::{self, AssetStores, Episode};
 use crate::media::output_format::OutputFormat;
-use crate::render::{Renderer, Settings};
+use crate::render::{Renderer, Settings, sidecars};
 use crate::script::Language;
 use crate::text::sidecar;
 use crate::tools::watch::Watcher;
@@ -78,8 +78,8 @@ fn watch(args: &Args, options: &episode::Options, output: &Path) -> Outcome {
     let stop = interrupt::catch();
     let mut watcher = Watcher::new(&args.outputs(output))?;
     let assets = || options.assets.clone().or_else(|| Catalog::nearest_root(output::folder_of(&args.path)));
-    let given: Vec<PathBuf> =
-        [&args.path].into_iter().chain(&options.fonts).chain(&args.options.script.input).cloned().collect();
+    let mut given = options.translations_of(&args.path);
+    given.extend([&args.path].into_iter().chain(&options.fonts).chain(&args.options.script.input).cloned());
     watcher.follow(&given, assets().as_deref(), false)?;
     loop {
         let mut report = args.options.script.report();
@@ -114,11 +114,8 @@ fn once(args: &Args, options: &episode::Options, output: &Path, report: &mut Rep
     let renderer = Renderer::new(settings, stop, &mut setup)?;
     console::show(&setup)?;
     let plan = renderer.plan(&episode, frames)?;
-    let formats = [(&args.srt, sidecar::srt as fn(&[_], _) -> String), (&args.vtt, sidecar::vtt)];
-    let sidecars = formats
-        .into_iter()
-        .filter_map(|(path, format)| Some((path.as_ref()?, format(&plan.subtitles(), timeline.fps))));
-    let sidecars = sidecars.map(|(path, text)| Draft::holding(path, text.as_bytes())).collect::<Result<Vec<_>>>()?;
+    let mut sidecars = sidecars::drafts(args.srt.as_deref(), sidecar::srt, &plan)?;
+    sidecars.extend(sidecars::drafts(args.vtt.as_deref(), sidecar::vtt, &plan)?);
     let reuse = renderer.render(&plan, output, &ProgressDisplay::new(format!("rendering {}", output.display())))?;
     sidecars.into_iter().try_for_each(Draft::publish)?;
 
@@ -164,7 +161,8 @@ impl Args {
             let help = format!("write `-o {}`, or end the name in .webm, .mov, .gif or .wav", mp4.display());
             return Err(Error::new(message).help(help));
         }
-        let outputs = self.outputs(output);
+        let mut outputs = vec![output.to_owned()];
+        outputs.extend(self.srt.iter().chain(&self.vtt).flat_map(|named| sidecars::paths(named, episode)));
         for (index, path) in outputs.iter().enumerate() {
             self.options.check_output(path, episode)?;
             let refuse = |why: &str| {

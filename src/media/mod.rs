@@ -23,6 +23,7 @@ pub mod pixels;
 pub mod quality;
 pub mod support;
 mod surface;
+mod timed_text;
 pub mod transcode;
 pub mod true_peak;
 pub mod truncation;

@@ -10,10 +10,12 @@ use ffmpeg_next::{Dictionary, Error as Fault, Frame, Rational, encoder, ffi, for
 use super::audio_out::{SoundFormat, SoundFrames};
 use super::packet::{encoding_failed, is_ready, write_failed};
 use super::picture_encoder::PictureEncoder;
-use super::{Packet, h264, mux};
+use super::{Packet, h264, mux, timed_text};
 use crate::base::report::Result;
 use crate::base::units::{Fps, Frames, SAMPLE_RATE};
+use crate::model::locale::Locale;
 use crate::model::timeline::Chapter;
+use crate::model::words::emphasis::EmphasisedText;
 
 const PICTURE: usize = 0;
 const SOUND: usize = 1;
@@ -57,12 +59,12 @@ pub struct MovieWriter<'a> {
 }
 
 impl<'a> MovieWriter<'a> {
-    /// There is a text track for each of `languages`, which are ISO 639-2 codes.
+    /// There is a text track for each of `languages`.
     pub fn create(
         path: &Path,
         shown: &'a Path,
         picture: &PictureTrack,
-        languages: &[&str],
+        languages: &[Option<Locale>],
         chapters: &[Chapter],
     ) -> Result<Self> {
         let sound = if picture.parameters.id() == Id::VP9 { SoundFormat::Opus } else { SoundFormat::Pcm };
@@ -79,7 +81,7 @@ impl<'a> MovieWriter<'a> {
         shown: &'a Path,
         picture: &PictureTrack,
         sound: Option<SoundFormat>,
-        languages: &[&str],
+        languages: &[Option<Locale>],
         chapters: &[Chapter],
     ) -> Result<Self> {
         let codec = picture.parameters.id();
@@ -100,7 +102,9 @@ impl<'a> MovieWriter<'a> {
                 output.add_stream_with(encoder)?.set_time_base(SAMPLE);
             }
             for (index, language) in languages.iter().enumerate() {
-                add_text_track(&mut output, codec, frame, language, index == 0)?;
+                add_text_track(&mut output, codec, frame)?;
+                let code = if codec == Id::VP9 { Locale::library_code } else { quicktime_code };
+                timed_text::label(&mut output, language.as_ref(), code, index == 0);
             }
             for (id, chapter) in (1..).zip(chapters) {
                 let title = chapter.title.replace('\0', "");
@@ -136,16 +140,16 @@ impl<'a> MovieWriter<'a> {
         Ok(())
     }
 
-    /// In a WebM, `text` is that of a WebVTT cue. In a MOV it is plain.
-    pub fn text(&mut self, track: usize, frames: Range<Frames>, text: &str, italic: bool) -> Result<()> {
+    /// In a WebM, `text` is that of a WebVTT cue, with its emphasis as tags.
+    pub fn text(&mut self, track: usize, frames: Range<Frames>, text: &EmphasisedText) -> Result<()> {
         let data = if self.codec == Id::VP9 {
-            text.as_bytes().to_vec()
+            text.text.as_bytes().to_vec()
         } else {
             // A sample shows until the next one, so a gap needs its own.
             if self.text_ends[track] < frames.start {
-                self.text(track, self.text_ends[track]..frames.start, "", false)?;
+                self.text(track, self.text_ends[track]..frames.start, &EmphasisedText::default())?;
             }
-            mux::text_sample(text, italic)
+            timed_text::sample(text)
         };
         self.text_ends[track] = frames.end;
         let mut raw = ffmpeg_next::Packet::copy(&data);
@@ -198,20 +202,23 @@ impl<'a> MovieWriter<'a> {
     }
 }
 
+/// A MOV has a short list of languages, which FFmpeg spells as libraries do, but for French.
+fn quicktime_code(language: &Locale) -> &str {
+    if language.code() == "fra" { "fra" } else { language.library_code() }
+}
+
 /// WebVTT beside VP9, and 3GPP timed text beside ProRes.
-fn add_text_track(output: &mut Output, picture: Id, unit: Rational, language: &str, shown: bool) -> Result<(), Fault> {
+fn add_text_track(output: &mut Output, picture: Id, unit: Rational) -> Result<(), Fault> {
     if picture == Id::VP9 {
         output.add_stream(encoder::find(Id::None))?.set_time_base(unit);
     } else {
-        mux::add_text_track(output, unit)?;
+        timed_text::add_track(output, unit)?;
     }
     let last = output.nb_streams() as usize - 1;
     let mut stream = output.stream_mut(last).ok_or(Fault::StreamNotFound)?;
-    stream.set_metadata(Dictionary::from_iter([("language", language)]));
     // SAFETY: the stream and its parameters belong to the output, whose header has not been written.
     unsafe {
         let stream = &mut *stream.as_mut_ptr();
-        stream.disposition = if shown { ffi::AV_DISPOSITION_DEFAULT } else { 0 };
         let parameters = &mut *stream.codecpar;
         parameters.codec_type = ffi::AVMediaType::AVMEDIA_TYPE_SUBTITLE;
         if picture == Id::VP9 {

@@ -10,15 +10,17 @@ use ffmpeg_next::format::context::Output;
 use ffmpeg_next::{Dictionary, Error as Fault, Rational, ffi};
 
 use super::packet::write_failed;
-use super::{Packet, aac, h264};
+use super::{Packet, aac, h264, timed_text};
 use crate::base::locked;
 use crate::base::report::Result;
 use crate::base::units::{Frames, SAMPLE_RATE};
+use crate::model::locale::Locale;
 use crate::model::timeline::Chapter;
+use crate::model::words::emphasis::EmphasisedText;
 
 const PICTURE: usize = 0;
 const SOUND: usize = 1;
-const TEXT: usize = 2;
+const FIRST_TEXT: usize = 2;
 
 /// Packets are written as they come, so give them in order of time.
 pub struct Muxer<'a> {
@@ -26,17 +28,18 @@ pub struct Muxer<'a> {
     /// The name that errors give, which is not the temporary one.
     shown: &'a Path,
     frame: Rational,
-    /// Pictures written, and where the text track has got to.
+    /// Pictures written, and where each text track has got to.
     pictures: i64,
-    text_end: Frames,
+    text_ends: Vec<Frames>,
 }
 
 impl<'a> Muxer<'a> {
+    /// There is a text track for each of `languages`.
     pub fn create(
         path: &Path,
         shown: &'a Path,
         format: &h264::Format,
-        text_track: bool,
+        languages: &[Option<Locale>],
         chapters: &[Chapter],
     ) -> Result<Self> {
         // A season joins many episodes at once, and a graphics card opens only a few encoders.
@@ -52,8 +55,9 @@ impl<'a> Muxer<'a> {
             stream.set_time_base(frame);
             stream.set_avg_frame_rate(frame.invert());
             output.add_stream_with(&sound.raw)?.set_time_base((1, SAMPLE_RATE as i32));
-            if text_track {
-                add_text_track(&mut output, frame)?;
+            for (index, language) in languages.iter().enumerate() {
+                timed_text::add_track(&mut output, frame)?;
+                timed_text::label(&mut output, language.as_ref(), Locale::code, index == 0);
             }
             for (id, chapter) in (1..).zip(chapters) {
                 output.add_chapter(
@@ -75,7 +79,7 @@ impl<'a> Muxer<'a> {
             shown,
             frame,
             pictures: 0,
-            text_end: Frames(0),
+            text_ends: vec![Frames(0); languages.len()],
         })
     }
 
@@ -96,16 +100,15 @@ impl<'a> Muxer<'a> {
         self.write(SOUND, Rational(1, SAMPLE_RATE as i32), packet, packet.time)
     }
 
-    /// A 3GPP timed text sample has no markup, so the text stays text.
-    pub fn text(&mut self, frames: Range<Frames>, text: &str, italic: bool) -> Result<()> {
-        if self.text_end < frames.start {
-            self.text(self.text_end..frames.start, "", false)?;
+    pub fn text(&mut self, track: usize, frames: Range<Frames>, text: &EmphasisedText) -> Result<()> {
+        if self.text_ends[track] < frames.start {
+            self.text(track, self.text_ends[track]..frames.start, &EmphasisedText::default())?;
         }
-        let data = text_sample(text, italic);
-        self.text_end = frames.end;
+        let data = timed_text::sample(text);
+        self.text_ends[track] = frames.end;
         let time = frames.start.0 as i64;
         let length = (frames.end - frames.start).0 as i64;
-        self.write(TEXT, self.frame, &Packet { time, length, is_key: true, data }, time)
+        self.write(FIRST_TEXT + track, self.frame, &Packet { time, length, is_key: true, data }, time)
     }
 
     fn write(&mut self, track: usize, unit: Rational, packet: &Packet, decoded: i64) -> Result<()> {
@@ -142,48 +145,4 @@ pub(super) fn open(path: &Path, container: &CStr) -> Result<Output, Fault> {
             status => Err(status.into()),
         }
     }
-}
-
-pub(super) fn text_sample(text: &str, italic: bool) -> Vec<u8> {
-    let text = &text[..text.floor_char_boundary(u16::MAX.into())];
-    let mut data = [&(text.len() as u16).to_be_bytes(), text.as_bytes()].concat();
-    if italic {
-        data.extend(mp4_box(b"styl", &[&[0, 1], &text_style(text.chars().count() as u16, true)[..]].concat()));
-    }
-    data
-}
-
-fn mp4_box(kind: &[u8; 4], content: &[u8]) -> Vec<u8> {
-    [&(8 + content.len() as u32).to_be_bytes(), kind, content].concat()
-}
-
-/// A style record: the characters that it covers, font 1, the face, a size, and opaque white.
-/// Arial at 16 is what FFmpeg takes for no style at all, so extracted subtitles carry no font tags.
-fn text_style(characters: u16, italic: bool) -> [u8; 12] {
-    let [high, low] = characters.to_be_bytes();
-    [0, 0, high, low, 0, 1, if italic { 2 } else { 0 }, 16, 255, 255, 255, 255]
-}
-
-pub(super) fn add_text_track(output: &mut Output, unit: Rational) -> Result<(), Fault> {
-    // No flags; centred at the bottom; a clear background; no text box of its own.
-    let layout = [&[0; 4][..], &[1, 0xff], &[0; 4], &[0; 8]].concat();
-    let header = [layout, text_style(0, false).to_vec(), mp4_box(b"ftab", b"\0\x01\0\x01\x05Arial")].concat();
-    // SAFETY: the stream belongs to the context, which frees the padded copy of the header with it.
-    unsafe {
-        let stream = ffi::avformat_new_stream(output.as_mut_ptr(), ptr::null()).as_mut().ok_or(Fault::Unknown)?;
-        let copy = ffi::av_mallocz(header.len() + ffi::AV_INPUT_BUFFER_PADDING_SIZE as usize).cast::<u8>();
-        ptr::copy_nonoverlapping(
-            header.as_ptr(),
-            ptr::NonNull::new(copy).ok_or(Fault::Unknown)?.as_ptr(),
-            header.len(),
-        );
-        let parameters = &mut *stream.codecpar;
-        parameters.extradata = copy;
-        parameters.extradata_size = header.len() as i32;
-        parameters.codec_type = ffi::AVMediaType::AVMEDIA_TYPE_SUBTITLE;
-        parameters.codec_id = ffi::AVCodecID::AV_CODEC_ID_MOV_TEXT;
-        stream.time_base = unit.into();
-        stream.disposition = ffi::AV_DISPOSITION_DEFAULT;
-    }
-    Ok(())
 }

@@ -8,7 +8,6 @@ use crate::base::report::Span;
 use crate::base::units::Frames;
 
 #[derive(Clone, Debug)]
-#[allow(dead_code, reason = "translations will read it")]
 pub struct SpokenLine {
     pub at: Span,
     /// As it is shown, on one line.

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::{Plan, Renderer, Subtitles};
+use super::soft_subtitles::SoftSubtitles;
+use super::{Plan, Renderer};
 use crate::base::output::Draft;
 use crate::base::report::Result;
 use crate::base::units::Frames;
 use crate::media::mux::Muxer;
-use crate::model::timeline::Manner;
 use crate::text::sidecar;
 
 impl Renderer {
@@ -15,12 +15,11 @@ impl Renderer {
     pub fn join(&self, plan: &Plan, output: &Path) -> Result<Draft> {
         let fps = plan.episode.timeline.fps;
         let draft = Draft::create(output)?;
-        let soft = if self.settings.subtitles == Subtitles::Soft { plan.subtitles() } else { Vec::new() };
+        let mut soft = SoftSubtitles::of(plan, &self.settings);
         let mut muxer =
-            Muxer::create(draft.path(), output, &self.settings.format(fps), !soft.is_empty(), &plan.chapters())?;
+            Muxer::create(draft.path(), output, &self.settings.format(fps), &soft.languages, &plan.chapters())?;
 
         let mut sound = self.sound_track(plan)?;
-        let mut subtitles = soft.iter().peekable();
         let mut next_sound = sound.next()?;
         let mut written = Frames(0);
         // Sound and text follow each picture up to its time, so that a player never has to look far ahead.
@@ -29,9 +28,8 @@ impl Renderer {
                 muxer.sound(&packet)?;
                 next_sound = sound.next()?;
             }
-            while let Some(subtitle) = subtitles.next_if(|subtitle| subtitle.start < frame) {
-                let italic = subtitle.words.manner != Manner::Speech;
-                muxer.text(subtitle.start..subtitle.end, &sidecar::plain(&subtitle.words), italic)?;
+            while let Some((track, subtitle)) = soft.next_before(frame) {
+                muxer.text(track, subtitle.start..subtitle.end, &sidecar::styled(&subtitle.words))?;
             }
             Ok(())
         };

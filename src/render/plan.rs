@@ -14,7 +14,7 @@ use crate::base::digest::{BUILD, Digest, Digester};
 use crate::base::report::{Error, Result};
 use crate::base::units::Frames;
 use crate::episode::Episode;
-use crate::model::timeline::{Chapter, Role, Subtitle};
+use crate::model::timeline::{Chapter, Role};
 use crate::picture::{PinnedCompositor, ShotScenes};
 
 const LONGEST_SEGMENT: Duration = Duration::from_secs(10);
@@ -96,7 +96,7 @@ impl Renderer {
         let failure = OnceLock::new();
         let mut plan = Plan { episode, frames, segments, sound, gain, gain_key, compositor, key: recipe, failure };
 
-        let soft = (self.settings.subtitles == Subtitles::Soft).then(|| plan.subtitles());
+        let soft = (self.settings.subtitles == Subtitles::Soft).then(|| episode.text_tracks(&plan.frames));
         let beside = serde_json::json!([soft, plan.chapters()]).to_string();
         plan.key = Digest::of(&(plan.pieces().map(|piece| piece.key).collect::<Vec<_>>(), beside));
         self.cache.lease(plan.pieces().filter_map(|piece| plan.entry(piece)).chain([gain_key]))?;
@@ -177,15 +177,6 @@ impl Plan<'_> {
     }
 
     /// Timed from the output's start.
-    pub fn subtitles(&self) -> Vec<Subtitle> {
-        let moved = |subtitle: &Subtitle| Subtitle {
-            start: self.in_output(subtitle.start),
-            end: self.in_output(subtitle.end),
-            ..subtitle.clone()
-        };
-        self.episode.timeline.subtitles_in(self.frames.clone()).iter().map(moved).collect()
-    }
-
     pub fn chapters(&self) -> Vec<Chapter> {
         let moved = |chapter: &Chapter| Chapter {
             start: self.in_output(chapter.start),

@@ -8,18 +8,15 @@ use unicode_width::UnicodeWidthStr;
 use crate::base::units::{Fps, Frames};
 use crate::model::timeline::Words;
 use crate::model::wording::Wording;
-use crate::model::words::{pages, speech_length};
+use crate::model::words::{BLINK, LONGEST_SHOWING, pages, speech_length};
 
 pub const BEAT: Duration = Duration::from_secs(2);
 /// The silence after a line, before another speaker.
 pub const TURN_GAP: Duration = Duration::from_millis(520);
 /// The silence after a line, before more from the same speaker.
 pub const BREATH_GAP: Duration = Duration::from_millis(200);
-const LONGEST_PAGE: Duration = Duration::from_secs(7);
 /// What a reader needs for each column of text, however fast it is spoken: 20 characters a second.
 const COLUMN_READING: Duration = Duration::from_millis(50);
-/// The blink between two subtitles that tells the eye that the text has changed.
-const BLINK: Duration = Duration::from_millis(67);
 
 pub struct LineTiming {
     /// The words alone.
@@ -34,7 +31,7 @@ pub struct LineTiming {
 pub fn of_line(words: &str, style: &Words, speech: Duration, gap: Duration, fps: Fps) -> LineTiming {
     // A page shows for at least five sixths of a second.
     let shortest = Frames((5 * u64::from(fps.numerator())).div_ceil(6 * u64::from(fps.denominator())));
-    let longest = fps.frame_at(LONGEST_PAGE);
+    let longest = fps.frame_at(LONGEST_SHOWING);
     let blink = fps.frames(BLINK);
     let whole = fps.frames(speech + gap);
     let usual = speech_length(words);

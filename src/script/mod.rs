@@ -128,6 +128,8 @@ pub struct Options {
     /// Action that is not shown becomes cues too, for a conversion to keep.
     pub keep_notes: bool,
     pub unsaved: Unsaved,
+    /// A story gives all its lines and menus as they are written, and no route.
+    pub every_branch: bool,
 }
 
 impl Options {

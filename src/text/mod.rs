@@ -20,6 +20,7 @@ mod subtitle;
 mod system;
 #[cfg(test)]
 mod tests;
+pub mod translation;
 
 use image::RgbaImage;
 

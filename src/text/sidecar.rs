@@ -51,11 +51,6 @@ fn tagged(text: &EmphasisedText) -> String {
 }
 
 /// The speaker's name, if it is shown, and the words, in their lines.
-pub fn plain(words: &Words) -> String {
-    styled(words).text
-}
-
-/// The same as [`plain`], with its italics and bold.
 pub fn styled(words: &Words) -> EmphasisedText {
     let text = lines(words);
     // Players built on libass hide whatever stands between braces, and no escape suits the others.

@@ -63,6 +63,7 @@ mod storyboard;
 mod subtitle_looks;
 mod subtitles;
 mod sync;
+mod translations;
 mod transparency;
 mod typed_text;
 mod voices;

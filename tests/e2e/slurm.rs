@@ -203,6 +203,29 @@ fn tasks_read_scripts_in_the_stated_encoding_and_notice_a_changed_frame() {
 
 #[test]
 #[ignore = "run by make test-slurm"]
+fn tasks_draw_the_translation_and_notice_one_that_has_changed() {
+    let _turn = cluster();
+    let show = TestShow::new();
+    let translate = |name: &str, text: &str| {
+        let file = format!("msgid \"\"\nmsgstr \"Language: fr\\n\"\nmsgid \"Hello.\"\nmsgstr \"{text}\"\n");
+        show.write(&format!("po/{name}.po"), file);
+    };
+    for name in ["ep1", "ep2"] {
+        show.write(&format!("episodes/{name}.foreigners"), "@cafe\nana: Hello.\n");
+        translate(name, &format!("Salut, {name}."));
+    }
+    let mut running = Running::start(command(&show, &[HELD, &["--translation", "po/{episode}.po"]].concat()));
+    let (jobs, _) = submitted(&mut running);
+    translate("ep2", "Bonjour.");
+    release(&jobs);
+    let summary = running.finish().exits(1).says("the translation `po/ep2.po` is different").json();
+    assert_eq!(column(&summary, "status"), json!(["rendered", "failed"]));
+    show.render("@cafe\nana: Hello.\n", &["--translation", "po/ep1.po", "--no-cache"]);
+    assert!(show.read("out/ep1.mp4") == show.read("out.mp4"));
+}
+
+#[test]
+#[ignore = "run by make test-slurm"]
 fn another_font_or_program_version_fails_the_task() {
     let _turn = cluster();
     let show = TestShow::new();

@@ -84,8 +84,9 @@ fn stars_are_emphasis_only_if_the_show_says_so() {
     set(&show, "emphasis = true");
     let said = ["I did not say that.", "2 * 3 is f*** *all*", "Oh no,", "no!"];
     assert_eq!(show.timeline(script, &[]).said(), said);
-    show.render(script, &["--srt", "out.srt", "--vtt", "out.vtt"]);
-    for file in ["out.srt", "out.vtt"].map(|file| show.read_text(file)) {
+    show.render(script, &["--subtitles", "soft", "--srt", "out.srt", "--vtt", "out.vtt"]);
+    show.ffmpeg(&["-i", "out.mp4", "track.srt"]);
+    for file in ["out.srt", "out.vtt", "track.srt"].map(|file| show.read_text(file)) {
         for cue in ["I did <i>not</i> say <b>that</b>.", said[1], "Oh <i>no,</i>", "<i>no</i>!"] {
             assert!(file.lines().any(|line| line == cue), "{file}");
         }

@@ -23,6 +23,14 @@ pub struct Subtitle {
     pub reveal: Vec<Reveal>,
 }
 
+impl Subtitle {
+    /// One with no speaker and no words.
+    pub fn blank(frames: std::ops::Range<Frames>) -> Self {
+        let words = Words::default();
+        Self { start: frames.start, end: frames.end, speaker: String::new(), words, reveal: Vec::new() }
+    }
+}
+
 /// One more word of a subtitle appears.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Reveal {

@@ -107,7 +107,6 @@ pub struct EmphasisedText {
 }
 
 impl EmphasisedText {
-    #[allow(dead_code, reason = "translations will use it")]
     pub fn plain(text: &str) -> Self {
         Self { text: text.to_owned(), emphasis: Emphasis::default() }
     }

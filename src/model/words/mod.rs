@@ -9,4 +9,4 @@ mod pages;
 pub mod wrap;
 
 pub use pace::{speech_length, word_starts};
-pub use pages::pages;
+pub use pages::{BLINK, LONGEST_SHOWING, pages};

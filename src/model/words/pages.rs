@@ -9,7 +9,11 @@ use super::characters::one_line;
 use super::pace::{Pace, speech_length};
 use super::wrap::{LINE_COLUMNS, PAGE_LINES, cheapest_runs, span};
 
-/// With the gap that follows it, a page stays within 7 s.
+pub const LONGEST_SHOWING: Duration = Duration::from_secs(7);
+/// The blink between two subtitles that tells the eye that the text has changed.
+pub const BLINK: Duration = Duration::from_millis(67);
+
+/// With the gap that follows it, a page stays within [`LONGEST_SHOWING`].
 const LONGEST_PAGE: Duration = Duration::from_millis(6400);
 
 /// A page narrower than this is gone before it is noticed.

@@ -1,7 +1,5 @@
 //! Puts a plan's pictures, sound and text side by side in a WebM or a MOV.
 
-use std::collections::VecDeque;
-
 use super::Destination;
 use super::segments::segment_tasks;
 use super::sound::{SoundReader, WithSound};
@@ -11,8 +9,9 @@ use crate::media::Packet;
 use crate::media::movie::{MovieWriter, PictureTrack};
 use crate::media::output_format::OutputFormat;
 use crate::media::picture_encoder::PictureEncoder;
-use crate::model::timeline::{Manner, Subtitle};
-use crate::render::{Plan, Progress, Renderer, Reuse, Subtitles};
+use crate::model::words::emphasis::EmphasisedText;
+use crate::render::soft_subtitles::SoftSubtitles;
+use crate::render::{Plan, Progress, Renderer, Reuse};
 use crate::text::sidecar;
 
 impl Renderer {
@@ -48,8 +47,7 @@ struct Movie<'p> {
     writer: MovieWriter<'p>,
     format: OutputFormat,
     sound: SoundReader<'p>,
-    /// For each text track, the subtitles that are still to come.
-    text: Vec<VecDeque<Subtitle>>,
+    text: SoftSubtitles,
     written: Frames,
 }
 
@@ -61,14 +59,9 @@ impl<'p> Movie<'p> {
         track: &PictureTrack,
         progress: &'p dyn Progress,
     ) -> Result<Self> {
-        let mut text = Vec::new();
-        let mut languages = Vec::new();
-        if renderer.settings.subtitles == Subtitles::Soft && !plan.subtitles().is_empty() {
-            text.push(plan.subtitles().into());
-            languages.push("und");
-        }
+        let text = SoftSubtitles::of(plan, &renderer.settings);
         Ok(Self {
-            writer: MovieWriter::create(file.draft, file.shown, track, &languages, &plan.chapters())?,
+            writer: MovieWriter::create(file.draft, file.shown, track, &text.languages, &plan.chapters())?,
             format: renderer.settings.output,
             sound: SoundReader::new(renderer, plan, progress)?,
             text,
@@ -88,15 +81,13 @@ impl<'p> Movie<'p> {
     }
 
     fn catch_up_on_text(&mut self) -> Result<()> {
-        for (track, subtitles) in self.text.iter_mut().enumerate() {
-            while let Some(subtitle) = subtitles.front().filter(|subtitle| subtitle.start < self.written) {
-                let words = &subtitle.words;
-                let text =
-                    if self.format == OutputFormat::WebM { sidecar::vtt_cue(words) } else { sidecar::plain(words) };
-                if !text.is_empty() {
-                    self.writer.text(track, subtitle.start..subtitle.end, &text, words.manner != Manner::Speech)?;
-                }
-                subtitles.pop_front();
+        while let Some((track, subtitle)) = self.text.next_before(self.written) {
+            let text = match self.format {
+                OutputFormat::WebM => EmphasisedText::plain(&sidecar::vtt_cue(&subtitle.words)),
+                _ => sidecar::styled(&subtitle.words),
+            };
+            if !text.text.is_empty() || self.format != OutputFormat::WebM {
+                self.writer.text(track, subtitle.start..subtitle.end, &text)?;
             }
         }
         Ok(())

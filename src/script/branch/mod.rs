@@ -8,6 +8,7 @@ mod stage;
 mod story;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod variable;
 
 pub use places::{is_place, mark_named};
@@ -72,6 +73,9 @@ impl<D> CompiledStory<D> {
 impl<D: Direction> CompiledStory<D> {
     /// Runs the route that `--choose` and the seed pick.
     pub fn play(&self, options: &Options, report: &mut Report) -> Cues {
+        if options.every_branch {
+            return self.tour();
+        }
         let mut machine = Machine::new(self, &self.start(options, report));
         let mut chooser = Chooser::new(&options.choose, options.seed.unwrap_or(DEFAULT_SEED));
         let mut stage = Stage::new(report);

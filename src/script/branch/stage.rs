@@ -46,7 +46,7 @@ struct Standing {
 
 pub struct Stage<'r> {
     pub report: &'r mut Report,
-    cues: Vec<Cue>,
+    pub(super) cues: Vec<Cue>,
     location: Option<String>,
     /// Who has entered.
     present: BTreeMap<String, Standing>,

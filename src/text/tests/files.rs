@@ -2,10 +2,10 @@
 
 use std::process::Command;
 
-use super::{marked, spoken};
+use super::{marked, plain, spoken};
 use crate::base::units::{Fps, Frames};
 use crate::model::timeline::{Manner, Subtitle, Words};
-use crate::text::sidecar::{plain, srt, vtt};
+use crate::text::sidecar::{srt, vtt};
 
 fn at(start: u64, end: u64, words: Words) -> Subtitle {
     Subtitle { start: Frames(start), end: Frames(end), speaker: "ana".to_owned(), words, reveal: Vec::new() }

@@ -32,6 +32,11 @@ fn marked(text: &str) -> Words {
     Words { emphasis: read.emphasis, ..spoken(&read.text) }
 }
 
+/// As a text track holds it.
+fn plain(words: &Words) -> String {
+    super::sidecar::styled(words).text
+}
+
 impl Fonts {
     fn usual_subtitle(&self, words: &Words, frame: Size) -> Sprite {
         self.subtitle(&ShownSubtitle { words: words.clone(), ..ShownSubtitle::default() }, frame)

@@ -1,7 +1,6 @@
 //! Each kind of writing, checked by something that unshaped text would get wrong.
 
 use super::*;
-use crate::text::sidecar::plain;
 
 fn width(text: &str) -> usize {
     InkedPixels::white(&subtitle(text)).across().len()

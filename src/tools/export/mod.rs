@@ -13,7 +13,7 @@ pub use layout::Layout;
 use crate::base::output::{Draft, DraftFolder};
 use crate::base::report::Result;
 use crate::render::formats::Destination;
-use crate::render::{Plan, Progress, Renderer, Reuse};
+use crate::render::{Plan, Progress, Renderer, Reuse, sidecars};
 use crate::text::sidecar;
 
 /// Nothing in the folder changes until every file is whole. The plan is of the whole episode.
@@ -21,7 +21,7 @@ pub fn write(renderer: &Renderer, plan: &Plan, layout: &Layout, progress: &dyn P
     let timeline = &plan.episode.timeline;
     let document = format!("{:#}\n", otio::document(timeline, layout));
     let document = Draft::holding(&layout.timeline(), document.as_bytes())?;
-    let subtitles = Draft::holding(&layout.subtitles(), sidecar::srt(&plan.subtitles(), timeline.fps).as_bytes())?;
+    let subtitles = sidecars::drafts(Some(&layout.subtitles()), sidecar::srt, plan)?;
 
     let media = DraftFolder::create(&layout.media_folder())?;
     let names = layout.media_files();
@@ -33,7 +33,7 @@ pub fn write(renderer: &Renderer, plan: &Plan, layout: &Layout, progress: &dyn P
 
     let left_over = left_over_clips(layout);
     media.publish(&names)?;
-    subtitles.publish()?;
+    subtitles.into_iter().try_for_each(Draft::publish)?;
     document.publish()?;
     for clip in left_over {
         // One that an editor holds open does no harm where it is.

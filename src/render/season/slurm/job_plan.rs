@@ -168,7 +168,9 @@ impl PlannedEpisode {
     pub fn of(script: &Path, plan: &Plan) -> Result<Self> {
         let episode = plan.episode;
         let mut inputs = BTreeMap::new();
-        for (kind, files) in [("script", &episode.scripts), ("font", &episode.store.font_files)] {
+        for (kind, files) in
+            [("script", &episode.scripts), ("font", &episode.store.font_files), ("translation", &episode.translations)]
+        {
             for file in files {
                 inputs.insert(format!("the {kind} `{}`", file.display()), Digest::of_file(file)?.to_string());
             }
