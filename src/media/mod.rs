@@ -7,6 +7,7 @@ pub mod audible_track;
 pub mod audio_in;
 pub mod audio_out;
 pub mod clip;
+mod container;
 pub mod file_kind;
 pub mod gif;
 pub mod h264;

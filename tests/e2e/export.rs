@@ -112,6 +112,8 @@ fn each_shot_is_a_clip_from_the_cache_and_the_folder_can_be_moved() {
 fn each_stem_has_its_own_sounds_and_they_add_up_to_the_limited_mix() {
     let show = TestShow::new();
     show.tone("music/hum.wav", 1000.0, 1.0, 0.8);
+    show.tone("locations/cafe/ambience/hiss.wav", 5000.0, 2.0, 0.1);
+    show.write("assets/locations/cafe/location.toml", "acoustics = \"room\"\n");
     // A tone of 3000 Hz, with a click in it for the limiter.
     let mut ping = Vec::from_iter((0..14_400).map(|n| 0.15 * (n as f32 * std::f32::consts::TAU / 16.0).sin()));
     ping[7200] = 0.99;
@@ -131,7 +133,7 @@ fn each_stem_has_its_own_sounds_and_they_add_up_to_the_limited_mix() {
             assert!((sum - mixed).abs() < 1e-6, "sample {at}: {sum} for {mixed}");
         }
     }
-    let tones = [440.0, 1000.0, 3000.0];
+    let tones = [440.0, 1000.0, 3000.0, 5000.0];
     for (own, stem) in stems.iter().enumerate() {
         for (index, hertz) in tones.into_iter().enumerate() {
             let level = stem.audio().level_at(hertz, 2.0..all.end);

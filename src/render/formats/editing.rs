@@ -5,7 +5,7 @@ use super::segments::segment_tasks;
 use super::sound::{SoundReader, WithSound};
 use crate::base::report::Result;
 use crate::base::units::Frames;
-use crate::media::movie::{MovieWriter, PictureTrack};
+use crate::media::mux::{Muxer, PictureTrack};
 use crate::media::output_format::OutputFormat;
 use crate::media::wav::WavWriter;
 use crate::render::{Piece, Plan, Progress, Renderer, Reuse};
@@ -35,7 +35,7 @@ impl Renderer {
             let reuse = self.make_segments(plan, &WithSound(plan, progress))?;
             let track = PictureTrack::h264(&self.settings.format(timeline.fps))?;
             for (segments, file) in shots {
-                let mut clip = MovieWriter::silent(file.draft, file.shown, &track)?;
+                let mut clip = Muxer::silent(file.draft, file.shown, &track)?;
                 self.read_segments(plan, segments, |packet, start| clip.picture(&packet, start))?;
                 clip.finish()?;
             }
@@ -54,7 +54,7 @@ impl Renderer {
         progress: &dyn Progress,
     ) -> Result<()> {
         let mut encoder = self.prores_encoder(plan)?;
-        let mut clip = MovieWriter::silent(file.draft, file.shown, &PictureTrack::of(&encoder))?;
+        let mut clip = Muxer::silent(file.draft, file.shown, &PictureTrack::of(&encoder))?;
         let mut add = |packets: Vec<_>| packets.iter().try_for_each(|packet| clip.picture(packet, Frames(0)));
         self.draw_segments(plan, segments, progress, |picture| add(encoder.push(picture)?))?;
         add(encoder.finish()?)?;

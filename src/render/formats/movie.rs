@@ -6,7 +6,8 @@ use super::sound::{SoundReader, WithSound};
 use crate::base::report::Result;
 use crate::base::units::Frames;
 use crate::media::Packet;
-use crate::media::movie::{MovieWriter, PictureTrack};
+use crate::media::movie::MovieWriter;
+use crate::media::mux::PictureTrack;
 use crate::media::output_format::OutputFormat;
 use crate::media::picture_encoder::PictureEncoder;
 use crate::model::words::emphasis::EmphasisedText;
@@ -72,7 +73,7 @@ impl<'p> Movie<'p> {
     /// The next pictures, whose times are counted from `start`.
     fn add(&mut self, pictures: &[Packet], start: Frames) -> Result<()> {
         for picture in pictures {
-            self.writer.picture(picture, start)?;
+            self.writer.muxer.picture(picture, start)?;
             self.written += Frames(1);
             self.catch_up_on_text()?;
             self.sound.read_until(self.written, |block| self.writer.sound(block))?;
@@ -87,7 +88,7 @@ impl<'p> Movie<'p> {
                 _ => sidecar::styled(&subtitle.words),
             };
             if !text.text.is_empty() || self.format != OutputFormat::WebM {
-                self.writer.text(track, subtitle.start..subtitle.end, &text)?;
+                self.writer.muxer.text(track, subtitle.start..subtitle.end, &text)?;
             }
         }
         Ok(())
