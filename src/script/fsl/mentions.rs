@@ -43,6 +43,13 @@ pub enum Slot {
     Option(&'static str),
 }
 
+impl Slot {
+    /// Whether it holds what a speaker can be called.
+    pub fn is_name(&self) -> bool {
+        matches!(self, Self::Character | Self::Alias { .. })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mention {
     /// With its quotes.

@@ -10,6 +10,7 @@ use super::script_search::scripts_in;
 use crate::assets::catalog::Character;
 use crate::base::encoding::tidy;
 use crate::base::output::folder_of;
+use crate::base::report::Span;
 use crate::script::Language;
 use crate::script::mentions::{self, Mention, Slot};
 use crate::script::vocabulary::{self, DIRECTIVES, NARRATOR, STATEMENTS, spelled};
@@ -101,7 +102,7 @@ fn offers_for(cursor: Cursor, mention: &Mention) -> Vec<Offer> {
         }
         Slot::Character => characters(cursor),
         Slot::Alias { .. } => Vec::new(),
-        Slot::Location => locations(analysis),
+        Slot::Location => locations(cursor),
         Slot::Include => offers(scripts_near(&cursor.file.real), Kind::File, "script"),
         Slot::Tag => {
             let mut all = states(analysis, speaker);
@@ -126,7 +127,7 @@ fn offers_for(cursor: Cursor, mention: &Mention) -> Vec<Offer> {
             let mut all = offers(names, Kind::File, key);
             all.extend(offers(vocabulary::values(key), Kind::Keyword, key));
             if takes_a_picture(key) {
-                all.extend(locations(analysis));
+                all.extend(locations(cursor));
             }
             all
         }
@@ -134,23 +135,25 @@ fn offers_for(cursor: Cursor, mention: &Mention) -> Vec<Offer> {
     }
 }
 
-/// Those of the asset folder, and the aliases and stand-ins that other lines name.
 fn characters(cursor: Cursor) -> Vec<Offer> {
-    let script = &cursor.analysis.script;
-    let own_line = (cursor.file.id, cursor.file.line_at(cursor.position));
-    let mut names: BTreeSet<_> =
-        cursor.analysis.catalog().into_iter().flat_map(|catalog| catalog.characters.keys()).collect();
-    for (span, mention) in script.all_mentions() {
-        let is_name = matches!(mention.slot, Slot::Character | Slot::Alias { .. });
-        if is_name && (span.source, script.report.sources.line(span)) != own_line {
-            names.insert(&mention.name);
-        }
-    }
+    let mut names = names_on_other_lines(cursor, Slot::is_name);
+    names.extend(cursor.analysis.catalog().into_iter().flat_map(|catalog| catalog.characters.keys()));
     offers(names.into_iter().filter(|name| *name != NARRATOR), Kind::Variable, "character")
 }
 
-fn locations(analysis: &Analysis) -> Vec<Offer> {
-    offers(analysis.catalog().into_iter().flat_map(|catalog| catalog.locations.keys()), Kind::Folder, "location")
+fn locations(cursor: Cursor) -> Vec<Offer> {
+    let mut names = names_on_other_lines(cursor, |slot| *slot == Slot::Location);
+    names.extend(cursor.analysis.catalog().into_iter().flat_map(|catalog| catalog.locations.keys()));
+    offers(names, Kind::Folder, "location")
+}
+
+/// Aliases and stand-ins are in no folder. The cursor's own line would only offer what has been typed so far.
+fn names_on_other_lines(cursor: Cursor<'_>, is_wanted: fn(&Slot) -> bool) -> BTreeSet<&String> {
+    let script = &cursor.analysis.script;
+    let own_line = cursor.file.line_at(cursor.position);
+    let is_own = |span: Span| span.source == cursor.file.id && script.report.sources.line(span) == own_line;
+    let others = script.all_mentions().filter(|&(span, mention)| is_wanted(&mention.slot) && !is_own(span));
+    others.map(|(_, mention)| &mention.name).collect()
 }
 
 fn states(analysis: &Analysis, speaker: Option<&str>) -> Vec<Offer> {

@@ -13,19 +13,15 @@ use crate::base::encoding::tidy;
 use crate::base::output::resolved;
 use crate::base::report::Span;
 use crate::script::Language;
-use crate::script::mentions::{Mention, Slot};
+use crate::script::mentions::Mention;
 use crate::script::vocabulary::{NARRATOR, spelled};
 
 /// No folder's name can hold the first few, and `[seats: …]` or `alias` would misread the rest even in quotes.
 const FORBIDDEN: &str = "/\\\":：,，、=＝#[]［］【】";
 const LONGEST_NAME: usize = 255;
 
-fn is_name(mention: &Mention) -> bool {
-    matches!(mention.slot, Slot::Character | Slot::Alias { .. })
-}
-
 fn name_at(cursor: Cursor<'_>) -> Option<(Span, &Mention)> {
-    cursor.analysis.script.mention_at(cursor.file, cursor.position).filter(|(_, mention)| is_name(mention))
+    cursor.analysis.script.mention_at(cursor.file, cursor.position).filter(|(_, mention)| mention.slot.is_name())
 }
 
 pub fn prepare(cursor: Cursor) -> Option<PrepareRenamePlaceholder> {
@@ -45,7 +41,7 @@ pub fn edit(cursor: Cursor, new_name: &str, workspace: &Workspace) -> Result<Wor
 
     let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
     for script in [own].into_iter().chain(&others).filter(|script| alias_file(script, old) == meant) {
-        let names = || script.all_mentions().filter(|(_, mention)| is_name(mention));
+        let names = || script.all_mentions().filter(|(_, mention)| mention.slot.is_name());
         if !names().any(|(_, mention)| mention.name == old) {
             continue;
         }

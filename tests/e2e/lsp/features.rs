@@ -27,6 +27,7 @@ fn completion_offers_what_fits_the_place_and_writes_it_whole() {
     for (typed, chosen, result, unfit) in [
         ("o|", "old zoë", "old zoë: ", "happy"),
         ("a|x: Hi", "ana", "ana: Hi", "cafe"),
+        ("@moon\n@m|", "moon", "@moon\n@moon", "m"),
         ("@|", "pier", "@pier", "ana"),
         ("ana: 😀 [|", "happy", "ana: 😀 [happy", "sly"),
         ("ana: [h|Hello", "happy", "ana: [happyHello", "title-card"),
