@@ -157,7 +157,9 @@ fn another_export_removes_only_its_own_old_clips() {
         names.join(" "),
         "ambience.wav effects.wav music.wav shot-0001.mov shot-0002.mov shot-0009.mp4 voices.wav"
     );
-    for clip in &read_edit(&show.path("edit/show.otio")).video[0] {
+    let edit = read_edit(&show.path("edit/show.otio"));
+    assert_eq!(Vec::from_iter(edit.markers.iter().map(|marker| &marker.name)), ["cafe"], "a lone scene has a marker");
+    for clip in &edit.video[0] {
         let movie = show.movie(&format!("edit/{}", clip.url));
         let video = movie.stream("video").unwrap();
         assert_eq!(video["codec_name"], "prores");

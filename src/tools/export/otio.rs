@@ -25,7 +25,7 @@ pub fn document(timeline: &Timeline, layout: &Layout) -> Value {
     }
     let mut stack = item("Stack.1", "Tracks");
     stack["children"] = tracks.into();
-    stack["markers"] = timeline.chapters.iter().map(|chapter| marker(chapter, fps)).collect();
+    stack["markers"] = scenes(timeline).iter().map(|scene| marker(scene, fps)).collect();
     json!({
         "OTIO_SCHEMA": "Timeline.1",
         "name": layout.name.to_string_lossy(),
@@ -39,6 +39,15 @@ pub fn document(timeline: &Timeline, layout: &Layout) -> Value {
 pub fn clip_urls(document: &Value) -> impl Iterator<Item = &str> {
     let clips = document["tracks"]["children"][0]["children"].as_array().into_iter().flatten();
     clips.filter_map(|clip| clip["media_references"]["DEFAULT_MEDIA"]["target_url"].as_str())
+}
+
+/// An episode that stays in one location has no chapters, and is one scene.
+fn scenes(timeline: &Timeline) -> Vec<Chapter> {
+    if !timeline.chapters.is_empty() {
+        return timeline.chapters.clone();
+    }
+    let location = timeline.shots.iter().find_map(|shot| shot.location.clone());
+    Vec::from_iter(location.map(|title| Chapter { start: Frames(0), end: timeline.frames, title }))
 }
 
 /// Who speaks and their first words, or else the kind of shot.
