@@ -32,7 +32,7 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     script: ScriptOptions,
-    /// The asset folder, for Fountain and for a template [default: the nearest assets/ from the script's folder upward]
+    /// The asset folder, for names, emphasis and a template [default: the nearest assets/ from the script's folder upward]
     #[arg(long, value_name = "DIR")]
     assets: Option<PathBuf>,
     // Nothing is drawn, but a writer may change the command and keep the rest of the line.

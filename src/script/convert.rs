@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use super::docx::{self, Document};
+use super::screenplay::{Loss, Screenplay, from_cues};
 use super::source::{Files, Source};
-use super::{Language, Options, fairyscript, fountain, fsl, fuior, load, load_screenplay, nfspl, screenplay};
+use super::{Language, Options, fairyscript, fountain, fsl, fuior, load, load_screenplay, nfspl, read_emphasis};
 use crate::assets::catalog::Catalog;
+use crate::assets::show::ShowSettings;
 use crate::base::output::folder_of;
 use crate::base::report::{Diagnostic, Report};
-use crate::model::cue::Cues;
 
 /// What a script can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -35,8 +36,8 @@ pub fn convert(path: &Path, format: Format, options: &Options, assets: Option<&P
     let options = &Options { keep_notes: true, ..options.clone() };
     let (name, from, translate): (_, _, Translate) = match format {
         Format::Fsl => return to_fsl(path, options, assets, report).into(),
-        Format::Fountain => return to_fountain(path, options, report).into(),
-        Format::Docx => return to_document(path, options, report).pack(report),
+        Format::Fountain => return to_fountain(path, options, assets, report).into(),
+        Format::Docx => return to_document(path, options, assets, report).pack(report),
         Format::Lua => ("Lua", Language::Fuior, fuior::to_lua),
         Format::Renpy => ("Ren'Py", Language::FairyScript, fairyscript::to_renpy),
         Format::Spl => ("Shakespeare", Language::Nfspl, nfspl::to_spl),
@@ -62,32 +63,46 @@ fn note_every_route(name: &str, options: &Options, report: &mut Report) {
     }
 }
 
+/// What is wrong with the files in the folder is for `check` to say.
+fn catalog(path: &Path, assets: Option<&Path>, report: &mut Report) -> Catalog {
+    let root = assets.map(Path::to_owned).or_else(|| Catalog::nearest_root(folder_of(path)));
+    let Some(root) = root else { return Catalog::default() };
+    Catalog::scan(&root, &mut Report::default()).map_err(|error| report.add(error)).unwrap_or_default()
+}
+
 fn to_fsl(path: &Path, options: &Options, assets: Option<&Path>, report: &mut Report) -> String {
     let mut cues = match options.language_of(path) {
-        Language::Fountain => screenplay_cues(path, options, assets, report),
+        Language::Fountain => load_screenplay(path, options, &catalog(path, assets, report), &[], report),
         _ => load(path, options, report),
     };
     cues.seed = options.seed.or(cues.seed);
     if report.has_errors() { String::new() } else { fsl::write(&cues, report) }
 }
 
-/// FSL must spell each name as the asset folder does. What is wrong in that folder is for `check` to say.
-fn screenplay_cues(path: &Path, options: &Options, assets: Option<&Path>, report: &mut Report) -> Cues {
-    let root = assets.map(Path::to_owned).or_else(|| Catalog::nearest_root(folder_of(path)));
-    let scanned =
-        root.and_then(|root| Catalog::scan(&root, &mut Report::default()).map_err(|error| report.add(error)).ok());
-    load_screenplay(path, options, &scanned.unwrap_or_default(), &[], report)
+/// The route that is played, with the emphasis that the show's subtitles would have.
+fn to_screenplay(
+    path: &Path,
+    options: &Options,
+    assets: Option<&Path>,
+    report: &mut Report,
+) -> (Screenplay, Vec<Loss>) {
+    let mut cues = load(path, options, report);
+    match ShowSettings::of(&catalog(path, assets, report)) {
+        Ok(show) if show.emphasis => read_emphasis(&mut cues, &report.sources),
+        Ok(_) => {}
+        Err(error) => report.add(error),
+    }
+    from_cues(&cues)
 }
 
-fn to_fountain(path: &Path, options: &Options, report: &mut Report) -> String {
+fn to_fountain(path: &Path, options: &Options, assets: Option<&Path>, report: &mut Report) -> String {
     if options.language_of(path) == Language::Fountain {
         return options.files_for(path).open(path, report).map(|script| script.text.to_string()).unwrap_or_default();
     }
-    let cues = load(path, options, report);
+    let (screenplay, losses) = to_screenplay(path, options, assets, report);
     if report.has_errors() {
         return String::new();
     }
-    let (screenplay, losses) = screenplay::from_cues(&cues);
     for loss in losses {
         let warning = Diagnostic::warning(format!("Fountain cannot express {}", loss.what));
         report.add(warning.at(loss.at).help(loss.instead));
@@ -95,7 +110,7 @@ fn to_fountain(path: &Path, options: &Options, report: &mut Report) -> String {
     fountain::write(&screenplay.elements)
 }
 
-fn to_document(path: &Path, options: &Options, report: &mut Report) -> Document {
+fn to_document(path: &Path, options: &Options, assets: Option<&Path>, report: &mut Report) -> Document {
     let mut files = options.files_for(path);
     let document = match options.language_of(path) {
         Language::FairyScript => files.open(path, report).map(|script| {
@@ -106,7 +121,7 @@ fn to_document(path: &Path, options: &Options, report: &mut Report) -> Document 
             files.open(path, report).map(|script| docx::of_screenplay(&fountain::parse(&script, report)))
         }
         // Action that describes a cue tells a reader all of it, so nothing is lost.
-        _ => Some(docx::of_screenplay(&screenplay::from_cues(&load(path, options, report)).0)),
+        _ => Some(docx::of_screenplay(&to_screenplay(path, options, assets, report).0)),
     };
     document.unwrap_or_default()
 }

@@ -188,6 +188,34 @@ fn names_and_states_match_the_asset_folder_whatever_their_case() {
 }
 
 #[test]
+fn an_insert_shows_a_picture_of_the_asset_folder_and_is_otherwise_action() {
+    let show = TestShow::new();
+    show.ffmpeg(&[
+        "-f",
+        "lavfi",
+        "-i",
+        "color=white:s=64x36",
+        "-frames:v",
+        "1",
+        show.asset("cards/old-map.png").to_str().unwrap(),
+    ]);
+    show.write(PLAY, "INT. CAFE\n\nINSERT - THE OLD MAP\n\nINSERT: A KEY\n\nANA\nThere.\n");
+    let plan = show.timeline_of(PLAY, &["--strict"]);
+    assert_eq!(plan.shots.len(), 2);
+    assert_eq!(plan.shots[0].layers[0].asset.as_deref(), Some("cards/old-map.png"));
+}
+
+#[test]
+fn stars_are_converted_to_emphasis_only_in_a_show_that_reads_them() {
+    let show = TestShow::empty();
+    show.write(SCRIPT, "@cafe\nana: It is *not*.");
+    let converted = || show.run(&["convert", SCRIPT, "--to", "fountain", "--strict"]).ok().stdout;
+    assert_eq!(converted(), ".CAFE\n\nANA\nIt is \\*not\\*.\n");
+    show.write("assets/show.toml", "[subtitles]\nemphasis = true\n");
+    assert_eq!(converted(), ".CAFE\n\nANA\nIt is *not*.\n");
+}
+
+#[test]
 fn a_screenplay_renders_with_stand_ins_and_its_action_can_be_narrated() {
     let show = TestShow::empty();
     show.write(PLAY, "EXT. PIER - DAY\n\nFog.\n\nADA\n**Ahoy!**\n\nTOM (O.S.)\nHere.\n");

@@ -5,7 +5,7 @@ use std::io::Cursor;
 
 use docx_rs::{
     AlignmentType, BreakType, Docx, Header, Hyperlink, HyperlinkType, LineSpacing, LineSpacingType, PageMargin,
-    PageNum, PageNumType, RunFonts, Table, TableCell, TableLayoutType, TableRow, WidthType,
+    PageNum, PageNumType, RunFonts, Shading, Table, TableCell, TableLayoutType, TableRow, WidthType,
 };
 
 use super::styles::{INCH, LINE, Style};
@@ -209,8 +209,13 @@ fn run(phrase: &Phrase) -> docx_rs::Run {
     if phrase.typeface.underline {
         run = run.underline("single");
     }
-    if let Some(Rgb([red, green, blue])) = phrase.colour {
+    if let Some(colour) = phrase.colour {
+        let Rgb([red, green, blue]) = colour;
         run = run.color(format!("{red:02X}{green:02X}{blue:02X}"));
+        // A colour that was chosen for a dark screen is lost on paper.
+        if colour.is_light() {
+            run = run.shading(Shading::new().fill("333333"));
+        }
     }
     run
 }

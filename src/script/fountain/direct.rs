@@ -1,18 +1,21 @@
 //! Turns a screenplay's elements into cues.
 
 use std::collections::{BTreeSet, HashSet};
+use std::mem;
 use std::time::Duration;
-use std::{mem, slice};
 
-use super::names::{Names, key};
+use super::capitals::key;
+use super::names::Names;
 use super::parentheses::separate;
 use super::parenthetical::{self, is_unseen};
-use super::{heading, transition};
+use super::shot::{self, Framed, Shot};
+use super::transition;
+use super::words::{all_words, joined, sung};
 use crate::assets::catalog::NEUTRAL;
 use crate::base::report::{Report, Span};
-use crate::model::cue::{Backdrop, Cues, Cutaway, Event, Framing, Name, Speech};
+use crate::model::cue::{Backdrop, Cues, Cutaway, Event, Framing, Motion, Name, Speech};
 use crate::model::words::characters::one_line;
-use crate::model::words::emphasis::{EmphasisedText, Stress};
+use crate::model::words::emphasis::EmphasisedText;
 use crate::script::Options;
 use crate::script::cue_list::CueList;
 use crate::script::screenplay::{Dialogue, DialoguePart, Element, Line, NARRATOR, Screenplay};
@@ -28,6 +31,7 @@ pub fn direct(screenplay: &Screenplay, names: Names, options: &Options, report: 
         report,
         list: CueList::default(),
         framing: Framing::default(),
+        next_shot: None,
         changed: BTreeSet::new(),
         has_unseen_speaker: false,
         too_long: false,
@@ -45,6 +49,8 @@ struct Player<'a, 'n> {
     report: &'a mut Report,
     list: CueList,
     framing: Framing,
+    /// What the screenplay asks for the next speech.
+    next_shot: Option<Framed>,
     /// Who has been given a state or an angle in this scene.
     changed: BTreeSet<String>,
     /// Whether this scene has one who is only heard, and another to show meanwhile.
@@ -64,6 +70,7 @@ impl Player<'_, '_> {
 
     fn scene(&mut self, elements: &[Element]) {
         self.has_unseen_speaker = has_unseen_speaker(elements);
+        self.next_shot = None;
         let mut rest = elements;
         while !self.too_long {
             rest = match rest {
@@ -85,8 +92,10 @@ impl Player<'_, '_> {
             Element::Heading { line, .. } => self.heading(line),
             Element::Action(lines) => self.action(lines),
             Element::Dialogue(dialogue) => {
+                let asked = self.next_shot.take().filter(|shot| shot.is_of(&dialogue.name.text()));
                 // Over a shoulder, one who is only heard would be seen.
-                self.frame(if self.has_unseen_speaker { Framing::Single } else { Framing::Ots }, dialogue.name.at);
+                let usual = if self.has_unseen_speaker { Framing::Single } else { Framing::Ots };
+                self.frame(asked.map_or(usual, |shot| shot.framing), dialogue.name.at);
                 self.dialogue(dialogue, None);
             }
             Element::Lyric(line) => self.narrate(sung(line), line.at),
@@ -103,7 +112,7 @@ impl Player<'_, '_> {
     /// Screenwriters do not write `(neutral)`, so a state ends with its scene.
     fn heading(&mut self, line: &Line) {
         let at = line.at;
-        if self.insert(line) {
+        if self.shot(line) {
             return;
         }
         let Some(location) = self.names.location(&line.text()) else {
@@ -119,7 +128,7 @@ impl Player<'_, '_> {
     }
 
     fn action(&mut self, lines: &[Line]) {
-        let lines = if self.insert(&lines[0]) { &lines[1..] } else { lines };
+        let lines = if self.shot(&lines[0]) { &lines[1..] } else { lines };
         match lines.first() {
             Some(first) if self.options.narrate_action => self.narrate(joined(lines), first.at),
             Some(first) => self.note(joined(lines).text, first.at),
@@ -133,14 +142,23 @@ impl Player<'_, '_> {
         }
     }
 
-    /// Shows the picture that a line such as `INSERT - THE LETTER` names, and tells whether there is one.
-    fn insert(&mut self, line: &Line) -> bool {
-        let text = line.text();
-        let Some(picture) = heading::inserted(text.trim()).and_then(|name| self.names.picture(name)) else {
-            return false;
-        };
-        self.emit(line.at, Event::Cutaway { to: Cutaway::Insert(Name::new(picture, line.at)), speaker: None });
-        self.emit(line.at, Event::Pause(INSERT));
+    /// Follows a direction to the camera, and tells whether the line is one that can be followed.
+    fn shot(&mut self, line: &Line) -> bool {
+        let at = line.at;
+        match shot::read(&line.text()) {
+            Some(Shot::Framed(shot)) => {
+                // It may be of a thing, so the line stays action too.
+                self.next_shot = Some(shot);
+                return false;
+            }
+            Some(Shot::Insert(name)) => {
+                let Some(picture) = self.names.picture(&name) else { return false };
+                self.emit(at, Event::Cutaway { to: Cutaway::Insert(Name::new(picture, at)), speaker: None });
+                self.emit(at, Event::Pause(INSERT));
+            }
+            Some(Shot::Shake) => self.emit(at, Event::Camera { motion: Motion::Shake, duration: None }),
+            Some(Shot::Other) | None => return false,
+        }
         true
     }
 
@@ -152,6 +170,7 @@ impl Player<'_, '_> {
 
     /// One subtitle shows at a time, so two speak at once only if their words are the same.
     fn dual_dialogue(&mut self, left: &Dialogue, right: &Dialogue) {
+        self.next_shot = None;
         self.frame(Framing::TwoShot, left.name.at);
         let first = self.speaker(left);
         let second = self.speaker(right);
@@ -269,37 +288,4 @@ fn has_unseen_speaker(scene: &[Element]) -> bool {
         }
     }
     !unseen.is_empty() && !seen.is_empty() && seen.union(&unseen).count() > 1
-}
-
-fn all_words(dialogue: &Dialogue) -> Vec<String> {
-    let words = dialogue.parts.iter().filter_map(|part| match part {
-        DialoguePart::Words(lines) => Some(joined(lines).text),
-        DialoguePart::Lyric(line) => Some(sung(line).text),
-        DialoguePart::Parenthetical(_) => None,
-    });
-    words.filter(|text| !text.is_empty()).collect()
-}
-
-/// Line breaks are the page's: a subtitle makes its own. It has italics where the page has underlining.
-fn joined(lines: &[Line]) -> EmphasisedText {
-    let mut words = EmphasisedText::default();
-    for line in lines {
-        for run in &line.runs {
-            words.push(
-                &run.text,
-                Stress { italic: run.typeface.italic || run.typeface.underline, bold: run.typeface.bold },
-            );
-        }
-        words.push(" ", Stress::PLAIN);
-    }
-    words.one_line()
-}
-
-/// Lyrics are set in italics.
-fn sung(line: &Line) -> EmphasisedText {
-    let mut line = line.clone();
-    for run in &mut line.runs {
-        run.typeface.italic = true;
-    }
-    joined(slice::from_ref(&line))
 }

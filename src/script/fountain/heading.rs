@@ -1,6 +1,7 @@
 //! The parts of a scene heading: `INT.` or its like, the place, the time of day and the scene's number.
 
 use super::parentheses::separate;
+use super::shot;
 
 /// A prefix stands before any that it starts with.
 const PREFIXES: [&str; 12] = [
@@ -23,42 +24,17 @@ const TIMES: &str = "day night morning afternoon evening dawn dusk sunrise sunse
     midday midnight later earlier continuous continued same time hour am pm a.m p.m present flashback establishing \
     jour nuit matin soir tag nacht morgen abend día dia noche tarde noite giorno notte dag день ночь утро вечер";
 
-/// How a heading starts that gives a shot within a scene.
-const SHOTS: [&str; 12] = [
-    "angle on",
-    "another angle",
-    "back to",
-    "close on",
-    "close up",
-    "closeup",
-    "close-up",
-    "insert",
-    "intercut",
-    "new angle",
-    "reverse angle",
-    "wide shot",
-];
-
 /// Whether a heading such as `LATER`, `CLOSE ON ANA` or `ANA'S POV` goes on with the scene, in the same place.
 pub fn stays_in_place(heading: &str) -> bool {
-    let heading = heading.to_lowercase();
-    let opens_with =
-        |shot: &&str| heading.strip_prefix(shot).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
-    let is_only_a_time = is_time(&heading) && !heading.contains(['-', '–', '—', ',']) && is_one_phrase(&heading);
-    after_prefix(&heading).is_none() && (SHOTS.iter().any(opens_with) || heading.ends_with(" pov") || is_only_a_time)
+    after_prefix(heading).is_none() && (shot::read(&heading.to_uppercase()).is_some() || is_only_a_time(heading))
 }
 
 /// `NIGHT` and `TWO HOURS LATER` are, and `KITCHEN NIGHT` is not.
-fn is_one_phrase(time: &str) -> bool {
-    !time.contains(' ')
-        || time.ends_with(" later")
-        || ["later ", "next ", "that ", "the next "].iter().any(|word| time.starts_with(word))
-}
-
-/// What `INSERT - THE LETTER` shows.
-pub fn inserted(line: &str) -> Option<&str> {
-    let rest = line.strip_prefix("INSERT").filter(|rest| !rest.starts_with(char::is_alphanumeric))?;
-    Some(rest.trim_start_matches([' ', ':', '-', '–', '—'])).filter(|name| !name.is_empty())
+fn is_only_a_time(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    let opens_a_time = ["later ", "next ", "that ", "the next "].iter().any(|word| heading.starts_with(word));
+    let is_one_phrase = !heading.contains(' ') || heading.ends_with(" later") || opens_a_time;
+    is_time(&heading) && is_one_phrase && !heading.contains(['-', '–', '—', ','])
 }
 
 /// What follows `INT.`, `EXT.` or their like, if the line starts with one.

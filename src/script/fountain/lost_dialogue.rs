@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::names::key;
+use super::capitals::{is_capitals, key};
 use super::parentheses::separate;
-use super::parse::is_capitals;
 use crate::base::report::{Diagnostic, Report};
 use crate::script::Options;
 use crate::script::screenplay::{Element, Screenplay};

@@ -1,5 +1,6 @@
 //! Fountain, the plain-text format of screenwriting programs: read into a screenplay and played, or written from one.
 
+mod capitals;
 mod direct;
 mod emphasis;
 mod heading;
@@ -10,11 +11,13 @@ mod parenthetical;
 mod parse;
 #[cfg(test)]
 mod property_tests;
+mod shot;
 #[cfg(test)]
 mod tests;
 mod title_page;
 mod transition;
 mod visible;
+mod words;
 mod write;
 
 use super::Options;

@@ -3,22 +3,14 @@
 use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
 
+use super::capitals::key;
 use super::heading;
 use crate::assets::catalog::{Catalog, Character, Collection, NEUTRAL};
 use crate::assets::puppet::Mood;
 
 /// Ways to compare names, the strictest first.
 const KEYS: [fn(&str) -> String; 3] = [str::to_lowercase, key, loose_key];
-
-/// The letters and digits of a name, in lower case. Names with the same key are one name.
-pub fn key(name: &str) -> String {
-    // Through capitals, so that `ß` is `ss`, and `ς` is `σ`.
-    let letters = name.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase);
-    let key: String = letters.filter(|&letter| letter.is_alphanumeric() || is_combining_mark(letter)).collect();
-    if key.is_empty() { name.to_owned() } else { key }
-}
 
 /// Folders are often named without accents and without `the`.
 fn loose_key(name: &str) -> String {

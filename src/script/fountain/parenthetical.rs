@@ -1,6 +1,7 @@
 //! What an extension or a parenthetical asks for. Most are for the actor alone, and ask for nothing.
 
-use super::names::{NamedState, Names, key};
+use super::capitals::key;
+use super::names::{NamedState, Names};
 use crate::base::report::{Diagnostic, Span};
 use crate::model::cue::{Delivery, Event, Name};
 use crate::script::fsl;

@@ -1,5 +1,6 @@
 //! Tells which element each line is. Any text is a screenplay: what is nothing else is action.
 
+use super::capitals::is_capitals;
 use super::parentheses::{CLOSING, OPENING, separate};
 use super::visible::{self, VisibleLine};
 use super::{emphasis, heading, title_page};
@@ -174,11 +175,4 @@ pub fn is_parenthetical(text: &str) -> bool {
 
 pub fn is_page_break(text: &str) -> bool {
     text.len() >= 3 && text.chars().all(|letter| letter == '=')
-}
-
-/// Whether there are letters, and all are capitals. Writing that has no capitals needs `@` before a name.
-pub fn is_capitals(text: &str) -> bool {
-    let has_no_capital = |letter| "ßªº".contains(letter);
-    text.contains(char::is_uppercase)
-        && text.chars().all(|c| c.is_uppercase() || !c.is_alphabetic() || has_no_capital(c))
 }

@@ -71,9 +71,18 @@ fn a_heading_names_a_place_without_its_time_or_number() {
 
 #[test]
 fn a_heading_for_a_shot_or_a_time_stays_in_the_place() {
-    for heading in [".LATER", ".TWO HOURS LATER", ".CLOSE ON ADA", ".ADA'S POV", ".BACK TO SCENE", ".INSERT - A MAP"] {
+    for heading in [".LATER", ".TWO HOURS LATER", ".CLOSE ON A ROPE", ".ADA'S POV", ".BACK TO SCENE", ".INSERT - A MAP"]
+    {
         assert_eq!(sketch(&format!("EXT. PIER\n\n{heading}\n\nADA\nHi.")), ["at pier", "EndBlack", "ada says Hi."]);
     }
+}
+
+#[test]
+fn a_shot_is_for_the_next_speech() {
+    let script = "CLOSE ON ADA\n\nADA\nOne.\n\nTOM\nTwo.\n\nTHE CAMERA SHAKES.\n\n.TWO SHOT\n\nADA\nThree.";
+    let expected =
+        ["CloseUp", "ada says One.", "Ots", "tom says Two.", "Shake", "EndBlack", "TwoShot", "ada says Three."];
+    assert_eq!(sketch(script), expected);
 }
 
 #[test]
@@ -124,6 +133,7 @@ fn transitions_go_by_their_words() {
     for (transition, expected) in transitions {
         assert_eq!(sketch(&format!("ADA\nBye.\n\n{transition}\n"))[1..], *expected, "{transition}");
     }
+    assert_eq!(sketch("ADA \nBye. \n \nWIPE TO: \n"), ["ada says Bye.", "Wipe"]);
 }
 
 #[test]

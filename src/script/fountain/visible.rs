@@ -20,6 +20,7 @@ pub fn lines(source: &Source, report: &mut Report) -> Vec<VisibleLine> {
         report,
         offset: 0,
         has_connectors: !source.text.lines().all(is_padded),
+        pads_every_line: source.text.lines().all(|line| line.is_empty() || line.ends_with([' ', '\t'])),
         note_end: 0,
         boneyard_end: 0,
         paragraph_end: 0,
@@ -37,6 +38,8 @@ struct LineReader<'a> {
     offset: usize,
     /// In a file that has two spaces on every line, they connect nothing.
     has_connectors: bool,
+    /// Then a space at the end of one means nothing either.
+    pads_every_line: bool,
     // Where the next of each is, or else the text's length. They are kept so that no text is searched twice.
     note_end: usize,
     boneyard_end: usize,
@@ -70,7 +73,7 @@ impl LineReader<'_> {
         if shown.is_empty() && hides_text && !hides_paragraphs {
             return None;
         }
-        if hides_text || self.is_blank(&text) {
+        if hides_text || self.pads_every_line || self.is_blank(&text) {
             text.truncate(text.trim_end().len());
         }
         Some(VisibleLine { text, at: self.source.span(shown) })

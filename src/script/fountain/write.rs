@@ -1,7 +1,8 @@
 //! Writes a screenplay's elements as Fountain, so that each is read back as the same element with the same text.
 
+use super::capitals::is_capitals;
 use super::parentheses::OPENING;
-use super::parse::{is_capitals, is_page_break, is_parenthetical};
+use super::parse::{is_page_break, is_parenthetical};
 use super::{emphasis, heading};
 use crate::script::screenplay::{Dialogue, DialoguePart, Element, Line};
 

@@ -7,7 +7,7 @@ use super::action::{self, capitals};
 use super::{Dialogue, DialoguePart, Element, Line, NARRATOR, Screenplay};
 use crate::assets::catalog::NEUTRAL;
 use crate::base::report::Span;
-use crate::model::cue::{Backdrop, Cue, Cues, Cutaway, Event, Jingle, Speech, TransitionStyle};
+use crate::model::cue::{Backdrop, Cue, Cues, Cutaway, Event, Jingle, Motion, Speech, TransitionStyle};
 use crate::model::words::characters::one_line;
 use crate::model::words::emphasis::{Emphasis, EmphasisedText};
 
@@ -86,6 +86,7 @@ impl<'a> ScreenplayWriter<'a> {
             Event::Cutaway { to: Cutaway::Insert(name), .. } => {
                 self.action(&format!("INSERT - {}", capitals(&name.text)))
             }
+            Event::Camera { motion: Motion::Shake, .. } => self.action("THE CAMERA SHAKES."),
             Event::TitleCard { text, duration, background } => {
                 if duration.is_some() || *background != Backdrop::Dark {
                     self.lose("a card's length or background", LEFT_OUT);

@@ -4,7 +4,7 @@ mod action;
 mod from_cues;
 mod line;
 
-pub use from_cues::from_cues;
+pub use from_cues::{Loss, from_cues};
 pub use line::{Line, Typeface};
 
 /// The name under which narration is spoken.
