@@ -2,6 +2,7 @@
 
 pub mod asset;
 pub mod cue;
+pub mod delivery_tags;
 pub mod facts;
 pub mod framing_choice;
 pub mod locale;

@@ -1,14 +1,12 @@
-//! Which words each `[pace: …]` and `[voice: …]` is for.
-//!
-//! A tag holds from its place to the end of its line. One at the end of a line is for all of that line, and one that
-//! stands by itself is for the next.
+//! What each speech is asked for by the `[pace: …]` and `[voice: …]` that are in force.
 
 use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
 
 use super::timing::BEAT;
 use crate::base::report::{Diagnostic, Report};
-use crate::model::cue::{Cue, Delivery, Event, Name, Speech};
+use crate::model::cue::{Cue, Event, Name};
+use crate::model::delivery_tags::{Tags, tagged_speeches, words};
 use crate::model::words::speech_length;
 
 /// What the script asks of one speech: a line, or the part of it between two other tags.
@@ -25,27 +23,6 @@ pub struct RecordingPart<'a> {
     pub is_first: bool,
     /// How much it takes of the time that is left of the recording, from 0 to 1. For the last part that is 1.
     pub share: f64,
-}
-
-/// The tags that are in force, each with the index of its cue.
-#[derive(Clone, Copy, Default)]
-struct Tags<'a> {
-    pace: Option<(usize, f32)>,
-    voice: Option<(usize, &'a Name)>,
-}
-
-impl<'a> Tags<'a> {
-    fn read(&mut self, index: usize, event: &'a Event) {
-        match event {
-            Event::Delivery(Delivery::Pace(pace)) => self.pace = Some((index, *pace)),
-            Event::Delivery(Delivery::Voice(name)) => self.voice = Some((index, name)),
-            _ => {}
-        }
-    }
-
-    fn voice_cue(&self) -> Option<usize> {
-        self.voice.map(|(index, _)| index)
-    }
 }
 
 /// By the index of each speech that has a tag.
@@ -68,31 +45,6 @@ pub fn asked_of_speeches<'a>(cues: &'a [Cue], report: &mut Report) -> BTreeMap<u
     asked
 }
 
-/// In order, each with the index of its cue.
-fn tagged_speeches<'a>(cues: &'a [Cue], report: &Report) -> Vec<(usize, Tags<'a>)> {
-    let line_of = |cue: &Cue| (cue.at.source, report.sources.line(cue.at));
-    let mut tagged = Vec::new();
-    let mut tags = Tags::default();
-    let mut first = 0;
-    for line in cues.chunk_by(|one, next| line_of(one) == line_of(next)) {
-        let spoken = line.iter().rposition(|cue| words(&cue.event).is_some()).map_or(0, |last| last + 1);
-        for (index, cue) in (first..).zip(line).skip(spoken) {
-            tags.read(index, &cue.event);
-        }
-        for (index, cue) in (first..).zip(&line[..spoken]) {
-            tags.read(index, &cue.event);
-            if words(&cue.event).is_some() && (tags.pace.is_some() || tags.voice.is_some()) {
-                tagged.push((index, tags));
-            }
-        }
-        if spoken > 0 || line.iter().any(|cue| cue.event.speaker().is_some()) {
-            tags = Tags::default();
-        }
-        first += line.len();
-    }
-    tagged
-}
-
 fn warn_of_unused_tags(cues: &[Cue], tagged: &[(usize, Tags)], report: &mut Report) {
     let used: HashSet<usize> =
         tagged.iter().flat_map(|(_, tags)| [tags.pace.map(|(index, _)| index), tags.voice_cue()]).flatten().collect();
@@ -101,13 +53,6 @@ fn warn_of_unused_tags(cues: &[Cue], tagged: &[(usize, Tags)], report: &mut Repo
             let warning = Diagnostic::warning("no words are left for this tag, so it does nothing").at(cue.at);
             report.add_once(warning.help("put it before the words that it is for, and not beside another of its kind"));
         }
-    }
-}
-
-fn words(event: &Event) -> Option<&str> {
-    match event {
-        Event::Say(Speech { text, .. }) | Event::Narrate { text, .. } => Some(text),
-        _ => None,
     }
 }
 

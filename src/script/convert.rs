@@ -92,7 +92,7 @@ fn to_screenplay(
         Ok(_) => {}
         Err(error) => report.add(error),
     }
-    from_cues(&cues)
+    from_cues(&cues, report)
 }
 
 fn to_fountain(path: &Path, options: &Options, assets: Option<&Path>, report: &mut Report) -> String {

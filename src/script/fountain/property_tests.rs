@@ -1,10 +1,11 @@
 //! Seeded random screenplays, and what must hold for all of them.
 
 use super::write;
-use crate::base::report::Span;
+use crate::base::report::{Report, Span};
 use crate::model::cue::{Backdrop, Cue, Cues, Event, Name, Speech};
 use crate::model::words::emphasis::{EmphasisedText, Stress};
 use crate::script::screenplay::from_cues;
+use crate::script::source::Source;
 use crate::script::test_run::{TestRandom, TestRun, sketch};
 use crate::script::{Language, Options, docx};
 
@@ -20,8 +21,10 @@ fn odd_text(random: &mut TestRandom) -> String {
 }
 
 fn written(events: &[Event]) -> String {
-    let list = events.iter().map(|event| Cue { at: Span::default(), event: event.clone() }).collect();
-    write(&from_cues(&Cues { seed: None, list }).0.elements)
+    let mut report = Report::default();
+    let at = Source::from_text("script", "", &mut report).span(0..0);
+    let list = events.iter().map(|event| Cue { at, event: event.clone() }).collect();
+    write(&from_cues(&Cues { seed: None, list }, &report).0.elements)
 }
 
 fn speech(who: &str, words: EmphasisedText) -> Event {
@@ -46,7 +49,7 @@ fn any_text_is_read_without_a_panic_and_every_cue_points_into_it() {
             _ => (0..12).map(|_| odd_text(&mut random) + random.one_of(&["\n", "\n", "\n\n", "\n  \n"])).collect(),
         };
         let mut run = TestRun::with(Language::Fountain, &text, &options);
-        let source = crate::script::source::Source::from_text("again", &text, &mut run.report);
+        let source = Source::from_text("again", &text, &mut run.report);
         for cue in &run.cues.list {
             assert!(source.text.get(cue.at.bytes()).is_some_and(|cause| !cause.is_empty()), "{cue:?} in {text:?}");
         }

@@ -1,6 +1,7 @@
 use super::heading::place;
 use crate::model::cue::Event;
 use crate::model::words::emphasis::Stress;
+use crate::script::screenplay::from_cues;
 use crate::script::test_run::{TestRun, examples};
 use crate::script::{Language, Options};
 
@@ -173,6 +174,18 @@ fn dialogue_that_is_read_as_action_is_pointed_out() {
     run("ADA\nOne.\n\nAda\nTwo.").fails("4:1", "`Ada` is read as action");
     run("ADA\nOne.\n\nShe turns.\nADA\nTwo.").fails("5:1", "`ADA` is read as action");
     run("ada: One.").fails("1:1", "no dialogue");
+}
+
+#[test]
+fn what_a_screenplay_has_words_for_is_written_without_loss() {
+    let script = "@inn\nada: [sad] [side] One. [happy] Two. [pace: 2]\n[camera: shake]\n[insert: map]\n\
+                  tom: [shot: reaction] [voice: Hi] Three.\ntom: Four.\n@pier\nada: Five.";
+    let fsl = TestRun::of(Language::Fsl, script);
+    let (screenplay, losses) = from_cues(&fsl.cues, &fsl.report);
+    let expected = ".INN\n\nADA\n(sad, side)\n(pace: 2)\nOne.\n(happy, side)\n(pace: 2)\nTwo.\n\nTHE CAMERA SHAKES.\n\n\
+                    INSERT - MAP\n\nTOM (O.S.)\n(voice: Hi)\nThree.\n\nTOM\nFour.\n\n.PIER\n\nADA\n(happy, side)\nFive.\n";
+    assert_eq!(super::write(&screenplay.elements).replace('!', ""), expected);
+    assert!(losses.is_empty());
 }
 
 #[test]

@@ -6,8 +6,9 @@ use std::mem;
 use super::action::{self, capitals};
 use super::{Dialogue, DialoguePart, Element, Line, NARRATOR, Screenplay};
 use crate::assets::catalog::NEUTRAL;
-use crate::base::report::Span;
+use crate::base::report::{Report, SourceId, Span};
 use crate::model::cue::{Backdrop, Cue, Cues, Cutaway, Event, Jingle, Motion, Speech, TransitionStyle};
+use crate::model::delivery_tags::{Tags, tagged_speeches};
 use crate::model::words::characters::one_line;
 use crate::model::words::emphasis::{Emphasis, EmphasisedText};
 
@@ -20,10 +21,13 @@ pub struct Loss {
 
 const LEFT_OUT: &str = "it is left out";
 
-pub fn from_cues(cues: &Cues) -> (Screenplay, Vec<Loss>) {
+pub fn from_cues(cues: &Cues, report: &Report) -> (Screenplay, Vec<Loss>) {
     let mut writer = ScreenplayWriter::default();
+    let mut tagged: HashMap<_, _> = tagged_speeches(&cues.list, report).into_iter().collect();
     for (index, Cue { at, event }) in cues.list.iter().enumerate() {
         writer.at = *at;
+        writer.source_line = (at.source, report.sources.line(*at));
+        writer.tags = tagged.remove(&index).unwrap_or_default();
         writer.event(event, &cues.list[index + 1..]);
     }
     (Screenplay { title_page: Vec::new(), elements: writer.elements }, writer.losses)
@@ -42,9 +46,16 @@ struct ScreenplayWriter<'a> {
     elements: Vec<Element>,
     losses: Vec<Loss>,
     at: Span,
+    source_line: (SourceId, u32),
+    /// How the current cue is spoken.
+    tags: Tags<'a>,
+    /// The cue of the last recording that was written.
+    written_voice: Option<usize>,
     bearings: HashMap<&'a str, Bearing<'a>>,
     /// Those that have been written in this scene. A heading makes everyone neutral.
     written_bearings: HashMap<&'a str, Bearing<'a>>,
+    /// The line that chose each character's angle. A state on a later line ends it.
+    angle_lines: HashMap<&'a str, (SourceId, u32)>,
     /// Whose bearing has been set since anyone last spoke.
     changed: BTreeSet<&'a str>,
     /// Whose name was the last in this scene.
@@ -65,12 +76,14 @@ impl<'a> ScreenplayWriter<'a> {
                 let variant = variant.as_ref().map_or(String::new(), |name| format!(": {}", name.text));
                 let bearing = self.bearings.entry(&who.text).or_default();
                 bearing.state = Some(format!("{}{variant}", state.text)).filter(|state| state != NEUTRAL);
-                if self.changed.insert(&who.text) {
+                if self.angle_lines.get(who.text.as_str()) != Some(&self.source_line) {
                     bearing.angle = None;
                 }
+                self.changed.insert(&who.text);
             }
             Event::Angle { who, word, .. } => {
                 self.bearings.entry(&who.text).or_default().angle = Some(&word.text);
+                self.angle_lines.insert(&who.text, self.source_line);
                 self.changed.insert(&who.text);
             }
             Event::Say(speech) => self.say(speech),
@@ -80,6 +93,7 @@ impl<'a> ScreenplayWriter<'a> {
             }
             Event::Narrate { text, emphasis, .. } => {
                 self.turn_to(NARRATOR);
+                self.write_delivery(NARRATOR);
                 self.words(NARRATOR, text, emphasis);
             }
             Event::Cutaway { to: Cutaway::Reaction, .. } if speech_is_next(later) => self.is_off_screen = true,
@@ -98,7 +112,6 @@ impl<'a> ScreenplayWriter<'a> {
             Event::Introduce(new) if new.label.as_ref().is_some_and(|label| *label != new.who.text) => {
                 self.lose("a character's display name", "the name of the character's folder is used");
             }
-            Event::Delivery(_) => self.lose("a line's pace or recording", LEFT_OUT),
             Event::Seats(_) => self.lose("who sits where", LEFT_OUT),
             other => {
                 if let Some(description) = action::describe(other) {
@@ -137,6 +150,7 @@ impl<'a> ScreenplayWriter<'a> {
         if stands_alone && self.open_dialogue(who).is_some_and(has_words) {
             self.last_speaker = None;
         }
+        self.write_delivery(who);
         self.words(who, &speech.text, &speech.emphasis);
         if mem::take(&mut self.is_off_screen)
             && let Some(dialogue) = self.open_dialogue(who)
@@ -168,6 +182,18 @@ impl<'a> ScreenplayWriter<'a> {
         if self.written_bearings.insert(who, bearing.clone()).unwrap_or_default() != bearing {
             let angle = bearing.angle.map_or(String::new(), |angle| format!(", {angle}"));
             self.parenthetical(who, &format!("{}{angle}", bearing.state.as_deref().unwrap_or(NEUTRAL)));
+        }
+    }
+
+    fn write_delivery(&mut self, who: &'a str) {
+        if let Some((_, pace)) = self.tags.pace {
+            self.parenthetical(who, &format!("pace: {pace}"));
+        }
+        let Some((cue, name)) = self.tags.voice else { return };
+        if self.written_voice.replace(cue) == Some(cue) {
+            self.lose("a recording of a line that has tags in it", "it is played with the words before the first tag");
+        } else {
+            self.parenthetical(who, &format!("voice: {}", name.text));
         }
     }
 
