@@ -202,7 +202,7 @@ fn an_insert_shows_a_picture_of_the_asset_folder_and_is_otherwise_action() {
     show.write(PLAY, "INT. CAFE\n\nINSERT - THE OLD MAP\n\nINSERT: A KEY\n\nANA\nThere.\n");
     let plan = show.timeline_of(PLAY, &["--strict"]);
     assert_eq!(plan.shots.len(), 2);
-    assert_eq!(plan.shots[0].layers[0].asset.as_deref(), Some("cards/old-map.png"));
+    assert_eq!(plan.shots[0].layers.last().unwrap().asset.as_deref(), Some("cards/old-map.png"));
 }
 
 #[test]
@@ -220,12 +220,13 @@ fn a_screenplay_renders_with_stand_ins_and_its_action_can_be_narrated() {
     let show = TestShow::empty();
     show.write(PLAY, "EXT. PIER - DAY\n\nFog.\n\nADA\n**Ahoy!**\n\nTOM (O.S.)\nHere.\n");
     assert_eq!(show.timeline_of(PLAY, &["--stand-ins", "--narrate-action"]).said(), ["Fog.", "Ahoy!", "Here."]);
-    let plan = show.timeline_of(PLAY, &["--stand-ins"]);
+    let options = ["--stand-ins", "--fps", "2"];
+    let plan = show.timeline_of(PLAY, &options);
     assert_eq!(plan.said(), ["Ahoy!", "Here."]);
     let mut seen = plan.shots.iter().flat_map(|shot| &shot.layers).filter_map(|layer| layer.character.as_deref());
     assert!(seen.clone().count() >= 2 && seen.all(|who| who == "ada"));
 
-    finish(show.small(&["render", PLAY, "-o", "out.mp4", "--srt", "out.srt"], &["--stand-ins"])).ok();
+    finish(show.small(&["render", PLAY, "-o", "out.mp4", "--srt", "out.srt"], &options)).ok();
     assert_eq!(show.movie("out.mp4").frames(), plan.frames);
     let subtitles = show.read_text("out.srt");
     assert!(subtitles.contains("Ahoy!") && !subtitles.contains('*'), "{subtitles}");
