@@ -159,15 +159,16 @@ impl<'a> Director<'a> {
             self.wide_setup()
         } else {
             self.settle();
-            self.facing_setup(speaker)
+            self.facing_setup(speaker, speakers.get(1).copied())
         };
         self.cut_to(setup);
         self.conversation.spoke(speaker);
         self.talk = Talk { speakers: speakers.iter().map(|who| who.text.clone()).collect(), ..Talk::default() };
     }
 
-    fn facing_setup(&mut self, speaker: &str) -> Setup {
-        let listener = self.listener(speaker);
+    /// `partner` says the line too, and so takes the listener's place.
+    fn facing_setup(&mut self, speaker: &str, partner: Option<&Name>) -> Setup {
+        let listener = partner.map(|who| who.text.clone()).or_else(|| self.listener(speaker));
         let across = |who: &str| self.blocking.mark(who).map(|mark| mark.across);
         // Those who stand on marks keep their sides. Others go by their seats.
         let lean = across(speaker).map(|own| own - listener.as_deref().and_then(across).unwrap_or(0.0));

@@ -188,6 +188,15 @@ fn names_and_states_match_the_asset_folder_whatever_their_case() {
 }
 
 #[test]
+fn two_who_speak_together_are_both_seen() {
+    let show = TestShow::new();
+    show.write(PLAY, "INT. CAFE\n\nANA\nNo!\n\nBO ^\nNo!\n");
+    let plan = show.timeline_of(PLAY, &[]);
+    let seen: Vec<_> = plan.shots[0].layers.iter().filter_map(|layer| layer.character.as_deref()).collect();
+    assert!(seen.contains(&"ana") && seen.contains(&"bo"), "{seen:?}");
+}
+
+#[test]
 fn an_insert_shows_a_picture_of_the_asset_folder_and_is_otherwise_action() {
     let show = TestShow::new();
     show.ffmpeg(&[
