@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::catalog::{Character, NEUTRAL};
+use super::puppet;
 use super::silhouette::{Head, Silhouette};
 use super::store::AssetStore;
 use crate::model::asset::{Angle, Asset, Drawing};
@@ -126,9 +127,33 @@ fn at_rest(asset: &Asset) -> Asset {
 
 /// The silhouette that was found, with the head that `character.toml` gives.
 fn chosen_silhouette(asset: &Asset, framing: FramingChoice, store: &AssetStore) -> Option<Silhouette> {
-    let found = store.silhouette(&at_rest(asset)).as_deref().cloned();
+    let mut found = store.silhouette(&at_rest(asset)).as_deref().cloned();
+    if let Some(silhouette) = &mut found
+        && let Some(Drawing::Figure { name, angle, mirrored, .. }) = asset.drawing()
+    {
+        // The search can take a large round ear for the head, but where a stand-in's is drawn is known.
+        let skull = puppet::skull(&name, angle, mirrored);
+        if let Some(head) = silhouette.head.as_mut().filter(|head| !head.is_as_large_as(skull, 1.4)) {
+            *head = Head::still(skull, head.reach);
+        }
+    }
     let FramingChoice::Head { x, y, height } = framing else { return found };
     let aspect = store.footage(asset).ok()?.aspect() as f32;
     let silhouette = found.unwrap_or_else(|| Silhouette::of_whole_picture(aspect));
     Some(Silhouette { head: Some(Head::given([x * aspect, y], height)), ..silhouette })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::report::Report;
+
+    #[test]
+    fn a_stand_in_with_large_ears_is_framed_by_its_head() {
+        let store = AssetStore::open(None, &[], 0, &mut Report::default()).unwrap();
+        let figure =
+            Drawing::Figure { name: "old tom".into(), state: NEUTRAL.into(), angle: Angle::Front, mirrored: false };
+        let skull = chosen_silhouette(&figure.into(), FramingChoice::default(), &store).unwrap().head.unwrap().skull;
+        assert!(skull.width() > 0.33 && (skull.centre()[0] - 0.5).abs() < 0.05, "{skull:?}");
+    }
 }

@@ -13,6 +13,7 @@ mod tests;
 
 use image::RgbaImage;
 
+pub use creature::skull;
 use creature::{Figure, Gesture};
 pub use mood::Mood;
 pub use pack::write_pack;

@@ -20,6 +20,7 @@ use super::curve::{cos, sin, wave};
 use super::mood::Mood;
 use super::paint::{CREAM, Lettering, PLUM, PaintCanvas, Point, Typeface, at, disc, hex, oval, put, round_rect};
 use super::random::SeededRandom;
+use crate::base::rect::Rect;
 use crate::base::units::Size;
 use crate::model::asset::{Angle, MouthPose, Pose};
 
@@ -86,8 +87,7 @@ impl Figure<'_> {
         let puppet = Puppet { design: &design, expression, instant, body, head, arms, walking: false };
         let mut canvas = PaintCanvas::new(FIGURE_CANVAS);
         let behind = self.angle == Angle::Back;
-        let neck = if behind { NECK + at(-44, 24) } else { NECK };
-        canvas.part(put(neck).scaled(FIGURE_SCALE), |canvas| puppet.paint(canvas));
+        canvas.part(put(neck(self.angle)).scaled(FIGURE_SCALE), |canvas| puppet.paint(canvas));
         if behind {
             // A listener is darkened, so that the viewer looks at the speaker.
             canvas.dim(&hex(0x3a1c4a).faint(0.3).into(), |_| 0.0);
@@ -102,6 +102,19 @@ impl Figure<'_> {
         }
         canvas.into_image()
     }
+}
+
+fn neck(angle: Angle) -> Point {
+    if angle == Angle::Back { NECK + at(-44, 24) } else { NECK }
+}
+
+/// Where a figure's head is, without its ears and hair, in heights of its canvas.
+pub fn skull(name: &str, angle: Angle, mirrored: bool) -> Rect {
+    let side = FIGURE_CANVAS.height as f32;
+    let half = Design::of(name).head * (FIGURE_SCALE / side);
+    let chin = (neck(angle) + at(10, 6)) * (1.0 / side);
+    let x = if mirrored { 1.0 - chin.x } else { chin.x };
+    Rect::around([x, chin.y - half.y], 2.0 * half.x, 2.0 * half.y)
 }
 
 /// A character from head to foot.
