@@ -29,7 +29,7 @@ CORES = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_coun
 X264 = "-c:v libx264 -preset veryfast -crf 20 -threads 1".split()
 # What src/media/quality.rs gives a steady shot.
 OUR_X264 = "-c:v libx264 -preset veryfast -threads 1 -x264-params".split()
-OUR_X264 += ["scenecut=0:b-adapt=0:weightp=0:bframes=7:qp=23:ipratio=2.2:pbratio=1.7"]
+OUR_X264 += ["scenecut=0:b-adapt=0:weightp=0:bframes=7:qp=22:ipratio=2.0:pbratio=2.0"]
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 
 

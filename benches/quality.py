@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measure import row, timed
 from peers import X264, ffmpeg
-from workload import Workload
+from workload import DEMO, DEMO_ASSETS, Workload
 
 
 @dataclass(frozen=True)
@@ -69,3 +69,4 @@ def quality(work: Workload) -> None:
     compare(work, "a dissolve", dissolve, "--from", f"{shot['start'] / 30:.3f}s", "--to", f"{shot['end'] / 30:.3f}s")
     grainy = work.write("grainy", [first.replace(": ", ": [insert: pan] ", 1)])
     compare(work, "grainy footage", grainy, "--assets", write_grainy_footage(work))
+    compare(work, "the demo, its first 10 s", DEMO, "--assets", DEMO_ASSETS, "--to", "10s")

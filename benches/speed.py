@@ -4,9 +4,7 @@ from pathlib import Path
 
 from measure import ROUNDS, Lap, at_least, at_most, figure, race, row, same_bytes, timed
 from peers import ffmpeg
-from workload import BUDGET_MIB, Workload
-
-PROJECT = Path(__file__).resolve().parent.parent
+from workload import BUDGET_MIB, DEMO, DEMO_ASSETS, Workload
 
 
 def five_minutes(work: Workload) -> None:
@@ -111,13 +109,12 @@ def long_takes(work: Workload) -> None:
 
 
 def demo(work: Workload) -> None:
-    script = PROJECT / "sample-scripts/mvp.foreigners"
     nothing = work.scratch / "no-assets"
     nothing.mkdir()
     drawn, stand_ins = race(
         {
-            "The demo, cold": lambda _: work.cold("demo", script, "--assets", PROJECT / "assets"),
-            "Its script with stand-ins": lambda _: work.cold("stand-ins", script, "--assets", nothing, "--stand-ins"),
+            "The demo, cold": lambda _: work.cold("demo", DEMO, "--assets", DEMO_ASSETS),
+            "Its script with stand-ins": lambda _: work.cold("stand-ins", DEMO, "--assets", nothing, "--stand-ins"),
         }
     ).values()
     at_least("Stand-ins against the demo", stand_ins.fps / drawn.fps, 1, "x")

@@ -9,6 +9,8 @@ from pathlib import Path
 from measure import Lap, timed
 
 PEERS = Path(__file__).with_name("peers.py")
+DEMO = Path(__file__).resolve().parent.parent / "sample-scripts/mvp.foreigners"
+DEMO_ASSETS = DEMO.parent.parent / "assets"
 BUDGET_MIB = 2048
 
 

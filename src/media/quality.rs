@@ -57,7 +57,7 @@ impl Quality {
 fn standard_rate(material: Material) -> &'static str {
     match material {
         // The look-ahead would find that all pictures copy from the first, and make that one fine.
-        Material::Steady => "qp=23:ipratio=2.2:pbratio=1.7",
+        Material::Steady => "qp=22:ipratio=2.0:pbratio=2.0",
         Material::Fading => "qp=21:ipratio=1.5:pbratio=1.5",
         // A fixed quantiser keeps all of the grain or none of it, so the size would swing tenfold.
         Material::Grainy => "crf=20",

@@ -22,7 +22,7 @@ fn grainy_steady_and_fading_segments_each_get_their_settings_and_join() {
     let stream = String::from_utf8_lossy(&movie.bytes);
     let rates: Vec<&str> =
         stream.split(' ').filter(|word| word.starts_with("qp=") || word.starts_with("crf=")).collect();
-    assert_eq!(rates, ["crf=20.0", "qp=23", "qp=21", "qp=23"]);
+    assert_eq!(rates, ["crf=20.0", "qp=22", "qp=21", "qp=22"]);
 
     for number in [2, 29, 31, 65, 75, movie.frames() - 1] {
         let at = format!("{:.3}s", (number as f64 + 0.5) / 30.0);
