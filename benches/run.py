@@ -17,6 +17,7 @@ from pathlib import Path
 
 import speed
 from key import key
+from lsp import keystrokes
 from measure import Failure, at_least, at_most, figure, heading, median, row, same_bytes, timed
 from peers import CORES
 from quality import quality
@@ -111,6 +112,7 @@ USUAL: dict[str, Callable[[Workload], None]] = {
     "demo": speed.demo,
     "quality": quality,
     "check": planning,
+    "lsp": keystrokes,
     "scaling": scaling,
     "preview": preview,
     "gpu": lavapipe,

@@ -255,3 +255,10 @@ fn a_file_that_cannot_be_used_is_named_with_the_cause() {
     show.run(&["convert", SCRIPT, "--to", "pot", "-o", "fr.po"]).exits(1).says("would be lost");
     assert_eq!(show.read_text("fr.po"), good);
 }
+
+#[test]
+fn the_demos_translations_are_whole_and_not_too_fast() {
+    let [script, french, german] = ["mvp.foreigners", "translations/mvp.fr.po", "translations/mvp.de.po"]
+        .map(|name| in_repository(&format!("sample-scripts/{name}")));
+    TestShow::empty().run(&["check", &script, "--strict", "--translation", &french, "--translation", &german]).ok();
+}

@@ -122,7 +122,8 @@ fn after_any_edits_the_server_answers_within_the_text_and_as_if_it_had_just_open
     let mut editor = Editor::start_with(&show, &options, plain.clone());
     let mut fresh = Editor::start_with(&show, &options, plain);
     let samples = files_under(in_repository("sample-scripts").as_ref());
-    let samples = samples.iter().filter(|path| path.extension().is_some_and(|extension| extension != "csv"));
+    let samples =
+        samples.iter().filter(|path| path.extension().is_some_and(|extension| extension != "csv" && extension != "po"));
     for (seed, sample) in samples.enumerate() {
         let name = sample.file_name().unwrap().to_str().unwrap();
         let original = fs::read_to_string(sample).unwrap();
