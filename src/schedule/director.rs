@@ -1,7 +1,8 @@
 //! All that is remembered from one cue to the next.
 //!
 //! The director's methods are in more files, each of which calls only those after it here: `cue_dispatch` takes the
-//! cues in turn, `cutaway`, `dialogue` and `interlude` decide what each shows, and `shots` adds that to the timeline.
+//! cues in turn, `cutaway`, `dialogue` and `interlude` decide what each shows, `voicing` what is heard of a line,
+//! and `shots` adds that to the timeline.
 
 use std::collections::{BTreeMap, HashMap};
 

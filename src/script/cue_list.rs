@@ -37,7 +37,7 @@ impl CueList {
     }
 }
 
-/// No schedule makes the event shorter than this.
+/// No schedule makes the event shorter than this, at the usual pace of speech.
 pub fn least_length(event: &Event) -> Duration {
     match event {
         Event::Say(Speech { text, .. }) | Event::Narrate { text, .. } => {
