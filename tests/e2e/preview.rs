@@ -164,6 +164,20 @@ fn the_picture_is_the_one_that_a_render_would_have() {
 }
 
 #[test]
+fn a_mouth_opens_with_the_voice() {
+    let show = TestShow::new();
+    show.figure("characters/ana/states/neutral/front-34/plain/shut.png", RED);
+    show.figure("characters/ana/states/neutral/front-34/plain/open.png", PURPLE);
+    show.write(SCRIPT, script("").replace("ana:", "ana: [neutral:plain]"));
+    let mut desktop = Desktop::start(show, "", &[]);
+    desktop.sees_shot(PURPLE, GREEN);
+    desktop.xdotool("search --name foreigners windowfocus --sync");
+    desktop.xdotool("key space Home");
+    desktop.sees_shot(RED, GREEN);
+    desktop.quit();
+}
+
+#[test]
 fn a_save_reloads_at_the_edited_line_and_an_error_leaves_the_last_good_version() {
     let show = TestShow::new();
     show.write(SCRIPT, script("bo: Two.\nana: Three.\ninclude \"act2.foreigners\"\n"));

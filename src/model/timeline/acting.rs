@@ -47,3 +47,23 @@ impl Shot {
         self.start + (middle.0..self.length().0).map(Frames).find(has_open_eyes).unwrap_or(middle)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_blink_in_the_middle_of_a_shot_does_not_stand_for_it() {
+        let typical = |blink: u64| {
+            let poses = json!([{ "at": blink, "pose": "blink" }, { "at": blink + 4, "pose": "shut" }]);
+            let acting = json!({ "poses": poses, "breath": { "swings": 1, "rises_first": true } });
+            let place = json!({ "kind": "single", "seat": "left" });
+            let layer = json!({ "role": "speaker", "asset": "plain", "place": place, "acting": acting });
+            let shot = json!({ "start": 100, "end": 140, "line": 1, "kind": "single", "layers": [layer] });
+            serde_json::from_value::<Shot>(shot).unwrap().typical_frame()
+        };
+        assert_eq!([5, 18, 21].map(typical), [120, 122, 120].map(Frames));
+    }
+}
