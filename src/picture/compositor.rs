@@ -8,7 +8,7 @@ use super::cpu::Cpu;
 use super::frame_drawer::{FrameDrawer, SharedBackend};
 use super::gpu::{Gpu, best_adapter};
 use super::pinned_compositor::PinnedCompositor;
-use super::scene::Scene;
+use super::scene::{Draw, Scene};
 use crate::base::report::{Diagnostic, Error, Result};
 use crate::base::units::Size;
 use crate::base::yuv::Yuv709Target;
@@ -164,6 +164,10 @@ impl FrameDrawer for FallbackDrawer {
         });
         self.unreceived.pop_front();
         received
+    }
+
+    fn prepare(&mut self, draws: &[Draw]) -> Result<()> {
+        self.drawer.prepare(draws)
     }
 
     fn in_flight(&self) -> usize {

@@ -24,6 +24,9 @@ pub trait FrameDrawer: Send {
 
     fn receive(&mut self, target: &mut Yuv709Target) -> Result<()>;
 
+    /// Prepares plates and draws nothing, so that other drawers find them ready.
+    fn prepare(&mut self, draws: &[Draw]) -> Result<()>;
+
     /// How many scenes it pays to submit ahead of the one that is received.
     fn in_flight(&self) -> usize;
 }
@@ -110,6 +113,11 @@ impl<C: CompositorBackend> FrameDrawer for BackendDrawer<C> {
         self.shared.backend.receive(&mut self.queue, &mut other.target())?;
         mix_in(target, other, transition);
         Ok(())
+    }
+
+    fn prepare(&mut self, draws: &[Draw]) -> Result<()> {
+        self.scenes += 1;
+        self.stack(draws).map(drop)
     }
 
     fn in_flight(&self) -> usize {

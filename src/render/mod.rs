@@ -7,6 +7,7 @@ mod join;
 mod memory_budget;
 mod plan;
 mod queue;
+mod read_ahead;
 pub mod season;
 mod segment;
 mod segment_frames;

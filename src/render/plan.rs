@@ -19,7 +19,7 @@ use crate::picture::{PinnedCompositor, ShotScenes};
 
 const LONGEST_SEGMENT: Duration = Duration::from_secs(10);
 /// Mixing and encoding sound takes about this many times less than drawing and encoding its picture.
-const SOUND_IS_CHEAPER: u64 = 30;
+const SOUND_IS_CHEAPER: u64 = 25;
 
 pub struct Plan<'e> {
     pub episode: &'e Episode,

@@ -88,6 +88,10 @@ impl Workers {
         Self(AtomicUsize::new(count))
     }
 
+    pub fn count(&self) -> usize {
+        self.0.load(Ordering::Relaxed)
+    }
+
     /// Calls `work` with the index of each job, and with whether it runs alone. A job that runs alone is not tried again.
     ///
     /// `small` more jobs are numbered after `large`. They are never refused and take little memory, so
@@ -98,7 +102,7 @@ impl Workers {
         let small = Mutex::new(large.len()..large.len() + small);
         let next_small = || locked(&small).next();
         while !jobs.is_empty() || !locked(&small).is_empty() {
-            let count = self.0.load(Ordering::Relaxed);
+            let count = self.count();
             let alone = count == 1;
             let queue = Mutex::new(WorkQueue::new(jobs.iter().map(|&job| large[job]).collect(), count));
             let next_for = |worker: usize| locked(&queue).next(worker);

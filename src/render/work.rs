@@ -8,7 +8,9 @@ use rayon::prelude::*;
 
 use super::plan::PieceKind;
 use super::queue::{Attempt, Job};
+use super::read_ahead::clips_to_prepare;
 use super::{Piece, Plan, Renderer};
+use crate::base::digest::Digest;
 use crate::base::report::{Diagnostic, Error, Result};
 use crate::media::output_format::OutputFormat;
 
@@ -16,6 +18,13 @@ use crate::media::output_format::OutputFormat;
 pub struct Task<'p> {
     pub plan: &'p Plan<'p>,
     pub piece: &'p Piece,
+}
+
+#[derive(Clone, Copy)]
+enum Step<'p> {
+    Make(Task<'p>),
+    /// Prepare what the task's segment shows of the clip with this digest.
+    ReadAhead(Task<'p>, Digest),
 }
 
 /// Hears of work as it is done, from any thread. Work is counted as in [`Piece::cost`].
@@ -47,18 +56,35 @@ impl Renderer {
     /// Does the tasks. A fault is left in its plan's `failure`, and stops only that plan.
     pub fn fill(&self, tasks: &[Task], progress: &dyn Progress) {
         progress.begin(tasks);
-        // The pieces of sound are small, so they come last and even out the ends of the workers' runs.
         let (segments, sound): (Vec<Task>, Vec<Task>) = tasks.iter().partition(|task| task.piece.is_segment());
+        let all_work = segments.iter().map(|task| task.piece.cost()).sum();
+        let mut steps = Vec::new();
         let mut jobs = Vec::new();
         for (group, tasks) in segments.chunk_by(|one, next| one.piece.clips == next.piece.clips).enumerate() {
-            jobs.extend(tasks.iter().map(|task| Job { cost: task.piece.cost(), group }));
+            for &clip in clips_to_prepare(tasks, all_work, self.workers.count()) {
+                steps.push(Step::ReadAhead(tasks[0], clip));
+                jobs.push(Job { cost: 0, group });
+            }
+            for &task in tasks {
+                steps.push(Step::Make(task));
+                jobs.push(Job { cost: task.piece.cost(), group });
+            }
         }
+        // The pieces of sound are small, so they come last and even out the ends of the workers' runs.
+        steps.extend(sound.iter().copied().map(Step::Make));
+
         self.workers.run(&self.pool, &jobs, sound.len(), |index, alone| {
-            let task = segments.get(index).copied().unwrap_or_else(|| sound[index - segments.len()]);
-            let attempt = self.make(task, alone, progress).unwrap_or_else(|error| {
-                task.plan.failure.get_or_init(|| error);
-                Attempt::Ended
-            });
+            let attempt = match steps[index] {
+                Step::Make(task) => self.make(task, alone, progress).unwrap_or_else(|error| {
+                    task.plan.failure.get_or_init(|| error);
+                    Attempt::Ended
+                }),
+                Step::ReadAhead(task, clip) => {
+                    // The segment itself meets any fault again, and reports it.
+                    let _ = self.read_ahead(task, clip);
+                    Attempt::Ended
+                }
+            };
             self.settings.release_memory_if_crowded();
             attempt
         });

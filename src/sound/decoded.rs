@@ -6,10 +6,12 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
+use std::sync::Mutex;
 
 use super::Stereo;
 use super::decode::Decoder;
 use super::resample::Resampler;
+use crate::base::locked;
 use crate::base::report::{Error, Result};
 use crate::base::units::SAMPLE_RATE;
 
@@ -83,7 +85,7 @@ impl DecodedSound {
     }
 
     /// Decodes until the first `frames` are in blocks, or the file ends.
-    pub fn decode_to(&mut self, frames: u64, storage: &mut SampleStorage) -> Result<()> {
+    pub fn decode_to(&mut self, frames: u64, storage: &Mutex<SampleStorage>) -> Result<()> {
         while ((self.blocks.len() * BLOCK) as u64) < frames {
             let Some((decoder, resampler)) = &mut self.source else { break };
             match decoder.read()? {
@@ -93,7 +95,7 @@ impl DecodedSound {
             let size = BLOCK * self.channels;
             let ready = self.loose.len() - if self.source.is_some() { self.loose.len() % size } else { 0 };
             for block in self.loose[..ready].chunks(size) {
-                self.blocks.push(storage.put(block)?);
+                self.blocks.push(locked(storage).put(block)?);
             }
             self.loose.drain(..ready);
         }
@@ -102,7 +104,7 @@ impl DecodedSound {
     }
 
     /// Fills `out` from frame `from`, with silence past the end.
-    pub fn read(&mut self, mut from: u64, mut out: &mut [Stereo], storage: &mut SampleStorage) -> Result<()> {
+    pub fn read(&mut self, mut from: u64, mut out: &mut [Stereo], storage: &Mutex<SampleStorage>) -> Result<()> {
         self.decode_to(from + out.len() as u64, storage)?;
         out.fill([0.0; 2]);
         let mut fetched = Vec::new();
@@ -114,7 +116,7 @@ impl DecodedSound {
                 SampleBlock::Held(ref samples) => samples.get(skip..).unwrap_or_default(),
                 SampleBlock::Spilled { byte, samples } => {
                     fetched.resize(samples.saturating_sub(skip).min(now.len() * self.channels), 0f32);
-                    storage.with_spill(|file| {
+                    locked(storage).with_spill(|file| {
                         file.seek(SeekFrom::Start(byte + (skip * size_of::<f32>()) as u64))?;
                         file.read_exact(bytemuck::cast_slice_mut(&mut fetched))
                     })?;

@@ -1,7 +1,6 @@
 //! The sounds of one asset folder, each studied once and decoded for mixing once.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -39,6 +38,7 @@ struct Analysed {
 }
 
 type Slot = Arc<OnceLock<Result<Analysed>>>;
+type DecodedSlot = Arc<Mutex<Option<DecodedSound>>>;
 
 /// What is put right as a recording is read.
 #[derive(Clone, Copy)]
@@ -55,7 +55,9 @@ struct Contents {
     assets: PathBuf,
     synthesise: Synthesiser,
     recordings: Mutex<HashMap<Asset, Slot>>,
-    decoded_sounds: Mutex<(HashMap<Asset, DecodedSound>, SampleStorage)>,
+    /// Each has its own lock, so that pieces of the mix wait only for the recordings that they play.
+    decoded_sounds: Mutex<HashMap<Asset, DecodedSlot>>,
+    storage: Mutex<SampleStorage>,
     /// By the rate that they convert from.
     filters: Mutex<Recent<u32, Filter>>,
     responses: Mutex<Recent<ImpulseResponse, ResponseSpectra>>,
@@ -64,12 +66,12 @@ struct Contents {
 impl SoundStore {
     /// Decoded sound beyond `memory` bytes goes to a temporary file.
     pub fn new(assets: &Path, memory: usize, synthesise: Synthesiser) -> Self {
-        let decoded_sounds = Mutex::new((HashMap::new(), SampleStorage::new(memory)));
         Self(Arc::new(Contents {
             assets: assets.to_owned(),
             synthesise,
             recordings: Mutex::default(),
-            decoded_sounds,
+            decoded_sounds: Mutex::default(),
+            storage: Mutex::new(SampleStorage::new(memory)),
             filters: Mutex::new(Recent::new(FILTERS_KEPT)),
             responses: Mutex::new(Recent::new(RESPONSES_KEPT)),
         }))
@@ -140,17 +142,17 @@ impl SoundStore {
     pub(super) fn read(&self, asset: &Asset, from: u64, out: &mut [Stereo]) -> Result<()> {
         let Analysed { recording, correction: Correction { bias, inverts_right }, .. } = self.analysed(asset)?;
         let ahead = if recording.length <= SHORT { u64::MAX } else { 0 };
-        let (decoded_sounds, storage) = &mut *locked(&self.0.decoded_sounds);
-        let decoded = match decoded_sounds.entry(asset.clone()) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                entry.insert(DecodedSound::new(Decoder::open(&self.0.assets, asset, self.0.synthesise)?))
-            }
+        let storage = &self.0.storage;
+        let slot = locked(&self.0.decoded_sounds).entry(asset.clone()).or_default().clone();
+        let mut slot = locked(&slot);
+        let decoded = match &mut *slot {
+            Some(decoded) => decoded,
+            empty => empty.insert(DecodedSound::new(Decoder::open(&self.0.assets, asset, self.0.synthesise)?)),
         };
         let read = decoded.decode_to(ahead, storage).and_then(|()| decoded.read(from, out, storage));
         if read.is_err() {
             // It may have lost its place, and the next episode must not hear that.
-            decoded_sounds.remove(asset);
+            *slot = None;
         }
         if bias != [0.0; 2] {
             out.iter_mut().for_each(|frame| *frame = [frame[0] - bias[0], frame[1] - bias[1]]);

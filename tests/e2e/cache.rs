@@ -161,3 +161,12 @@ fn a_head_that_is_read_from_the_cache_frames_the_figure_as_it_did_when_measured(
     assert_eq!(files_under(&show.cache()).iter().filter(|file| has_head(file)).count(), 1);
     assert_eq!(show.reuse(&dialogue(2), &[]), Reuse { rendered: 0, reused: 2 });
 }
+
+#[test]
+fn plates_that_are_prepared_ahead_of_many_workers_give_the_same_bytes() {
+    let show = TestShow::new();
+    show.clip("characters/ana/states/neutral/front-34/b.webm", 7, |n, x, y| pillar(ORANGE, x + n, y));
+    let lines = String::from_iter((0..8).map(|number| format!("ana: [neutral:b] Line {number}.\n")));
+    let render = |jobs| show.render(&format!("@cafe\n{lines}"), &["--no-cache", "--backend", "cpu", "--jobs", jobs]);
+    assert!(render("6").bytes == render("1").bytes);
+}
