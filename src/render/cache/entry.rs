@@ -1,7 +1,7 @@
 //! One cache entry: a mark, its key, packets, an end mark, and the BLAKE3 hash of all that.
 
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufReader, BufWriter, Read, Take, Write};
 use std::path::Path;
 
 use crate::base::digest::Digest;
@@ -12,6 +12,7 @@ const MARK: &[u8] = b"foreigners entry 1\n";
 const END: u8 = 0;
 const PACKET: u8 = 1;
 const KEY_PACKET: u8 = 2;
+const BUFFER: usize = 1 << 16;
 
 pub struct Writer {
     file: BufWriter<File>,
@@ -20,7 +21,7 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(file: File, key: Digest) -> io::Result<Self> {
-        let mut writer = Self { file: BufWriter::with_capacity(1 << 16, file), hasher: blake3::Hasher::new() };
+        let mut writer = Self { file: BufWriter::with_capacity(BUFFER, file), hasher: blake3::Hasher::new() };
         writer.put(&[MARK, &key.0].concat())?;
         Ok(writer)
     }
@@ -45,8 +46,21 @@ impl Writer {
 }
 
 pub struct Reader {
-    file: BufReader<File>,
+    file: BufReader<Body>,
+}
+
+/// An entry up to its hash. It is hashed a buffer at a time, which is several times quicker than packet by packet.
+struct Body {
+    file: Take<File>,
     hasher: blake3::Hasher,
+}
+
+impl Read for Body {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(buffer)?;
+        self.hasher.update(&buffer[..count]);
+        Ok(count)
+    }
 }
 
 fn damaged() -> io::Error {
@@ -55,8 +69,10 @@ fn damaged() -> io::Error {
 
 impl Reader {
     pub fn open(path: &Path, key: Digest) -> io::Result<Self> {
-        let mut reader =
-            Self { file: BufReader::with_capacity(1 << 16, File::open(path)?), hasher: blake3::Hasher::new() };
+        let file = File::open(path)?;
+        let length = file.metadata()?.len().saturating_sub(blake3::OUT_LEN as u64);
+        let body = Body { file: file.take(length), hasher: blake3::Hasher::new() };
+        let mut reader = Self { file: BufReader::with_capacity(BUFFER, body) };
         let head = [MARK, &key.0].concat();
         if reader.take(head.len() as u64)? == head { Ok(reader) } else { Err(damaged()) }
     }
@@ -67,20 +83,25 @@ impl Reader {
         if self.file.by_ref().take(count).read_to_end(&mut bytes)? as u64 != count {
             return Err(damaged());
         }
-        self.hasher.update(&bytes);
         Ok(bytes)
+    }
+
+    /// Call it after the end mark.
+    fn is_whole(&mut self) -> io::Result<bool> {
+        if self.file.read(&mut [0])? != 0 {
+            return Ok(false);
+        }
+        let Body { file, hasher } = self.file.get_mut();
+        let mut sum = [0; blake3::OUT_LEN];
+        file.get_mut().read_exact(&mut sum)?;
+        Ok(hasher.finalize() == sum)
     }
 
     /// `None` at the end, and only if all that was read is as it was written.
     pub fn next(&mut self) -> io::Result<Option<Packet>> {
         let kind = self.take(1)?[0];
         if kind == END {
-            let sum = self.hasher.finalize();
-            return if self.take(32)? == sum.as_bytes() && self.file.read(&mut [0])? == 0 {
-                Ok(None)
-            } else {
-                Err(damaged())
-            };
+            return if self.is_whole()? { Ok(None) } else { Err(damaged()) };
         }
         let head = self.take(24)?;
         let [time, length, bytes] = [0, 1, 2].map(|field| i64::from_le_bytes(head.as_chunks().0[field]));
