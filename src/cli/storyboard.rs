@@ -50,7 +50,7 @@ pub fn run(args: Args) -> Outcome {
     let takes = takes(&args)?;
     let title = args.path.file_name().unwrap_or_default().to_string_lossy();
     let settings = args.options.settings();
-    let board = Storyboard::new(&title, &takes, settings.size, settings.backend)?;
+    let board = Storyboard::new(&title, &takes, settings.size, settings.backend, settings.look().burn_subtitles)?;
     let paths: Vec<_> = (0..board.pages()).map(|page| page_path(&args.output, page)).collect();
     paths.iter().try_for_each(|path| args.options.check_output(path, &takes[0].episode))?;
 

@@ -51,13 +51,14 @@ struct Panel {
 
 impl<'a> Storyboard<'a> {
     /// The pictures have the shape of `frame`. There must be a take.
-    pub fn new(title: &'a str, takes: &'a [Take], frame: Size, backend: Backend) -> Result<Self> {
+    /// Subtitles are drawn only if `may_burn`, and if they have a look that the words below could not show.
+    pub fn new(title: &'a str, takes: &'a [Take], frame: Size, backend: Backend, may_burn: bool) -> Result<Self> {
         let scaled = |side: u32| (side * THUMBNAIL_SIDE / frame.width.max(frame.height)).next_multiple_of(2).max(16);
         let size = Size::new(scaled(frame.width), scaled(frame.height));
         let column_width = size.width.max(NARROWEST_COLUMN);
         let columns = if takes.len() > 1 { takes.len() } else { (SHEET_WIDTH / (column_width + GAP)) as usize };
         let compositor = Compositor::new(backend, PLATE_MEMORY)?;
-        let look = Look { size, burn_subtitles: false };
+        let look = Look { size, burn_subtitles: may_burn && takes.iter().any(Take::has_subtitle_look) };
         Ok(Self { title, takes, compositor, look, column_width, columns })
     }
 
@@ -143,6 +144,13 @@ impl<'a> Storyboard<'a> {
 }
 
 impl Take {
+    fn has_subtitle_look(&self) -> bool {
+        let show = &self.episode.store.show;
+        let mut words = self.episode.timeline.subtitles.iter().map(|subtitle| &subtitle.words);
+        let has_settings = show.look != Default::default() || !show.font.is_empty() || show.reveal;
+        has_settings || words.any(|words| words.ink.is_some() || !words.emphasis.is_empty())
+    }
+
     /// When and where a shot is; then what is said or written in it, or else its line of the script.
     fn legend(&self, index: usize) -> [String; 2] {
         let timeline = &self.episode.timeline;

@@ -280,3 +280,22 @@ fn an_edit_that_adds_a_reaction_or_an_insert_is_shown() {
     desktop.sees_shot(PURPLE, PURPLE);
     desktop.quit();
 }
+
+#[test]
+fn a_translation_and_the_subtitles_look_follow_each_save() {
+    let show = TestShow::new();
+    let translation =
+        |text: &str| format!("msgid \"\"\nmsgstr \"Language: fr\\n\"\nmsgid \"Hi.\"\nmsgstr \"{text}\"\n");
+    let box_width = |screen: &Frame, colour| screen.bounds(|pixel| near(pixel, colour, 6)).map_or(0, Area::width);
+    show.write(SCRIPT, "@cafe\nana: Hi.\n");
+    show.write("fr.po", translation("Bien le bonjour."));
+    show.write("assets/show.toml", "[subtitles]\nsize = 2\nbox = [160, 40, 200]");
+    let mut desktop = Desktop::start(show, "", &["--translation", "fr.po"]);
+    desktop.sees("the first frame", |screen| screen.find(RED).is_some());
+    desktop.xdotool("search --name foreigners windowfocus --sync key End Home");
+    desktop.sees("the translation", |screen| box_width(screen, PURPLE) > 100);
+    desktop.show.write("assets/show.toml", "[subtitles]\nsize = 2\nbox = [40, 200, 220]");
+    desktop.sees("the new box", |screen| box_width(screen, CYAN) > 100);
+    desktop.show.write("fr.po", translation("Hé."));
+    desktop.sees("the new translation", |screen| (1..100).contains(&box_width(screen, CYAN)));
+}

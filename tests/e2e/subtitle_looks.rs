@@ -127,3 +127,15 @@ fn a_faulty_file_stops_every_episode_and_a_misnamed_one_is_pointed_out() {
     set(&show, "");
     show.try_render(LINE, &["--srt", "assets/show.toml"]).exits(1);
 }
+
+#[test]
+fn a_storyboard_shows_subtitles_that_have_a_look() {
+    let show = TestShow::new();
+    show.write(SCRIPT, LINE);
+    set(&show, "box = [160, 40, 200]");
+    let shows_the_box = |options| {
+        finish(show.small(&["storyboard", SCRIPT, "-o", "board.png"], options)).ok();
+        Frame::open(&show.path("board.png")).count(|pixel| near(pixel, PURPLE, 8)) > 100
+    };
+    assert!(shows_the_box(&[]) && !shows_the_box(CLEAN));
+}
