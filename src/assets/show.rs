@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::catalog::Catalog;
 use crate::base::report::{Error, Result, nearest};
 use crate::base::toml_file::{self, Setting};
@@ -80,7 +82,8 @@ fn misplaced(setting: &Setting) -> Error {
 
 fn language(setting: &Setting) -> Result<Locale> {
     let wanted = "a language's code, such as \"en\" or \"pt_BR\"";
-    Locale::named(setting.name(wanted)?).ok_or_else(|| setting.invalid(wanted))
+    let name: String = setting.name(wanted)?.nfkc().collect();
+    Locale::named(name.trim_end_matches('.')).ok_or_else(|| setting.invalid(wanted))
 }
 
 fn backing(setting: &Setting) -> Result<Backing> {
@@ -127,7 +130,7 @@ mod tests {
 
     #[test]
     fn a_file_as_people_type_it_is_the_clean_file() {
-        let typed = "Language: en\r［Subtitles］\rSize: 125%\rposition = “Top”\rcolor = #fc0\rbox = yes\rfont = lobster\r\
+        let typed = "Language: ｅｎ.\r［Subtitles］\rSize: 125%\rposition = “Top”\rcolor = #fc0\rbox = yes\rfont = lobster\r\
                      reveal = Word\remphasis = 'true'";
         let colour = Some(Rgb([255, 204, 0]));
         let look = SubtitleLook { size: 1250, position: Some(Position::Top), colour, backing: Backing::Box };
