@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::convert_target::Target;
 use super::options::ScriptOptions;
-use super::{Outcome, console};
+use super::{Outcome, console, output_guard};
 use crate::base::output;
 use crate::base::report::Error;
 use crate::episode;
@@ -55,7 +55,7 @@ pub fn run(args: Args) -> Outcome {
     console::show(&report)?;
     let Some(target) = &args.output else { return console::print(converted) };
     let inputs: Vec<_> = report.sources.paths().map(Path::to_owned).chain(args.script.input).collect();
-    args.to.check_output(target)?;
     output::check(target, &inputs)?;
+    output_guard::check(target, Some(args.to))?;
     Ok(output::write(target, &converted)?)
 }

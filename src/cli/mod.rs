@@ -17,6 +17,7 @@ mod interrupt;
 mod lsp;
 mod man;
 mod options;
+mod output_guard;
 mod paths;
 mod preview;
 mod progress_bar;

@@ -7,7 +7,7 @@ use clap::Args;
 use encoding_rs::Encoding;
 
 use super::values::{self, Seed};
-use super::{Failure, console};
+use super::{Failure, console, output_guard};
 use crate::base::encoding;
 use crate::base::report::{Error, Report, Result};
 use crate::base::units::{Fps, Size};
@@ -219,11 +219,10 @@ impl Options {
         Ok((episode.ok_or(Failure::Reported)?, report))
     }
 
-    /// Refuses an output that cannot be written, or that is one of the run's inputs.
+    /// Refuses an output that cannot be written, or that would replace one of the run's inputs or a writer's file.
     pub fn check_output(&self, output: &Path, episode: &Episode) -> Result<()> {
-        crate::base::output::check(
-            output,
-            &episode.inputs().into_iter().chain(self.script.input.clone()).collect::<Vec<_>>(),
-        )
+        let inputs: Vec<_> = episode.inputs().into_iter().chain(self.script.input.clone()).collect();
+        crate::base::output::check(output, &inputs)?;
+        output_guard::check(output, None)
     }
 }

@@ -23,8 +23,13 @@ use crate::script::Language;
 use crate::text::sidecar;
 use crate::tools::watch::Watcher;
 
-/// Extensions that promise a format that is not written.
-const OTHER_FORMATS: [&str; 11] = ["avi", "jpeg", "jpg", "mkv", "mp3", "mpg", "ogv", "png", "srt", "vtt", "wmv"];
+/// Extensions that promise a format that is not written: of video, sound, pictures, subtitles, timelines and documents.
+const OTHER_FORMATS: &str = "asf avi flv m2ts m3u8 mkv mpeg mpg mts mxf ogv ts vob wmv \
+    aac ac3 aif aiff caf flac m4a m4b mka mp2 mp3 oga ogg opus wma \
+    apng avif bmp heic jpeg jpg png svg tif tiff webp \
+    ass srt ssa ttml vtt \
+    aaf edl fcpxml otio otioz xml \
+    doc docx fdx html json lua md mo odt pdf po pot rpy rtf spl toml txt zip";
 
 /// Render a script to an MP4, or to a WebM, MOV, GIF, WAV or Y4M
 #[derive(clap::Args)]
@@ -155,7 +160,7 @@ impl Args {
 
     fn check_outputs(&self, output: &Path, episode: &Episode) -> Result<()> {
         let extension = output.extension().unwrap_or_default();
-        if OTHER_FORMATS.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+        if OTHER_FORMATS.split(' ').any(|other| extension.eq_ignore_ascii_case(other)) {
             let message = format!("`{}` names a format that `render` does not write", output.display());
             let mp4 = output.with_extension("mp4");
             let help = format!("write `-o {}`, or end the name in .webm, .mov, .gif or .wav", mp4.display());

@@ -40,6 +40,7 @@ mod numbered_frames;
 mod odd_recordings;
 mod output;
 mod output_folders;
+mod output_names;
 mod over_the_shoulder;
 mod places;
 #[cfg(feature = "preview")]
