@@ -190,6 +190,23 @@ fn after_an_edit_and_msgmerge_only_the_changed_lines_fall_back() {
 }
 
 #[test]
+fn repeated_lines_with_different_translations_are_stale_once_their_number_changes() {
+    let show = new_show();
+    let script = |repeats: usize| format!("@cafe\nana: Right.\n{}", "bo: Right.\n".repeat(repeats));
+    let french = ["--translation", "fr.po"];
+    let strict = ["--translation", "fr.po", "--strict"];
+    template(&show, SCRIPT, &script(2));
+    translate(&show, "fr", &["Bon.", "Oui.", "Droite."]);
+    assert_eq!(show.timeline(&script(2), &strict).said(), ["Bon.", "Oui.", "Droite."]);
+    assert_eq!(show.timeline(&script(1), &french).said(), ["Bon.", "Right."]);
+    show.check(&script(1), &strict).exits(1).says("1 of 2 texts untranslated: 1 stale").says("check each translation");
+    show.check(&script(3), &strict).exits(1).says("3 of 4 texts untranslated: 3 stale");
+
+    translate(&show, "fr", &["Bon.", "Oui.", "Oui."]);
+    assert_eq!(show.timeline(&script(1), &strict).said(), ["Bon.", "Oui."]);
+}
+
+#[test]
 fn a_story_has_entries_for_every_branch_and_each_route_finds_its_own() {
     let show = new_show();
     let story = "(Var: rich OFF)\n[Scene: cafe]\n[Choice]\n\"Tea?\"\n* \"Take it\": GO TO yes\n* \"Leave it\": GO TO no\n\

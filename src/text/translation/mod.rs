@@ -7,6 +7,7 @@ mod po_syntax;
 pub mod template;
 mod texts;
 mod translator;
+mod twins;
 
 pub use po::Translation;
 pub use texts::ScriptTexts;

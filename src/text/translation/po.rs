@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_8};
 
 use super::po_syntax::{self, Entry};
-use super::texts::ScriptText;
+use super::texts::{ScriptText, ScriptTexts};
+use super::twins::Twins;
 use crate::base::encoding;
 use crate::base::report::{Error, Result};
 use crate::model::locale::Locale;
@@ -23,6 +24,7 @@ pub struct Translation {
     pub source_language: Option<Locale>,
     /// By context and original.
     entries: HashMap<(Option<String>, String), Entry>,
+    twins: Twins,
 }
 
 /// Why a text stays in the original.
@@ -34,6 +36,8 @@ pub enum Lack {
     Fuzzy,
     /// It has no entry: the file is older than the text.
     Stale,
+    /// The script has gained or lost a twin of it, so its entry may be another's.
+    StaleTwin,
 }
 
 impl Translation {
@@ -48,7 +52,11 @@ impl Translation {
         })?;
 
         let mut entries: HashMap<_, Entry> = HashMap::new();
+        let mut twins = Twins::default();
         for entry in listed {
+            if let Some(context) = &entry.context {
+                twins.add(context, &entry.id, Some(&entry.translation));
+            }
             let line = entry.line;
             if let Some(earlier) = entries.insert((entry.context.clone(), entry.id.clone()), entry) {
                 let cause = format!("this entry is on line {} already", earlier.line);
@@ -64,11 +72,14 @@ impl Translation {
         };
         let language = language.map_err(|error| error.help(help))?;
         let source_language = Locale::named(header_field(&header, "X-Source-Language"));
-        Ok(Self { path: path.to_owned(), language, source_language, entries })
+        Ok(Self { path: path.to_owned(), language, source_language, entries, twins })
     }
 
     /// An entry with no context serves every text that has its words.
-    pub(super) fn entry(&self, text: &ScriptText) -> Result<&Entry, Lack> {
+    pub(super) fn entry(&self, text: &ScriptText, script: &ScriptTexts) -> Result<&Entry, Lack> {
+        if self.twins.could_be_mixed_up(&script.twins, &text.owner, &text.words.text) {
+            return Err(Lack::StaleTwin);
+        }
         let find = |context| self.entries.get(&(context, text.words.text.clone()));
         match find(Some(text.context.clone())).or_else(|| find(None)) {
             None => Err(Lack::Stale),

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::twins::{self, Twins};
 use crate::base::report::Span;
 use crate::model::cue::{Cue, Event};
 use crate::model::words::characters::one_line;
@@ -30,6 +31,7 @@ pub struct ScriptText {
 pub struct ScriptTexts {
     /// In the order of the script. A text that plays several times is here once.
     pub list: Vec<ScriptText>,
+    pub(super) twins: Twins,
     by_place: HashMap<(Span, TextKind, String), usize>,
     repeats: HashMap<(String, String), usize>,
 }
@@ -70,7 +72,8 @@ impl ScriptTexts {
         let owner = one_line(owner);
         let count = self.repeats.entry((owner.clone(), words.text.clone())).or_default();
         *count += 1;
-        let context = if *count == 1 { owner.clone() } else { format!("{owner} #{count}") };
+        let context = twins::context(&owner, *count);
+        self.twins.add(&context, &words.text, None);
         self.by_place.insert(place, self.list.len());
         self.list.push(ScriptText { at, kind, owner, context, words });
     }

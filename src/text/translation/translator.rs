@@ -17,6 +17,15 @@ use crate::model::words::marks;
 const FASTEST_READING: f64 = 25.0;
 /// A translation may have this many characters more than ten times its original's.
 const MOST_ADDED: usize = 2000;
+const CURES: [(Lack, &str); 4] = [
+    (Lack::Stale, "for new and changed lines, update the file from a new `convert --to pot`"),
+    (
+        Lack::StaleTwin,
+        "a line is repeated more or less often than in the file: update it, then check each translation of that line",
+    ),
+    (Lack::Missing, "translate the empty entries"),
+    (Lack::Fuzzy, "confirm the entries that are marked as needing work"),
+];
 
 /// An episode in the language of its script.
 pub struct Original<'e> {
@@ -76,7 +85,7 @@ impl<'e> Translator<'e> {
 
     fn translated(&mut self, index: usize) -> Option<&'e str> {
         let text = &self.original.texts.list[index];
-        let entry = self.translation.entry(text);
+        let entry = self.translation.entry(text, self.original.texts);
         self.asked.insert(index, entry.err());
         let entry = entry.ok()?;
         let most = MOST_ADDED + 10 * text.words.text.chars().count();
@@ -95,7 +104,7 @@ impl<'e> Translator<'e> {
         let seconds = time_on_screen(pages, self.original.timeline.fps).as_secs_f64();
         let room = seconds * FASTEST_READING;
         let columns = translated.width() as f64;
-        if let (true, Ok(entry)) = (columns > room, self.translation.entry(text)) {
+        if let (true, Ok(entry)) = (columns > room, self.translation.entry(text, self.original.texts)) {
             let place = format!("{}:{}", self.translation.path.display(), entry.line);
             let count = translated.chars().count();
             let message = format!("{place}: the translation is too fast to read: {count} characters in {seconds:.1} s");
@@ -166,18 +175,18 @@ impl<'e> Translator<'e> {
     pub fn finish(self) {
         let lacking = || self.asked.iter().filter_map(|(&index, lack)| Some((index, (*lack)?)));
         let Some((first, _)) = lacking().next() else { return };
+        let count = |lack: Lack| lacking().filter(|(_, found)| *found == lack).count();
         let mut counts = Vec::new();
-        let mut cures = Vec::new();
-        for (lack, name, cure) in [
-            (Lack::Stale, "stale", "for new and changed lines, update the file from a new `convert --to pot`"),
-            (Lack::Missing, "missing", "translate the empty entries"),
-            (Lack::Fuzzy, "fuzzy", "confirm the entries that are marked as needing work"),
+        for (count, name) in [
+            (count(Lack::Stale) + count(Lack::StaleTwin), "stale"),
+            (count(Lack::Missing), "missing"),
+            (count(Lack::Fuzzy), "fuzzy"),
         ] {
-            if let count @ 1.. = lacking().filter(|(_, found)| *found == lack).count() {
+            if count > 0 {
                 counts.push(format!("{count} {name}"));
-                cures.push(cure);
             }
         }
+        let cures: Vec<_> = CURES.iter().filter(|(lack, _)| count(*lack) > 0).map(|(_, cure)| *cure).collect();
         let path = self.translation.path.display();
         let share = format!("{} of {}", lacking().count(), self.asked.len());
         let warning = Diagnostic::warning(format!("`{path}` leaves {share} texts untranslated: {}", counts.join(", ")));
