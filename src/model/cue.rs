@@ -67,6 +67,8 @@ pub enum Event {
     },
     /// Who sits where, from left to right.
     Seats(Vec<Name>),
+    /// These two now talk to each other, whoever spoke before.
+    Partners([Name; 2]),
     /// Holds until the next `Framing`.
     Framing(Framing),
     /// Shows something else than the speaker, through the rest of the line or through the next line or pause.

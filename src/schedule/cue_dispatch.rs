@@ -50,6 +50,7 @@ impl<'a> Director<'a> {
             Event::State { who, state, variant } => self.set_state(who, state, variant.as_ref()),
             Event::Angle { who, angle, word } => self.set_angle(who, *angle, word),
             Event::Seats(names) => self.seat(names),
+            Event::Partners(partners) => self.pair_up(partners),
             Event::Framing(framing) => self.framing = *framing,
             Event::Cutaway { to, speaker } => self.cutaway_or_state(to, speaker.as_ref()),
             Event::Camera { motion, duration } => self.start_move(*motion, *duration),

@@ -187,6 +187,15 @@ impl<'a> Director<'a> {
         }
     }
 
+    /// Makes each of the two the other's listener.
+    pub fn pair_up(&mut self, partners: &[Name; 2]) {
+        for who in partners {
+            let seat = self.member(who).performer.settings.seat;
+            self.seats.arrive(&who.text, seat);
+            self.conversation.spoke(&who.text);
+        }
+    }
+
     /// Who spoke before, or else who entered last, or else who will answer.
     pub fn listener(&mut self, speaker: &str) -> Option<String> {
         if let Some(previous) = self.conversation.previous(speaker) {

@@ -197,6 +197,43 @@ fn two_who_speak_together_are_both_seen() {
 }
 
 #[test]
+fn dual_dialogue_shows_its_two_speakers_whoever_spoke_before() {
+    let show = TestShow::new();
+    for (left, right, shots) in [("Left!", "Right!", 2), ("(beat)\nLeft!", "Right!", 3), ("(beat)\nNo!", "No!", 2)] {
+        show.write(PLAY, format!("INT. CAFE\n\nSAM\nWell?\n\nANA\n{left}\n\nBO ^\n{right}\n"));
+        let plan = show.timeline_of(PLAY, &["--stand-ins"]);
+        assert_eq!(plan.shots.len(), 1 + shots);
+        for shot in &plan.shots[1..] {
+            let mut seen: Vec<_> = shot.layers.iter().filter_map(|layer| layer.character.as_deref()).collect();
+            seen.sort_unstable();
+            seen.dedup();
+            assert_eq!(seen, ["ana", "bo"], "{left}");
+        }
+    }
+    show.run(&["convert", PLAY, "--to", "fsl"]).ok().says("who listens");
+}
+
+#[test]
+fn a_screenplay_in_another_kind_of_file_is_pointed_to_fountain() {
+    let show = TestShow::new();
+    show.write("play.fdx", "<?xml version=\"1.0\"?>\n<FinalDraft DocumentType=\"Script\"/>");
+    show.run(&["check", "play.fdx"]).exits(1).says("`.fountain`").never_says(".txt");
+    for heading in ["INT. CAFE", "ext. cafe - day", "INT.CAFE", "INT./EXT. CAFE", "I/E CAFE"] {
+        show.write("play.txt", format!("{heading}\n\nANA\nHello.\n"));
+        show.run(&["check", "play.txt"]).exits(1).says("--language fountain");
+        show.run(&["check", "play.txt", "--language", "fountain"]).ok();
+    }
+}
+
+#[test]
+fn the_note_on_stars_is_true_of_a_show_that_reads_them_already() {
+    let show = TestShow::empty();
+    show.write("assets/show.toml", "[subtitles]\nemphasis = true\n");
+    show.write(PLAY, "INT. CAFE\n\nANA\nIt is *not*.\n");
+    show.run(&["convert", PLAY, "--to", "fsl"]).ok().says("as long as `assets/show.toml` has").never_says("put `");
+}
+
+#[test]
 fn an_insert_shows_a_picture_of_the_asset_folder_and_is_otherwise_action() {
     let show = TestShow::new();
     show.ffmpeg(&[

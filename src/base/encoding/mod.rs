@@ -45,7 +45,10 @@ pub fn kind_of(bytes: &[u8]) -> Option<Kind> {
         }),
         _ if opens(b"%PDF-") => document("a PDF document"),
         _ if opens(b"<!doctype html") || opens(b"<html") => document("a web page (HTML)"),
-        _ if opens(b"<?xml") && holds(b"<FinalDraft") => document("a Final Draft document"),
+        _ if opens(b"<?xml") && holds(b"<FinalDraft") => Some(Kind {
+            name: "a Final Draft document",
+            cure: "export or convert it to Fountain, and use that file under a name that ends in `.fountain`",
+        }),
         _ if opens(b"<?xml") => document("an XML document"),
         [b'P', b'K', 3, 4, ..] if holds(b"word/") => document("a Word (DOCX) document"),
         [b'P', b'K', 3, 4, ..] if holds(b"opendocument") => document("an OpenDocument (ODT) file"),

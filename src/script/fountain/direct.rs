@@ -33,6 +33,7 @@ pub fn direct(screenplay: &Screenplay, names: Names, options: &Options, report: 
         framing: Framing::default(),
         next_shot: None,
         changed: BTreeSet::new(),
+        speakers: HashSet::new(),
         has_unseen_speaker: false,
         too_long: false,
     };
@@ -53,6 +54,8 @@ struct Player<'a, 'n> {
     next_shot: Option<Framed>,
     /// Who has been given a state or an angle in this scene.
     changed: BTreeSet<String>,
+    /// All who have had a speech, but for the narrator.
+    speakers: HashSet<String>,
     /// Whether this scene has one who is only heard, and another to show meanwhile.
     has_unseen_speaker: bool,
     too_long: bool,
@@ -175,6 +178,10 @@ impl Player<'_, '_> {
         let first = self.speaker(left);
         let second = self.speaker(right);
         let are_two = first.text != second.text && !is_narrator(&first.text) && !is_narrator(&second.text);
+        let another_has_spoken = self.speakers.iter().any(|who| *who != first.text && *who != second.text);
+        if are_two && another_has_spoken && !is_unseen(left) && !is_unseen(right) {
+            self.emit(left.name.at, Event::Partners([first, second.clone()]));
+        }
         if !are_two || all_words(left) != all_words(right) {
             self.dialogue(left, None);
             return self.dialogue(right, None);
@@ -194,6 +201,9 @@ impl Player<'_, '_> {
     /// `partner` says the same words at the same time.
     fn dialogue(&mut self, dialogue: &Dialogue, partner: Option<&Name>) {
         let who = self.speaker(dialogue);
+        if !is_narrator(&who.text) {
+            self.speakers.insert(who.text.clone());
+        }
         let shows_listener = self.has_unseen_speaker && is_unseen(dialogue);
         for extension in &dialogue.extensions {
             self.direction(&who, extension, who.at);

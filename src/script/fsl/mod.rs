@@ -283,7 +283,10 @@ fn not_a_line(file: &Source, line: &str) -> Diagnostic {
         "seed" => "write the seed as `seed: 42`",
         "include" => "write it as `include \"act2.foreigners\"`",
         "alias" => "write it as `alias m = mario`",
-        "int." | "ext." => "write a location as `@rainbow-cafe`",
+        word if ["int.", "ext.", "int/ext", "ext/int", "i/e"].iter().any(|prefix| word.starts_with(prefix)) => {
+            "for a screenplay, give `--language fountain` or end the file's name in `.fountain`; \
+             in FSL, write a location as `@rainbow-cafe`"
+        }
         _ if line.starts_with("//") || line.starts_with("--") || line.starts_with("/*") => "start a comment with `#`",
         _ if spelling::is_beat(line) => "write a silent beat as `mario: ...`, or a pause as `[pause: 2s]`",
         _ if line.starts_with('(') => "write a note that is not shown as `[action] text`",

@@ -74,6 +74,7 @@ impl FslWriter<'_> {
             }
             Event::Angle { who, word, .. } => self.angle(who, word),
             Event::Cutaway { to, speaker } => self.cutaway(to, speaker.as_ref()),
+            Event::Partners(_) => self.warn_of_loss("who listens in dual dialogue", "it is whoever spoke before"),
             Event::Seats(row) => {
                 self.tag(format!(
                     "[seats: {}]",
@@ -247,8 +248,8 @@ impl FslWriter<'_> {
             return text.to_owned();
         };
         let note = Diagnostic::note("italics and bold are written as `*stars*`").at(self.at);
-        self.report
-            .add_once(note.help("to show them, put `emphasis = true` under `[subtitles]` in `assets/show.toml`"));
+        let help = "they are read as emphasis as long as `assets/show.toml` has `emphasis = true` under `[subtitles]`";
+        self.report.add_once(note.help(help));
         marked
     }
 

@@ -113,6 +113,7 @@ impl<'a> ScreenplayWriter<'a> {
                 self.lose("a character's display name", "the name of the character's folder is used");
             }
             Event::Seats(_) => self.lose("who sits where", LEFT_OUT),
+            Event::Partners(_) => self.lose("who listens", LEFT_OUT),
             other => {
                 if let Some(description) = action::describe(other) {
                     self.describe(description.kind, &description.text);
