@@ -284,10 +284,20 @@ pub fn clock(time: Duration) -> String {
     }
 }
 
+/// A number or a time as typed on a Chinese or Japanese keyboard, such as `１．５ｓ`, in plain characters.
+pub fn narrowed(text: &str) -> String {
+    let narrow = |letter: char| match letter {
+        '！'..='～' => char::from(b'!' + (u32::from(letter) - u32::from('！')) as u8),
+        '。' => '.',
+        _ => letter,
+    };
+    text.chars().map(narrow).collect()
+}
+
 /// Reads a length of time as people write it: `2s`, `2 S`, `1,5s`, `500ms`, `2 min`, `1:30.5`.
 /// A bare number is not a time.
 pub fn parse_duration(text: &str) -> Option<Duration> {
-    let text = text.trim().to_lowercase().replace(',', ".");
+    let text = narrowed(text.trim()).to_lowercase().replace(',', ".");
     let number = |part: &str| {
         let plain = part.chars().all(|c| c.is_ascii_digit() || c == '.');
         part.parse::<f64>().ok().filter(|_| plain)

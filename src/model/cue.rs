@@ -9,6 +9,9 @@ use crate::base::report::Span;
 use crate::base::units::Rgb;
 use crate::model::words::emphasis::Emphasis;
 
+/// Who speaks an [`Event::Narrate`].
+pub const NARRATOR: &str = "narrator";
+
 /// The words that choose an angle where a state could stand.
 pub const ANGLES: [(&str, Angle); 3] = [("front", Angle::Front), ("side", Angle::Side), ("back", Angle::Back)];
 
@@ -83,7 +86,11 @@ pub enum Event {
         duration: Option<Duration>,
     },
     /// How the rest of its line is spoken. At the end of a line it is for all of it, and by itself for the next.
-    Delivery(Delivery),
+    Delivery {
+        how: Delivery,
+        /// The one in whose dialogue it stands. It is for nobody else.
+        speaker: Option<Name>,
+    },
     /// One line, or the part of a line up to the next tag. One shot.
     Say(Speech),
     /// A character is seen, silent, for two seconds.

@@ -1,9 +1,9 @@
 //! Which words each `[pace: …]` and `[voice: …]` is for.
 //!
 //! A tag holds from its place to the end of its line. One at the end of a line is for all of that line, and one that
-//! stands by itself is for the next.
+//! stands by itself is for the next. One in a character's dialogue never reaches another's words.
 
-use super::cue::{Cue, Delivery, Event, Name, Speech};
+use super::cue::{Cue, Delivery, Event, NARRATOR, Name, Speech};
 use crate::base::report::Report;
 
 /// The tags that are in force, each with the index of its cue.
@@ -16,9 +16,22 @@ pub struct Tags<'a> {
 impl<'a> Tags<'a> {
     fn read(&mut self, index: usize, event: &'a Event) {
         match event {
-            Event::Delivery(Delivery::Pace(pace)) => self.pace = Some((index, *pace)),
-            Event::Delivery(Delivery::Voice(name)) => self.voice = Some((index, name)),
+            Event::Delivery { how: Delivery::Pace(pace), .. } => self.pace = Some((index, *pace)),
+            Event::Delivery { how: Delivery::Voice(name), .. } => self.voice = Some((index, name)),
             _ => {}
+        }
+    }
+
+    /// Those that are not meant for someone other than the speaker of these words.
+    fn for_speaker_of(self, words: &Event, cues: &[Cue]) -> Self {
+        let who = words.speaker().map_or(NARRATOR, |who| &who.text);
+        let applies = |index: usize| match &cues[index].event {
+            Event::Delivery { speaker: Some(speaker), .. } => speaker.text == who,
+            _ => true,
+        };
+        Self {
+            pace: self.pace.filter(|&(index, _)| applies(index)),
+            voice: self.voice.filter(|&(index, _)| applies(index)),
         }
     }
 
@@ -40,6 +53,7 @@ pub fn tagged_speeches<'a>(cues: &'a [Cue], report: &Report) -> Vec<(usize, Tags
         }
         for (index, cue) in (first..).zip(&line[..spoken]) {
             tags.read(index, &cue.event);
+            let tags = tags.for_speaker_of(&cue.event, cues);
             if words(&cue.event).is_some() && (tags.pace.is_some() || tags.voice.is_some()) {
                 tagged.push((index, tags));
             }

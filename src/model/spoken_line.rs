@@ -14,8 +14,8 @@ pub struct SpokenLine {
     pub text: String,
     /// `None` for a narrator who is not a character.
     pub state: Option<String>,
-    /// How long the voice goes on, from the start of the first page.
-    pub speech: Frames,
+    /// When the voice is heard, without the silence at the ends of a recording.
+    pub speech: Range<Frames>,
     /// Its pages among the timeline's subtitles. There is at least one.
     pub pages: Range<usize>,
 }
@@ -23,10 +23,11 @@ pub struct SpokenLine {
 impl SpokenLine {
     /// Makes the words of `pages`, the line's own or a translation's, appear as the voice goes on.
     pub fn reveal_by_word(&self, pages: &mut [Subtitle]) {
-        let Some(start) = pages.first().map(|page| page.start) else { return };
+        let Some(first) = pages.first_mut() else { return };
+        first.start = self.speech.start.min(first.end - Frames(1)).max(first.start);
         let length = |page: &Subtitle| speech_length(&page.words.text).as_secs_f64();
-        let frames_a_second = self.speech.0 as f64 / pages.iter().map(length).sum::<f64>();
-        let mut said = start.0 as f64;
+        let frames_a_second = (self.speech.end - self.speech.start).0 as f64 / pages.iter().map(length).sum::<f64>();
+        let mut said = self.speech.start.0 as f64;
         for page in pages {
             let frames = length(page) * frames_a_second;
             // A page that the voice outlasts has all its words some time before it goes.

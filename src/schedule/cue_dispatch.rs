@@ -6,7 +6,6 @@ use super::acting::add_acting;
 use super::blocking::MOST_ACTORS;
 use super::camera_setup::Setup;
 use super::cast_member::CastMember;
-use super::dialogue::NARRATOR;
 use super::director::Director;
 use super::soundtrack::CROSSFADE;
 use super::{Scheduled, places, timing};
@@ -14,7 +13,7 @@ use crate::assets::catalog::Collection;
 use crate::base::report::Diagnostic;
 use crate::base::units::Samples;
 use crate::model::asset::Angle;
-use crate::model::cue::{Action, Cutaway, Event, Framing, Introduction, Motion, Name, Target};
+use crate::model::cue::{Action, Cutaway, Event, Framing, Introduction, Motion, NARRATOR, Name, Target};
 use crate::model::timeline::{Bus, Caption};
 
 /// How long the last picture is held at most for a sound that starts at the very end.
@@ -55,7 +54,7 @@ impl<'a> Director<'a> {
             Event::Cutaway { to, speaker } => self.cutaway_or_state(to, speaker.as_ref()),
             Event::Camera { motion, duration } => self.start_move(*motion, *duration),
             // Each speech looks up those that are for it.
-            Event::Delivery(_) => {}
+            Event::Delivery { .. } => {}
             Event::Say(speech) => self.say(speech),
             Event::Beat { who, take } => self.beat(who, *take),
             Event::Narrate { text, take, .. } => self.narrate(text, *take),

@@ -1,12 +1,11 @@
 //! Reactions and inserts: when the picture leaves the speaker, what it shows, and when it comes back.
 
 use super::camera_setup::{PlayedOnce, Setup, ShownCutaway};
-use super::dialogue::NARRATOR;
 use super::director::Director;
 use super::interlude::{LONGEST_EXPOSITION, STILL};
 use super::timing;
 use crate::base::report::{Diagnostic, Span};
-use crate::model::cue::{Cue, Cutaway, Event, Framing, Name};
+use crate::model::cue::{Cue, Cutaway, Event, Framing, NARRATOR, Name};
 
 impl Director<'_> {
     /// Lets the current cue, a cutaway, wait for the line or pause that it is for. If there is none, it is a silent

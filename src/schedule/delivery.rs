@@ -1,10 +1,12 @@
 //! What each speech is asked for by the `[pace: …]` and `[voice: …]` that are in force.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
 use std::time::Duration;
 
 use super::timing::BEAT;
 use crate::base::report::{Diagnostic, Report};
+use crate::base::units::Samples;
 use crate::model::cue::{Cue, Event, Name};
 use crate::model::delivery_tags::{Tags, tagged_speeches, words};
 use crate::model::words::speech_length;
@@ -21,8 +23,15 @@ pub struct Asked<'a> {
 pub struct RecordingPart<'a> {
     pub name: &'a Name,
     pub is_first: bool,
-    /// How much it takes of the time that is left of the recording, from 0 to 1. For the last part that is 1.
+    /// How much it takes of the speech that is left in the recording, from 0 to 1. For the last part that is 1.
     pub share: f64,
+}
+
+/// When, in the episode, a named recording speaks and when it ends.
+#[derive(Clone)]
+pub struct RecordingTimes {
+    pub heard: Range<Samples>,
+    pub end: Samples,
 }
 
 /// By the index of each speech that has a tag.
@@ -49,9 +58,11 @@ fn warn_of_unused_tags(cues: &[Cue], tagged: &[(usize, Tags)], report: &mut Repo
     let used: HashSet<usize> =
         tagged.iter().flat_map(|(_, tags)| [tags.pace.map(|(index, _)| index), tags.voice_cue()]).flatten().collect();
     for (index, cue) in cues.iter().enumerate() {
-        if matches!(cue.event, Event::Delivery(_)) && !used.contains(&index) {
+        if matches!(cue.event, Event::Delivery { .. }) && !used.contains(&index) {
             let warning = Diagnostic::warning("no words are left for this tag, so it does nothing").at(cue.at);
-            report.add_once(warning.help("put it before the words that it is for, and not beside another of its kind"));
+            report.add_once(
+                warning.help("put it in the line that it is for, before the words, and not beside another of its kind"),
+            );
         }
     }
 }

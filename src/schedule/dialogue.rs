@@ -9,10 +9,9 @@ use super::timing::{self, LineTiming};
 use super::voicing::{VoiceSource, Voicing};
 use crate::base::pick::Pick;
 use crate::base::units::{Frames, Rgb, Samples};
-use crate::model::cue::{Event, Framing, Name, Side, Speech};
+use crate::model::cue::{Event, Framing, NARRATOR, Name, Side, Speech};
 use crate::model::timeline::{Manner, Words};
 
-pub const NARRATOR: &str = "narrator";
 /// Sets the right seat's name apart from the left's, which has the usual colour.
 const SECOND_COLOUR: Rgb = Rgb([140, 215, 255]);
 /// More voices than this at once are only noise.
@@ -142,7 +141,7 @@ impl<'a> Director<'a> {
             // At a low frame rate, rounding could otherwise end the shot before the recording.
             gap = if voicing.runs_on { Duration::ZERO } else { gap.max(fps.duration(Frames(1))) };
         }
-        self.fits(fps.frames(speech)).then(|| timing::of_line(words, style, speech, gap, fps))
+        self.fits(fps.frames(speech)).then(|| timing::of_line(words, style, speech, voicing.heard.clone(), gap, fps))
     }
 
     /// Points the camera at a line's speakers, of whom the first leads.

@@ -13,7 +13,7 @@ use super::blocking::Blocking;
 use super::camera_setup::{Setup, ShownCutaway};
 use super::cast_member::CastMember;
 use super::casting::Casting;
-use super::delivery::{Asked, asked_of_speeches};
+use super::delivery::{Asked, RecordingTimes, asked_of_speeches};
 use super::seats::{Conversation, Seats};
 use super::soundtrack::Soundtrack;
 use crate::base::pick::Pick;
@@ -40,8 +40,8 @@ pub struct Director<'a> {
     pub lines: Vec<SpokenLine>,
     /// When the last jingle that the script named ends.
     pub named_jingle_end: Samples,
-    /// When the recording that the script named last ends. `None` if it could not be played.
-    pub recording_end: Option<Samples>,
+    /// Of the recording that the script named last. `None` if it could not be played.
+    pub recording_times: Option<RecordingTimes>,
     pub too_long: bool,
 
     // What holds until the script changes it.
@@ -99,7 +99,7 @@ impl<'a> Director<'a> {
             causes: Vec::new(),
             lines: Vec::new(),
             named_jingle_end: Samples(0),
-            recording_end: None,
+            recording_times: None,
             too_long: false,
             cast: HashMap::new(),
             seats: Seats::default(),

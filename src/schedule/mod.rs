@@ -62,6 +62,6 @@ pub fn schedule(
     options: &Options,
     report: &mut Report,
 ) -> Scheduled {
-    let casting = casting::Casting::new(catalog, facts, options, report);
+    let casting = casting::Casting::new(&cues.list, catalog, facts, options, report);
     director::Director::new(&cues.list, casting, options).run()
 }

@@ -24,15 +24,16 @@ impl Director<'_> {
             style.colour = member.colour.or(style.ink).or(style.colour);
         }
         let first = self.timeline.subtitles.len();
+        let now = self.timeline.frames;
+        let fps = self.timeline.fps;
         self.lines.push(SpokenLine {
             at: self.at(),
             text: one_line(text),
             state: member.map(|member| member.state.clone()),
-            speech: self.timeline.fps.frames(timing.speech),
+            speech: now + fps.frames(timing.heard.start)..now + fps.frames(timing.heard.end),
             pages: first..first + timing.pages.len(),
         });
 
-        let now = self.timeline.frames;
         let texts: Vec<&str> = timing.pages.iter().map(|(_, page)| page.as_str()).collect();
         let emphases = emphasis.clone().unwrap_or_default().carried_to(text, &texts);
         for ((frames, page), emphasis) in timing.pages.iter().zip(emphases) {

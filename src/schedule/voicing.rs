@@ -1,9 +1,10 @@
 //! How a speech is voiced: at which pace and pitch, and with gibberish or with a recording that the script names.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use super::arrangement::SpokenWords;
-use super::delivery::RecordingPart;
+use super::delivery::{RecordingPart, RecordingTimes};
 use super::director::Director;
 use super::voice;
 use crate::assets::catalog::Settings;
@@ -19,6 +20,8 @@ pub struct Voicing {
     pub pace: f32,
     /// How long the words last.
     pub speech: Duration,
+    /// The part of that which is not the silence at the ends of a recording.
+    pub heard: Range<Duration>,
     pub source: VoiceSource,
     /// A named recording goes on into the next speech, so there must be no gap.
     pub runs_on: bool,
@@ -44,23 +47,29 @@ impl Director<'_> {
         }
         let usual = speech_length(words);
         let speech = if pace == 1.0 { usual } else { usual.div_f64(pace.into()) };
-        Voicing { pace, speech, source: VoiceSource::Gibberish, runs_on: false }
+        Voicing { pace, speech, heard: Duration::ZERO..speech, source: VoiceSource::Gibberish, runs_on: false }
     }
 
     /// `None` if the recording is missing or unusable.
     fn recorded_voicing(&mut self, who: &str, part: RecordingPart, pace: f32) -> Option<Voicing> {
         let mut source = VoiceSource::AlreadyPlaying;
         if part.is_first {
-            self.recording_end = None;
-            let sound = self.named_recording(who, part.name, pace)?;
-            self.recording_end = Some(sound.end);
+            self.recording_times = None;
+            let (sound, heard) = self.named_recording(who, part.name, pace)?;
+            self.recording_times = Some(RecordingTimes { heard, end: sound.end });
             source = VoiceSource::Recording(sound);
         }
-        let left = self.recording_end? - self.now();
-        Some(Voicing { pace, speech: left.duration().mul_f64(part.share), source, runs_on: part.share < 1.0 })
+        let RecordingTimes { heard, end } = self.recording_times.clone()?;
+        let until = |time: Samples| (time - self.now()).duration();
+        let silence = until(heard.start);
+        let heard = silence..silence + (until(heard.end) - silence).mul_f64(part.share);
+        let runs_on = part.share < 1.0;
+        let speech = if runs_on { heard.end } else { until(end) };
+        Some(Voicing { pace, speech, heard, source, runs_on })
     }
 
-    fn named_recording(&mut self, who: &str, name: &Name, pace: f32) -> Option<Sound> {
+    /// With the time in which it speaks.
+    fn named_recording(&mut self, who: &str, name: &Name, pace: f32) -> Option<(Sound, Range<Samples>)> {
         if let Some(member) = self.cast.get_mut(who)
             && member.performer.filmed.is_some_and(|character| character.states.contains_key(VOICE_STATE))
         {
@@ -70,8 +79,11 @@ impl Director<'_> {
         }
         let speaker = self.cast.get(who).map(|member| (&member.performer, member.state.as_str()));
         let asset = self.casting.named_voice(speaker, name)?;
-        let length = self.casting.recording(&asset, name.at)?.length;
-        Some(voice::whole(asset, self.now(), length, pace))
+        let recording = self.casting.recording(&asset, name.at)?;
+        let first = recording.syllables.first().map_or(Samples(0), |syllable| syllable.start);
+        let last = recording.syllables.last().map_or(recording.length, |syllable| syllable.end);
+        let played = |time: Samples| self.now() + Sound::time_to_play(time, pace);
+        Some((voice::whole(asset, self.now(), recording.length, pace), played(first)..played(last)))
     }
 
     /// Fills the time of the words with a character's recordings, whatever the picture does.

@@ -76,7 +76,8 @@ pub fn sketch(event: &Event) -> String {
         Event::Seats(row) => format!("seats {}", row.iter().map(|who| &*who.text).collect::<Vec<_>>().join("|")),
         Event::Framing(framing) => format!("{framing:?}"),
         Event::Camera { motion, duration } => format!("{motion:?}{}", time(duration)),
-        Event::Delivery(Delivery::Voice(name)) => format!("voice {}", name.text),
+        Event::Delivery { how: Delivery::Voice(name), .. } => format!("voice {}", name.text),
+        Event::Delivery { how: Delivery::Pace(pace), .. } => format!("pace {pace}"),
         Event::Say(speech) => {
             let all: Vec<_> = [&speech.who].into_iter().chain(&speech.chorus).map(|who| &*who.text).collect();
             let verb = if speech.thought { "thinks" } else { "says" };

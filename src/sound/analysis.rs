@@ -6,7 +6,7 @@ use ebur128::{Channel, EbuR128, Mode};
 
 use super::Stereo;
 use super::resample::resampled_length;
-use super::steady::steady_part;
+use super::steady::{AmbienceLoop, ambience_loop};
 use crate::base::report::{Error, Result};
 use crate::base::units::Samples;
 use crate::model::facts::{Envelope, Recording};
@@ -109,10 +109,9 @@ impl Analyser {
         })
     }
 
-    /// What lies between the silence and the fades at the recording's ends, if it is long enough to tell.
-    pub fn steady_part(&self) -> Option<Range<Samples>> {
-        let time = |tick: usize| Samples(tick as u64 * TICK.0);
-        steady_part(&self.ticks).map(|ticks| time(ticks.start)..time(ticks.end))
+    /// How the recording would loop as ambience, if it is long enough to tell.
+    pub fn ambience_loop(&self) -> Option<AmbienceLoop> {
+        ambience_loop(&self.ticks)
     }
 
     pub fn finish(mut self) -> Result<Recording> {

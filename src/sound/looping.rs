@@ -1,4 +1,4 @@
-//! Repeats a recording without a seam: music with its length kept, and ambience with its ends overlapped.
+//! Repeats a recording without a seam: with its length kept, or with its ends overlapped.
 
 use std::ops::Range;
 
@@ -10,9 +10,13 @@ use crate::base::report::Result;
 use crate::base::units::Samples;
 
 /// How much of each end of an exact loop is reshaped to make the two meet.
-const SEAM: Samples = Samples::from_millis(8);
+pub const SEAM: Samples = Samples::from_millis(8);
+/// A quarter of a millisecond, which spares a tick at the very start of a file.
+pub const SHORT_SEAM: Samples = Samples(12);
 /// How long the ends of an overlapped loop fade into each other.
 const CROSSFADE: Samples = Samples::from_millis(1000);
+/// What is left of that where an event lies close to an end.
+const SHORTEST_CROSSFADE: Samples = Samples::from_millis(4);
 /// How much shorter it may be made, so that a hum at its end is in step with the hum at its start.
 const SLACK: Samples = Samples::from_millis(100);
 /// How much of the two ends is compared for that.
@@ -29,8 +33,8 @@ pub struct ExactLoop {
 impl ExactLoop {
     /// The end of the recording is bridged to its start by the stretch shortly before the end that best continues it.
     /// The end fades into that, and that into the start.
-    pub fn new(mut source: Box<dyn Signal>, period: u64) -> Result<Self> {
-        let half = SEAM.0.min(period / 8) as usize;
+    pub fn new(mut source: Box<dyn Signal>, period: u64, seam: Samples) -> Result<Self> {
+        let half = seam.0.min(period / 8) as usize;
         let tail = source.read_span(period - 6 * half as u64, 6 * half)?;
         let head = source.read_span(0, half)?;
         let last = 5 * half;
@@ -78,12 +82,12 @@ struct OverlappedLoop {
 }
 
 /// Loops the `part` of a signal. Its end is not read unless the first `needed` samples reach it, since a recording of
-/// an hour may lie under a scene of a minute.
-pub fn overlapped_loop(source: Box<dyn Signal>, part: Range<u64>, needed: u64) -> Result<Box<dyn Signal>> {
+/// an hour may lie under a scene of a minute. The crossfade keeps within `room` of the ends.
+pub fn overlapped_loop(source: Box<dyn Signal>, part: Range<u64>, room: u64, needed: u64) -> Result<Box<dyn Signal>> {
     let mut source = Skipped { source, offset: part.start };
     let length = part.end - part.start;
-    let fade = CROSSFADE.0.min(length / 4) as usize;
-    let slack = SLACK.0.min(length / 8) as usize;
+    let fade = (room * 2 / 3).clamp(SHORTEST_CROSSFADE.0, CROSSFADE.0).min(length / 4) as usize;
+    let slack = (SLACK.0 as usize).min(fade / 2);
     let shortest = length - (fade + slack) as u64;
     if needed <= shortest {
         return Ok(Box::new(source));

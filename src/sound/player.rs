@@ -2,10 +2,11 @@
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
-use super::looping::{ExactLoop, overlapped_loop};
+use super::looping::{ExactLoop, SEAM, SHORT_SEAM, overlapped_loop};
 use super::pitch::{Resampled, rate_for};
 use super::reverb::Reverberated;
 use super::signal::{Faded, Signal, Skipped, overlap};
+use super::steady::AmbienceLoop;
 use super::stretch::Stretched;
 use super::{SoundStore, Stereo, amplitude};
 use crate::base::report::Result;
@@ -110,11 +111,17 @@ fn cut_to_length(sound: &Sound, length: Samples) -> Sound {
 
 fn looped(source: Box<dyn Signal>, sound: &Sound, length: Samples, store: &SoundStore) -> Result<Box<dyn Signal>> {
     if sound.bus != Bus::Ambience {
-        return Ok(Box::new(ExactLoop::new(source, length.0)?));
+        return Ok(Box::new(ExactLoop::new(source, length.0, SEAM)?));
     }
-    let steady = store.steady_part(&sound.asset)?;
     let needed = sound.offset + (sound.end - sound.start);
-    overlapped_loop(source, steady.start.0..steady.end.0, needed.0)
+    match store.ambience_loop(&sound.asset)? {
+        AmbienceLoop::Overlapped { part, room } => overlapped_loop(source, part.start.0..part.end.0, room.0, needed.0),
+        AmbienceLoop::Whole { .. } if needed + SEAM <= length => Ok(source),
+        AmbienceLoop::Whole { has_event_at_seam } => {
+            let seam = if has_event_at_seam { SHORT_SEAM } else { SEAM };
+            Ok(Box::new(ExactLoop::new(source, length.0, seam)?))
+        }
+    }
 }
 
 /// Resampling sets the pitch, and changes the speed with it. Stretching makes up the rest of the pace. It comes first,

@@ -1,7 +1,6 @@
 //! The sounds of one asset folder, each studied once and decoded for mixing once.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -13,6 +12,7 @@ use super::impulse_response::{self, HALL, OUTDOORS, ROOM};
 use super::recent::Recent;
 use super::resample::Filter;
 use super::reverb::ResponseSpectra;
+use super::steady::AmbienceLoop;
 use super::sync_points::SyncPointFinder;
 use crate::base::locked;
 use crate::base::report::Result;
@@ -34,7 +34,7 @@ struct Analysed {
     recording: Arc<Recording>,
     correction: Correction,
     sync_points: Arc<[SyncPoint]>,
-    steady_part: Range<Samples>,
+    ambience_loop: AmbienceLoop,
 }
 
 type Slot = Arc<OnceLock<Result<Analysed>>>;
@@ -87,9 +87,8 @@ impl SoundStore {
         self.analysed(asset).map(|analysed| analysed.sync_points.to_vec())
     }
 
-    /// What lies between the silence and the fades at the ends of an asset.
-    pub(super) fn steady_part(&self, asset: &Asset) -> Result<Range<Samples>> {
-        self.analysed(asset).map(|analysed| analysed.steady_part)
+    pub(super) fn ambience_loop(&self, asset: &Asset) -> Result<AmbienceLoop> {
+        self.analysed(asset).map(|analysed| analysed.ambience_loop)
     }
 
     pub(super) fn filter(&self, rate: u32) -> Result<Arc<Filter>> {
@@ -130,10 +129,11 @@ impl SoundStore {
                 finder.hear(frames, decoder.timestamp());
             }
             let correction = Correction { bias: analyser.bias(), inverts_right: decoder.has_opposed_channels() };
-            let steady_part = analyser.steady_part();
+            let ambience_loop = analyser.ambience_loop();
             let recording = Arc::new(Recording { other_track: decoder.other_track(), ..analyser.finish()? });
-            let steady_part = steady_part.unwrap_or(Samples(0)..recording.length);
-            Ok(Analysed { recording, correction, sync_points: finder.finish().into(), steady_part })
+            let ambience_loop = ambience_loop
+                .unwrap_or(AmbienceLoop::Overlapped { part: Samples(0)..recording.length, room: recording.length });
+            Ok(Analysed { recording, correction, sync_points: finder.finish().into(), ambience_loop })
         };
         analysed.get_or_init(listen).clone()
     }

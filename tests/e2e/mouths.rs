@@ -249,6 +249,19 @@ fn poses_outside_a_folder_stay_two_variants_and_get_a_note() {
 }
 
 #[test]
+fn misnamed_poses_get_a_note() {
+    let show = acting(&["shut", "open", "blinks"]);
+    for file in ["own/ana_shut", "own/ana_open", "wave/1", "wave/2", "~old/sketch"] {
+        show.figure(&format!("{FRONT}/{file}.png"), RED);
+    }
+    for run in [show.check("@cafe\nana: Hi.", &["--strict"]), show.run(&["assets", "--strict"])] {
+        let run = run.ok().says("plain`, `blinks.png` is not used").says("`shut`, `open`, `half` and `blink`");
+        let run = run.says("own`, `ana_open.png` and `ana_shut.png` are not used");
+        assert_eq!(run.stderr.matches("not used").count(), 2, "{run}");
+    }
+}
+
+#[test]
 fn import_files_one_pose_and_replaces_no_other() {
     let show = acting(&["shut"]);
     show.figure("../drawing.png", RED);

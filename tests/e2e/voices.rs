@@ -95,3 +95,60 @@ fn characters_and_states_may_still_be_named_pace_and_voice() {
     let state = |shot: usize| plan.shots[shot].layer("speaker").unwrap().state.as_deref();
     assert_eq!([state(2), state(3)], [Some("pace"), Some("voice")]);
 }
+
+#[test]
+fn a_recording_in_another_characters_folder_plays_only_by_its_path() {
+    let show = TestShow::new();
+    for file in ["bo/one", "act 1/Bo/two", "narrator/three", "cy/four"] {
+        show.tone(&format!("voices/{file}.wav"), 900.0, 0.7, 0.3);
+    }
+    let borrows = |lines: &str| {
+        let plan = show.timeline(&format!("@cafe\n{lines}\n"), &["--stand-ins"]);
+        voice_lengths(&plan).first() == Some(&700)
+    };
+    for line in ["ana: [voice: one]", "ana: [voice: two]", "ana: [voice: three]", "[narrator] [voice: one]"] {
+        assert!(!borrows(&format!("{line} {LINE}")), "{line}");
+    }
+    assert!(!borrows(&format!("ana: [voice: four] {LINE}\ncy: I am a stand-in.")));
+    for line in ["ana: [voice: bo/one]", "bo: [voice: one]", "bo: [voice: two]", "[narrator] [voice: three]"] {
+        assert!(borrows(&format!("{line} {LINE}")), "{line}");
+    }
+    show.check("@cafe\nana: [voice: one] Yo\n", &[]).ok().says("no voice recording named").says("`[voice: bo/one]`");
+}
+
+#[test]
+fn a_tag_in_a_line_with_no_words_reaches_no_other_speaker() {
+    let show = TestShow::new();
+    show.tone("voices/hello.wav", 900.0, 0.7, 0.3);
+    for (tag, length) in [("[voice: hello]", 700), ("[pace: 0.5]", 4000)] {
+        let script = |next: &str| format!("@cafe\nbo: {tag}\n{next}: {LINE}\n");
+        assert_eq!(voice_lengths(&show.timeline(&script("ana"), &[])), [2000]);
+        show.check(&script("ana"), &[]).ok().says("no words are left for this tag");
+        assert_eq!(voice_lengths(&show.timeline(&script("bo"), &["--strict"])).iter().sum::<usize>(), length);
+    }
+    show.write("a.fountain", "INT. CAFE - DAY\n\nBO\nHi.\n(pace: 2)\n\nANA\nHello.\n");
+    show.run(&["check", "a.fountain"]).ok().says("no words are left for this tag");
+}
+
+#[test]
+fn words_are_revealed_while_a_recording_speaks() {
+    let show = TestShow::new();
+    show.write("assets/show.toml", "[subtitles]\nreveal = \"word\"");
+    let sample = |at: u32| if (96_000..192_000).contains(&at) { 0.3 * (at as f32 / 8.0).sin() } else { 0.0 };
+    show.wav("voices/late.wav", 48_000, 1, &(0..288_000).map(sample).collect::<Vec<_>>());
+    let word_frames = |line: &str| {
+        show.write(SCRIPT, format!("@cafe\nana: [voice: late] {line}\n"));
+        let timeline = show.run(&["timeline", SCRIPT, "--json"]).ok().json();
+        let mut frames = Vec::new();
+        for page in timeline["subtitles"].as_array().unwrap() {
+            let reveals = page["reveal"].as_array().unwrap().iter();
+            frames.extend(reveals.map(|word| page["start"].as_u64().unwrap() + word["at"].as_u64().unwrap()));
+        }
+        frames
+    };
+    // It speaks from 2 s to 4 s of its 6 s.
+    assert_eq!(word_frames("One two three four"), [60, 75, 90, 105]);
+    // The first subtitle goes a little before the cut, so its words come that much closer.
+    assert_eq!(word_frames("One two [close-up] three four"), [60, 74, 90, 105]);
+    assert_eq!(word_frames("[pace: 2] One two three"), [30, 40, 50]);
+}

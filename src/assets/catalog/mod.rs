@@ -4,6 +4,7 @@
 
 mod folder;
 mod location_settings;
+mod misnamed_poses;
 mod mouth_folder;
 mod scan;
 mod settings;
@@ -114,10 +115,10 @@ impl Entry {
 
 /// A name may carry an extension, and need not carry the right one: game scripts name `bang.ogg`. It may leave out the
 /// folder that the file is in.
-pub fn find_named<'e>(entries: &'e [Entry], name: &str) -> Option<&'e Entry> {
+pub fn find_named<'e>(entries: impl IntoIterator<Item = &'e Entry> + Clone, name: &str) -> Option<&'e Entry> {
     let stem = name.rsplit_once('.').filter(|_| folder::Kind::of(name).is_some()).map_or(name, |(stem, _)| stem);
-    let exact = entries.iter().find(|entry| entry.answers_to(name));
-    exact.or_else(|| entries.iter().find(|entry| ends_with_parts(&entry.name, stem)))
+    let exact = entries.clone().into_iter().find(|entry| entry.answers_to(name));
+    exact.or_else(|| entries.into_iter().find(|entry| ends_with_parts(&entry.name, stem)))
 }
 
 fn ends_with_parts(path: &str, end: &str) -> bool {

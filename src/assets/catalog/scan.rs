@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::folder::{Folder, Kind};
 use super::mouth_folder::MouthFolder;
-use super::{Catalog, Character, Collection, Entry, Location, LocationSettings, Settings, State};
+use super::{Catalog, Character, Collection, Entry, Location, LocationSettings, Settings, State, misnamed_poses};
 use crate::base::report::{Diagnostic, Error, Report, Result};
 use crate::model::asset::Angle;
 
@@ -91,10 +91,10 @@ fn settings_file(folder: &Folder, name: &str, report: &mut Report) -> Option<Pat
 }
 
 fn state(folder: &Folder, report: &mut Report) -> State {
-    let flat = variants_in(&folder.child("video", report));
+    let flat = variants_in(&folder.child("video", report), report);
     let mut clips = BTreeMap::new();
     for angle in Angle::ALL {
-        let mut variants = variants_in(&folder.child(angle.name(), report));
+        let mut variants = variants_in(&folder.child(angle.name(), report), report);
         variants.extend(flat.iter().filter_map(|entry| variant_of(entry, angle)));
         if !variants.is_empty() {
             clips.insert(angle, variants);
@@ -104,10 +104,15 @@ fn state(folder: &Folder, report: &mut Report) -> State {
 }
 
 /// Each picture, clip and folder of numbered frames, then each mouth folder.
-fn variants_in(folder: &Folder) -> Vec<Entry> {
+fn variants_in(folder: &Folder, report: &mut Report) -> Vec<Entry> {
     let mut variants = folder.clips();
     for (entry, path) in folder.folder_entries() {
-        if let Some(mouth) = MouthFolder::at(&path) {
+        let mouth = MouthFolder::at(&path);
+        let is_run_of_frames = mouth.is_none() && variants.iter().any(|other| other.asset == entry.asset);
+        if !is_run_of_frames && let Some(note) = misnamed_poses::note(&entry, &path) {
+            report.add(note);
+        }
+        if let Some(mouth) = mouth {
             variants.retain(|other| other.asset != entry.asset);
             variants.push(Entry { poses: mouth.poses(), ..entry });
         }

@@ -7,7 +7,7 @@ mod scenery;
 mod takes;
 mod voices;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 pub use self::clips::ChosenClips;
 pub use self::location_sound::LocationSound;
@@ -17,7 +17,7 @@ use super::Options;
 use crate::assets::catalog::{Catalog, Character, Collection, NEUTRAL, Settings, State};
 use crate::base::report::{Diagnostic, Report, Result, Span, nearest};
 use crate::model::asset::{Angle, Asset, View};
-use crate::model::cue::Name;
+use crate::model::cue::{Cue, Name};
 use crate::model::facts::Facts;
 
 /// Something that a script calls for and the asset folder lacks.
@@ -47,6 +47,8 @@ pub struct Casting<'a> {
     pub report: &'a mut Report,
     pub gaps: BTreeSet<Gap>,
     options: &'a Options,
+    /// All who have a line in the script or a folder among the assets, in lower case.
+    character_names: HashSet<String>,
     /// By character and state.
     voices: HashMap<(String, String), Voices>,
     opened_clips: HashMap<Asset, OpenedClip>,
@@ -54,8 +56,16 @@ pub struct Casting<'a> {
 }
 
 impl<'a> Casting<'a> {
-    pub fn new(catalog: &'a Catalog, facts: &'a dyn Facts, options: &'a Options, report: &'a mut Report) -> Self {
+    pub fn new(
+        cues: &[Cue],
+        catalog: &'a Catalog,
+        facts: &'a dyn Facts,
+        options: &'a Options,
+        report: &'a mut Report,
+    ) -> Self {
+        let speakers = cues.iter().filter_map(|cue| cue.event.speaker()).map(|who| &who.text);
         Self {
+            character_names: speakers.chain(catalog.characters.keys()).map(|name| name.to_lowercase()).collect(),
             catalog,
             facts,
             report,

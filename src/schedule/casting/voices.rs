@@ -6,7 +6,7 @@ use super::{Casting, Gap, Performer, hint, nearest_states};
 use crate::assets::catalog::{Character, Collection, Entry, find_named};
 use crate::base::report::{Diagnostic, Span};
 use crate::model::asset::{Angle, Asset, Drawing};
-use crate::model::cue::Name;
+use crate::model::cue::{NARRATOR, Name};
 use crate::model::facts::Recording;
 
 pub type Voices = Arc<[(Asset, Arc<Recording>)]>;
@@ -77,7 +77,7 @@ impl<'a> Casting<'a> {
         let catalog = self.catalog;
         let found = match speaker {
             Some((performer, state)) => self.find_voice(performer, state, &name.text),
-            None => catalog.named(Collection::Voices, &name.text),
+            None => self.own_voice(NARRATOR, &name.text).or_else(|| self.shared_voice(NARRATOR, &name.text)),
         };
         if found.is_none() {
             self.warn_of_gap(Gap::Named { collection: Collection::Voices, name: name.text.clone() }, || {
@@ -85,20 +85,42 @@ impl<'a> Casting<'a> {
                 let own = states.into_iter().flatten().flat_map(|state| &state.voices);
                 let known = catalog.collection(Collection::Voices).iter().chain(own).map(|entry| entry.name.as_str());
                 let message = format!("no voice recording named `{}`, so the line is spoken as usual", name.text);
-                let help = format!("put it in `voices/`; {}", hint(&name.text, known, "recordings"));
+                let help = match catalog.named(Collection::Voices, &name.text) {
+                    Some(Entry { name, asset, .. }) => {
+                        format!("`{asset}` is another character's; to play it all the same, write `[voice: {name}]`")
+                    }
+                    None => format!("put it in `voices/`; {}", hint(&name.text, known, "recordings")),
+                };
                 Diagnostic::warning(message).at(name.at).help(help)
             });
         }
         found.map(|entry| entry.asset.clone())
     }
 
-    /// It looks in `voices/CHARACTER/`, in the `audio/` of the character's states, and then in all of `voices/`.
+    /// It looks in `voices/CHARACTER/`, in the `audio/` of the character's states, and then in the rest of `voices/`.
     fn find_voice(&self, performer: &Performer<'a>, state: &str, name: &str) -> Option<&'a Entry> {
-        let catalog = self.catalog;
         let in_states =
             || nearest_states(performer.filmed?, state).find_map(|(_, state)| find_named(&state.voices, name));
-        let own = catalog.named(Collection::Voices, &format!("{}/{name}", performer.name));
-        own.or_else(in_states).or_else(|| catalog.named(Collection::Voices, name))
+        self.own_voice(&performer.name, name).or_else(in_states).or_else(|| self.shared_voice(&performer.name, name))
+    }
+
+    fn own_voice(&self, who: &str, name: &str) -> Option<&'a Entry> {
+        self.catalog.named(Collection::Voices, &format!("{who}/{name}"))
+    }
+
+    /// One in another character's folder counts only if `name` includes that folder.
+    fn shared_voice(&self, who: &str, name: &str) -> Option<&'a Entry> {
+        let is_open = |folder: &str| !self.is_other_character(folder, who) || folders(name).any(|own| own == folder);
+        let entries = self.catalog.collection(Collection::Voices).iter();
+        find_named(entries.filter(|entry| folders(&entry.name).all(is_open)), name)
+    }
+
+    /// A part that `--cast` gives to `who` is their own.
+    fn is_other_character(&self, name: &str, who: &str) -> bool {
+        let name = name.to_lowercase();
+        let is_own = name == who.to_lowercase()
+            || self.options.cast.iter().any(|(part, performer)| performer == who && part.to_lowercase() == name);
+        !is_own && (name == NARRATOR || self.character_names.contains(&name))
     }
 
     /// `None`, with a diagnostic, for a file that is damaged.
@@ -120,4 +142,9 @@ impl<'a> Casting<'a> {
         }
         Some(recording)
     }
+}
+
+/// All parts of a path but the last.
+fn folders(path: &str) -> impl Iterator<Item = &str> {
+    path.rsplit('/').skip(1)
 }

@@ -13,12 +13,12 @@ use super::transition;
 use super::words::{all_words, joined, sung};
 use crate::assets::catalog::NEUTRAL;
 use crate::base::report::{Report, Span};
-use crate::model::cue::{Backdrop, Cues, Cutaway, Event, Framing, Motion, Name, Speech};
+use crate::model::cue::{Backdrop, Cues, Cutaway, Event, Framing, Motion, NARRATOR, Name, Speech};
 use crate::model::words::characters::one_line;
 use crate::model::words::emphasis::EmphasisedText;
 use crate::script::Options;
 use crate::script::cue_list::CueList;
-use crate::script::screenplay::{Dialogue, DialoguePart, Element, Line, NARRATOR, Screenplay};
+use crate::script::screenplay::{Dialogue, DialoguePart, Element, Line, Screenplay};
 
 /// A narrator's beat.
 const PAUSE: Duration = Duration::from_secs(1);
@@ -255,7 +255,10 @@ impl Player<'_, '_> {
         }
         for delivery in direction.deliveries {
             match delivery {
-                Ok(delivery) => self.emit(at, Event::Delivery(delivery)),
+                Ok(how) => {
+                    let speaker = if is_narrator(&who.text) { Name::new(NARRATOR, who.at) } else { who.clone() };
+                    self.emit(at, Event::Delivery { how, speaker: Some(speaker) });
+                }
                 Err(fault) => self.report.add(fault),
             }
         }

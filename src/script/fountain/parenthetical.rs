@@ -43,7 +43,7 @@ pub fn read(text: &str, who: &Name, at: Span, names: &Names) -> Direction {
 
 /// A comma between two digits is a decimal comma, and parts nothing.
 fn phrases(text: &str) -> Vec<&str> {
-    let is_digit = |letter: char| letter.is_ascii_digit();
+    let is_digit = char::is_numeric;
     let mut phrases = Vec::new();
     let mut start = 0;
     for (at, mark) in text.match_indices([',', ';']) {
@@ -58,7 +58,7 @@ fn phrases(text: &str) -> Vec<&str> {
 
 /// `pace: 1.5` or `voice: NAME`. A pace in words, as in `pace: unhurried`, is for the actor.
 fn delivery(phrase: &str, at: Span) -> Option<Result<Delivery, Diagnostic>> {
-    let (word, value) = phrase.split_once(':')?;
+    let (word, value) = phrase.split_once([':', '：'])?;
     let value = value.trim();
     match word.trim().to_lowercase().as_str() {
         "pace" if !value.starts_with(char::is_alphabetic) => Some(fsl::pace(value, at).map(Delivery::Pace)),

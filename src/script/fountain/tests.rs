@@ -37,7 +37,7 @@ fn the_examples_of_the_manual_have_no_faults() {
 #[test]
 fn a_parenthetical_may_give_a_pace_or_a_recording() {
     let cues = sketch("ADA\n(Pace: 1,5, voice: Hello-2, pace: unhurried)\nHello.");
-    assert_eq!(cues, ["Delivery(Pace(1.5))", "voice Hello-2", "ada says Hello."]);
+    assert_eq!(cues, ["pace 1.5", "voice Hello-2", "ada says Hello."]);
     assert!(run("ADA\n(pace: 9)\nHello.").faults()[0].contains("a pace cannot be `9`"));
 }
 

@@ -2,6 +2,7 @@
 
 use super::spelling::{excerpt, unquote};
 use crate::base::report::{Diagnostic, Span};
+use crate::base::units::narrowed;
 use crate::model::timeline::Sound;
 
 pub fn pace(value: &str, at: Span) -> Result<f32, Diagnostic> {
@@ -14,7 +15,7 @@ pub fn pace(value: &str, at: Span) -> Result<f32, Diagnostic> {
 
 /// `1.5`, `1,5`, `1.5x` or `150%`.
 pub fn number(value: &str) -> Option<f32> {
-    let value = unquote(value).unwrap_or(value);
+    let value = &narrowed(unquote(value).unwrap_or(value));
     let (digits, divisor) = match value.strip_suffix('%') {
         Some(digits) => (digits, 100.0),
         None => (value.trim_end_matches(['x', 'X', '×']), 1.0),

@@ -8,10 +8,8 @@ use super::spelling::{excerpt, is_beat, trim, unescape};
 use super::tag::{self, Tag, TagPosition};
 use super::tokens::{Brackets, Token, Tokens};
 use crate::base::report::{Diagnostic, Span};
-use crate::model::cue::{Cue, Event, Name, Speech};
+use crate::model::cue::{Cue, Event, NARRATOR, Name, Speech};
 use crate::script::source::Source;
-
-pub const NARRATOR: &str = "narrator";
 
 /// How long `...` holds the picture when there is nobody to look at.
 pub const BEAT: Duration = Duration::from_secs(2);
@@ -147,6 +145,7 @@ impl Reader<'_> {
             }
             Tag::Beat => self.beat(at, line),
             Tag::Seats(names) => self.seats(at, names)?,
+            Tag::Cue(Event::Delivery { how, .. }) => self.emit(at, Event::Delivery { how, speaker: Some(line.who()) }),
             Tag::Cue(event) => {
                 if matches!(event, Event::Pause(_) | Event::Camera { duration: Some(_), .. }) {
                     self.end_state(line);

@@ -49,8 +49,8 @@ pub fn reserved(word: &str) -> Option<&'static str> {
 /// Splits `value, option` at its first comma, unless a digit comes before that comma: it may be a decimal comma.
 /// Without a comma, a duration at the end is the option.
 pub fn with_option(value: &str) -> (&str, Option<&str>) {
-    let timed = || value.rsplit_once(' ').filter(|(_, last)| parse_duration(last).is_some());
-    let comma = value.split_once(COMMAS).filter(|(first, _)| !first.ends_with(|last: char| last.is_ascii_digit()));
+    let timed = || value.rsplit_once([' ', '\u{3000}']).filter(|(_, last)| parse_duration(last).is_some());
+    let comma = value.split_once(COMMAS).filter(|(first, _)| !first.ends_with(char::is_numeric));
     match comma.or_else(timed) {
         Some((first, option)) => (trim(first), Some(trim(option))),
         None => (value, None),

@@ -4,7 +4,6 @@
 use std::ops::Range;
 
 use super::block::Block;
-use super::dialogue::NARRATOR;
 use super::directives::DIRECTIVES;
 use super::spelling::{
     self, COLONS, COMMAS, QUOTES, after_keyword, is_remark, keyword, setting, split_name, trim, unescape, unquote,
@@ -13,6 +12,7 @@ use super::tag::{self, Tag, TagPosition};
 use super::tokens::{self, Brackets, Token, Tokens};
 use super::wide_brackets::{find_tag_or, opens_tag};
 use crate::base::report::Report;
+use crate::model::cue::NARRATOR;
 use crate::script::source::Source;
 
 /// What a place in a line is for.

@@ -22,7 +22,8 @@ use super::Options;
 use super::cue_list::CueList;
 use super::source::{Files, Source};
 use crate::base::report::{Diagnostic, Report, SourceId, Span};
-use crate::model::cue::{Cues, Event, Name};
+use crate::base::units::narrowed;
+use crate::model::cue::{Cues, Event, NARRATOR, Name};
 use block::Block;
 pub use delivery::pace;
 use dialogue::Speaker;
@@ -169,7 +170,7 @@ impl Reader<'_> {
     fn speaker(&self, file: &Source, written: &str) -> Result<Speaker, Diagnostic> {
         let at = file.span_of(written);
         let who = self.resolve(name(file, written)?);
-        let narrates = who.text.eq_ignore_ascii_case(dialogue::NARRATOR) && spelling::unquote(written).is_none();
+        let narrates = who.text.eq_ignore_ascii_case(NARRATOR) && spelling::unquote(written).is_none();
         Ok(if narrates { Speaker::Narrator(at) } else { Speaker::Character(who, at) })
     }
 
@@ -195,7 +196,7 @@ impl Reader<'_> {
     }
 
     fn seed(&mut self, file: &Source, line: &str, value: &str) -> Result<(), Diagnostic> {
-        let Ok(seed) = value.parse() else {
+        let Ok(seed) = narrowed(value).parse() else {
             return Err(Diagnostic::error("the seed must be a whole number")
                 .at(file.span_of(if value.is_empty() { line } else { value }))
                 .help(format!("write one from 0 to {}, such as `seed: 42`", u64::MAX)));

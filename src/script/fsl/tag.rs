@@ -8,6 +8,7 @@ use super::directives::{DIRECTIVES, OTHER_TOOLS_WORDS, example, reserved, with_o
 use super::spelling::{self, COLONS, COMMAS, duration, excerpt, keyword, meaning, name, trim, unknown};
 use super::tokens::Brackets;
 use crate::base::report::{Diagnostic, nearest};
+use crate::base::units::narrowed;
 use crate::model::asset::Angle;
 use crate::model::cue::{ANGLES, Cutaway, Delivery, Event, Framing, Motion, Name};
 use crate::script::source::Source;
@@ -190,10 +191,13 @@ fn directive<'a>(file: &Source, key: &str, value: &'a str) -> Result<Tag<'a>, Di
         "pause" => Tag::Cue(Event::Pause(duration(file, value)?)),
         "music" => Tag::Cue(music(file, value)?),
         "sfx" => Tag::Cue(sfx(file, value)?),
-        "pace" => Tag::Cue(Event::Delivery(Delivery::Pace(delivery::pace(value, file.span_of(value))?))),
-        "voice" => Tag::Cue(Event::Delivery(Delivery::Voice(name(file, value)?))),
+        "pace" => Tag::Cue(Event::Delivery {
+            how: Delivery::Pace(delivery::pace(value, file.span_of(value))?),
+            speaker: None,
+        }),
+        "voice" => Tag::Cue(Event::Delivery { how: Delivery::Voice(name(file, value)?), speaker: None }),
         "seats" => Tag::Seats(seats(file, value)?),
-        "take" => Tag::Take(value.parse().map_err(|_| {
+        "take" => Tag::Take(narrowed(value).parse().map_err(|_| {
             let fault = Diagnostic::error("a take is a whole number").at(file.span_of(value));
             fault.help("write `[take: 2]`; each number gives the line other picks")
         })?),

@@ -64,6 +64,24 @@ fn cutaways_stand_in_dialogue_or_alone_and_take_no_name_from_a_state_or_a_charac
 }
 
 #[test]
+fn full_width_digits_are_read_in_numbers_and_times() {
+    gives(
+        "ana：［pace：２］はい［pace：１５０％］［take：３］ええ",
+        &["pace 2", "ana says はい (take 3)", "pace 1.5", "ana says ええ (take 3)"],
+    );
+    gives(
+        "［pause：２s］［pause：１．５ｓ］［pause：０。５s］［pause：１：００］",
+        &["pause 2s", "pause 1.5s", "pause 500ms", "pause 60s"],
+    );
+    gives("［camera：shake\u{3000}１，５s］［music：fade-out、２s］", &["Shake 1.5s", "music ends in 2s"]);
+    gives(
+        "［title-card］\ntext：２\nduration：３s\nana：［２］１２",
+        &["card <２> on Dark 3s", "ana is ２", "ana says １２"],
+    );
+    assert_eq!(scene("seed：４２\nana: Hi").cues.seed, Some(42));
+}
+
+#[test]
 fn full_width_brackets_make_tags_and_those_of_prose_stay_text() {
     gives("ana：［嬉しい］はい［［sad］］いいえ", &["ana is 嬉しい", "ana says はい", "ana is sad", "ana says いいえ"]);
     gives(

@@ -1,11 +1,11 @@
 //! The words of FSL that an editor can offer, taken from the tables that the reader uses.
 
 use super::block::STYLES;
-pub use super::dialogue::NARRATOR;
 pub use super::directives::{DIRECTIVES, example};
 use super::tag::{FRAMINGS, MOTIONS, REACTION};
 use super::write::written;
 use crate::model::cue::ANGLES;
+pub use crate::model::cue::NARRATOR;
 
 /// What can open a line, other than a name, `@` or a tag, with what has to follow it.
 pub const STATEMENTS: [(&str, &str); 3] = [("include", " "), ("alias", " "), ("seed", ": ")];

@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use super::block::STYLES;
-use super::dialogue::NARRATOR;
 use super::directives;
 use super::spelling::{is_beat, keyword, meaning, trim};
 use super::tag::{FADE_OUT, FRAMINGS, MOTIONS, REACTION, STOP};
 use super::wide_brackets::opens_tag;
 use crate::base::report::{Diagnostic, Report, SourceId, Span};
-use crate::model::cue::{Action, Backdrop, Cue, Cues, Cutaway, Delivery, Event, Framing, Jingle, Mark, Name, Target};
+use crate::model::cue::{
+    Action, Backdrop, Cue, Cues, Cutaway, Delivery, Event, Framing, Jingle, Mark, NARRATOR, Name, Target,
+};
 use crate::model::words::emphasis::{Emphasis, EmphasisedText};
 use crate::model::words::marks;
 
@@ -90,8 +91,7 @@ impl FslWriter<'_> {
             Event::Camera { motion, duration } => {
                 self.tag(format!("[camera: {}{}]", spelling(&MOTIONS, motion), timed(", ", *duration)));
             }
-            Event::Delivery(Delivery::Pace(pace)) => self.tag(format!("[pace: {pace}]")),
-            Event::Delivery(Delivery::Voice(name)) => self.tag(format!("[voice: {}]", written(&name.text))),
+            Event::Delivery { how, speaker } => self.delivery(how, speaker.as_ref()),
             Event::Say(speech) => {
                 if speech.thought {
                     self.warn_of_loss("a thought", "it is written as speech");
@@ -185,6 +185,17 @@ impl FslWriter<'_> {
         let origin = self.origin();
         if let Some(open) = &mut self.open {
             open.angle_origin = Some(origin);
+        }
+    }
+
+    fn delivery(&mut self, how: &Delivery, speaker: Option<&Name>) {
+        let tag = match how {
+            Delivery::Pace(pace) => format!("[pace: {pace}]"),
+            Delivery::Voice(name) => format!("[voice: {}]", written(&name.text)),
+        };
+        match speaker {
+            Some(who) => self.part(speaker_or_narrator(who), &tag, None, false),
+            None => self.tag(tag),
         }
     }
 
@@ -393,6 +404,12 @@ mod tests {
     #[test]
     fn the_parts_of_a_line_stay_on_one_line() {
         let script = "@inn\n\nana: [sad] One [sfx: pop] two [...] three\nana: Four\n";
+        assert_eq!(rewritten(&mut TestRun::of(Language::Fsl, script)), script);
+    }
+
+    #[test]
+    fn a_pace_stays_with_its_speaker() {
+        let script = "@inn\n\nbo: [pace: 2]\nana: [voice: hello] One\n[pace: 3]\nbo: Two\n";
         assert_eq!(rewritten(&mut TestRun::of(Language::Fsl, script)), script);
     }
 

@@ -4,10 +4,10 @@ use std::collections::{BTreeSet, HashMap};
 use std::mem;
 
 use super::action::{self, capitals};
-use super::{Dialogue, DialoguePart, Element, Line, NARRATOR, Screenplay};
+use super::{Dialogue, DialoguePart, Element, Line, Screenplay};
 use crate::assets::catalog::NEUTRAL;
 use crate::base::report::{Report, SourceId, Span};
-use crate::model::cue::{Backdrop, Cue, Cues, Cutaway, Event, Jingle, Motion, Speech, TransitionStyle};
+use crate::model::cue::{Backdrop, Cue, Cues, Cutaway, Event, Jingle, Motion, NARRATOR, Speech, TransitionStyle};
 use crate::model::delivery_tags::{Tags, tagged_speeches};
 use crate::model::words::characters::one_line;
 use crate::model::words::emphasis::{Emphasis, EmphasisedText};

@@ -7,9 +7,6 @@ mod line;
 pub use from_cues::{Loss, from_cues};
 pub use line::{Line, Typeface};
 
-/// The name under which narration is spoken.
-pub const NARRATOR: &str = "narrator";
-
 #[derive(Debug, Default)]
 pub struct Screenplay {
     pub title_page: Vec<TitleField>,

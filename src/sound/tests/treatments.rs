@@ -130,3 +130,52 @@ fn any_range_of_a_treated_sound_is_the_same_when_it_is_made_alone() {
         assert!(part == whole[2 * from..][..30_000], "from {from}");
     }
 }
+
+/// `length` ms of noise at the `floor`, with a tone of `event` ms at each of the `starts`.
+fn events_over(floor: f32, length: usize, event: usize, starts: &[usize]) -> Vec<f32> {
+    let mut samples = noise(floor, length);
+    for start in starts {
+        samples[start * 48..].iter_mut().zip(tone(2000.0, 0.5, event)).for_each(|(sum, sample)| *sum += sample);
+    }
+    samples
+}
+
+/// The milliseconds in which a sound is within 3 dB of its peak.
+fn loud_millis(samples: &[f32]) -> Vec<usize> {
+    let peak = |part: &[f32]| part.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+    let loud = 0.7 * peak(samples);
+    samples.chunks(48).enumerate().filter(|(_, part)| peak(part) > loud).map(|(at, _)| at).collect()
+}
+
+#[test]
+fn ambience_of_separate_sounds_keeps_each_of_them_and_their_rhythm() {
+    let hoot = (3000, 400, &[1000][..]);
+    let clock = (2000, 30, &[500, 1500][..]);
+    let click_at_the_start = (1000, 3, &[0][..]);
+    let beeps = (2000, 600, &[100, 1100][..]);
+    for (length, event, starts) in [hoot, clock, click_at_the_start, beeps] {
+        for floor in [0.0, 0.001, 0.02] {
+            let samples = events_over(floor, length, event, starts);
+            let mut test_mix = TestMix::new();
+            let total = 2 * length as u64 + 50;
+            test_mix.place(Bus::Ambience, &samples, 0, total).looped = true;
+            let left = &test_mix.left(total)[..2 * samples.len()];
+            assert!(loud_millis(left) == loud_millis(&samples.repeat(2)), "{event} ms at {starts:?} over {floor}");
+        }
+    }
+}
+
+#[test]
+fn a_faded_background_loops_with_no_hole_and_keeps_an_event_near_its_end() {
+    let mut samples = events_over(0.05, 3000, 30, &[450]);
+    let length = samples.len();
+    for (at, sample) in samples.iter_mut().enumerate() {
+        *sample *= (at.min(length - at) as f32 / 9600.0).min(1.0);
+    }
+    let mut test_mix = TestMix::new();
+    test_mix.place(Bus::Ambience, &samples, 0, 4000).looped = true;
+    let left = test_mix.left(4000);
+    assert_eq!(loud_millis(&left).len(), 2 * 30);
+    let background = power(&left, 1000, 2000);
+    assert!((100..3900).step_by(50).all(|from| power(&left, from, from + 50) > background - 1.5));
+}
