@@ -16,16 +16,17 @@ def five_minutes(work: Workload) -> None:
         return timed(*work.render(edited, work.movie("edited"), work.cache("5min"))).lap
 
     def edit(number: int) -> Lap:
-        # Early, so that all that follows moves; and one word longer, so that the sound changes too.
-        line = work.lines("5min")[1 + number]
+        # One word longer, so that the sound changes too, and all that follows moves.
+        line = work.lines("5min")[number]
         return again(script.read_text().replace(line, f"{line} Really.", 1))
 
-    cold, floor, unchanged, edited, our_floor, peer, our_peer, roomy, tight, draft = race(
+    cold, floor, unchanged, early, later, our_floor, peer, our_peer, roomy, tight, draft = race(
         {
             "`5min`, cold": lambda _: work.cold("5min", script),
             "The floor": lambda _: work.floor("5min"),
             "`5min`, nothing changed": lambda _: again(script.read_text()),
-            "`5min`, one line edited": edit,
+            "`5min`, an early line edited": lambda number: edit(1 + number),
+            "`5min`, a line a third of the way in edited": lambda number: edit(29 + number),
             "The floor, with our settings": lambda _: work.floor("5min", "--our-settings"),
             "The ffmpeg peer, on a third": lambda part: work.peer("ffmpeg", script, "--part", part, ROUNDS),
             "The ffmpeg peer, on a third, with our settings": lambda part: work.peer(
@@ -41,7 +42,8 @@ def five_minutes(work: Workload) -> None:
     row("`5min` against the floor with our settings", f"{figure(cold.fps / our_floor.fps)}x")
     row("`5min` against the ffmpeg peer with our settings", f"{figure(cold.fps / our_peer.fps)}x")
     floor_seconds = cold.frames / floor.fps
-    at_most("One line edited, of the floor's time", 100 * edited.seconds / floor_seconds, 2.5, "%")
+    at_most("An early line edited, of the floor's time", 100 * early.seconds / floor_seconds, 2.5, "%")
+    at_most("A later line edited, of the floor's time", 100 * later.seconds / floor_seconds, 2.5, "%")
     at_most("Nothing changed, of the cold time", 100 * unchanged.seconds / cold.seconds, 3, "%")
     at_most("In 1 GiB, against the usual time", roomy.seconds / cold.seconds, 1.2, "x")
     at_most("In 512 MiB, against the usual time", tight.seconds / cold.seconds, 2, "x")
