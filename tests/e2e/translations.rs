@@ -54,7 +54,8 @@ fn translate(show: &TestShow, language: &str, texts: &[&str]) {
 /// The words of each cue of a file's subtitle track, as FFmpeg reads them.
 fn cues(show: &TestShow, file: &str, track: usize) -> Vec<String> {
     let srt = show.ffmpeg(&["-i", file, "-map", &format!("0:s:{track}"), "-f", "srt", "-"]);
-    let srt = String::from_utf8(srt).unwrap().replace('\r', "");
+    // A newer FFmpeg puts a word joiner after a backslash.
+    let srt = String::from_utf8(srt).unwrap().replace(['\r', '\u{2060}'], "");
     srt.split_terminator("\n\n").map(|cue| cue.lines().skip(2).collect::<Vec<_>>().join(" ")).collect()
 }
 
