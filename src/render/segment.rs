@@ -8,6 +8,9 @@ use crate::base::report::{Error, Result};
 use crate::base::units::Frames;
 use crate::media::h264::{self, Material, Picture};
 
+/// Frames that two threads draw by turns leave holes in both of their heaps, too many to wait for the segment's end.
+const FRAMES_BETWEEN_RELEASES: usize = 8;
+
 impl Renderer {
     pub(super) fn h264_segment(&self, task: Task, alone: bool, progress: &dyn Progress) -> Result<Attempt> {
         let mut frames = SegmentFrames::new(task, self.settings.look(), (0..task.piece.cost()).map(Frames))?;
@@ -54,8 +57,13 @@ impl Renderer {
                 keep(encoder.push(&mut picture)?)?;
             }
             let mut next = Picture::new(self.settings.size);
+            let mut count = 0;
             while !rest.is_finished() {
                 self.go_on(task.plan)?;
+                count += 1;
+                if count % FRAMES_BETWEEN_RELEASES == 0 {
+                    self.settings.release_memory_if_crowded();
+                }
                 let mut drawing = Ok(());
                 // A core that has no segment of its own draws the next frame meanwhile.
                 let packets = rayon::in_place_scope(|scope| {
