@@ -57,11 +57,11 @@ impl Renderer {
                 keep(encoder.push(&mut picture)?)?;
             }
             let mut next = Picture::new(self.settings.size);
-            let mut count = 0;
+            let mut count: usize = 0;
             while !rest.is_finished() {
                 self.go_on(task.plan)?;
                 count += 1;
-                if count % FRAMES_BETWEEN_RELEASES == 0 {
+                if count.is_multiple_of(FRAMES_BETWEEN_RELEASES) {
                     self.settings.release_memory_if_crowded();
                 }
                 let mut drawing = Ok(());
