@@ -1,9 +1,10 @@
 //! Plays scenes on a compositor: finds or prepares each plate, and mixes transitions.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex};
 
 use image::{Rgba, RgbaImage};
+use rayon::prelude::*;
 
 use super::backend::{CompositorBackend, Placed};
 use super::plate_cache::PlateCache;
@@ -55,6 +56,20 @@ impl<C: CompositorBackend> SharedBackend<C> {
         done
     }
 
+    /// Makes the plate of a draw from its picture, and keeps it.
+    fn prepare(&self, draw: &Draw, mut image: Yuva709Image) -> Result<Prepared<C>> {
+        fade_cut_sides(&mut image, draw.recipe.side_fades);
+        let (prepared, bytes) = match draw.recipe.cut(&image) {
+            Some(cut) => {
+                let (plate, bytes) = self.backend.prepare(&image, &cut)?;
+                (Some((Arc::new(plate), cut.area)), bytes)
+            }
+            None => (None, 0),
+        };
+        locked(&self.plates).insert(plate_key(draw), prepared.clone(), bytes, draw.shown_once);
+        Ok(prepared)
+    }
+
     pub fn frame_drawer(self: &Arc<Self>, size: Size) -> Result<Box<dyn FrameDrawer>> {
         let queue = self.backend.queue(size)?;
         Ok(Box::new(BackendDrawer {
@@ -67,6 +82,10 @@ impl<C: CompositorBackend> SharedBackend<C> {
             other: None,
         }))
     }
+}
+
+fn plate_key(draw: &Draw) -> Digest {
+    Digest::of(&(&draw.content, draw.frame, &draw.recipe))
 }
 
 struct BackendDrawer<C: CompositorBackend> {
@@ -127,50 +146,61 @@ impl<C: CompositorBackend> FrameDrawer for BackendDrawer<C> {
 
 impl<C: CompositorBackend> BackendDrawer<C> {
     fn stack(&mut self, draws: &[Draw]) -> Result<Vec<Placed<C::Plate>>> {
-        let mut stack = Vec::with_capacity(draws.len());
-        for draw in draws {
+        let mut plates: Vec<Prepared<C>> = vec![None; draws.len()];
+        // For the index of a reader, the indices of the draws that it has to decode.
+        let mut to_decode: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for (index, draw) in draws.iter().enumerate() {
             for clip in self.readers.iter_mut().filter(|clip| clip.digest == draw.content.digest) {
                 clip.last_scene = self.scenes;
             }
-            if let Some((plate, area)) = self.plate(draw)? {
+            let kept = locked(&self.shared.plates).get(plate_key(draw), draw.shown_once);
+            if let Some(kept) = kept {
+                plates[index] = kept;
+                continue;
+            }
+            let image = match &*draw.content.source {
+                Source::Footage(footage) => {
+                    to_decode.entry(self.reader(footage, draw)?).or_default().push(index);
+                    continue;
+                }
+                Source::Subtitle(shown, store) => self.on_frame(&store.subtitle_fonts().subtitle(shown, self.size)),
+                Source::Caption(caption, store) => self.on_frame(&store.fonts.caption(caption, self.size)),
+                Source::Colour(Rgb([red, green, blue])) => {
+                    Yuva709Image::from_rgba(&RgbaImage::from_pixel(2, 2, Rgba([*red, *green, *blue, 255])))
+                }
+            };
+            plates[index] = self.shared.prepare(draw, image)?;
+        }
+        for (index, plate) in self.decode(draws, &to_decode) {
+            plates[index] = plate?;
+        }
+
+        let mut stack = Vec::with_capacity(draws.len());
+        for (draw, prepared) in draws.iter().zip(plates) {
+            if let Some((plate, area)) = prepared {
                 stack.push(Placed::new(plate, area, draw.transform, draw.opacity));
             }
         }
         Ok(stack)
     }
 
-    fn plate(&mut self, draw: &Draw) -> Result<Prepared<C>> {
-        let key = Digest::of(&(&draw.content, draw.frame, &draw.recipe));
-        if let Some(kept) = locked(&self.shared.plates).get(key, draw.shown_once) {
-            return Ok(kept);
-        }
-        let mut image = self.image(draw)?;
-        fade_cut_sides(&mut image, draw.recipe.side_fades);
-        let (prepared, bytes) = match draw.recipe.cut(&image) {
-            Some(cut) => {
-                let (plate, bytes) = self.shared.backend.prepare(&image, &cut)?;
-                (Some((Arc::new(plate), cut.area)), bytes)
-            }
-            None => (None, 0),
-        };
-        locked(&self.shared.plates).insert(key, prepared.clone(), bytes, draw.shown_once);
-        Ok(prepared)
+    /// The plates of some draws, by their index. Clips are decoded side by side if a core is free, as in an edit.
+    fn decode(&mut self, draws: &[Draw], wanted: &BTreeMap<usize, Vec<usize>>) -> Vec<(usize, Result<Prepared<C>>)> {
+        let shared = &*self.shared;
+        let clips = self.readers.iter_mut().enumerate();
+        let busy: Vec<_> = clips.filter_map(|(reader, clip)| Some((clip, wanted.get(&reader)?))).collect();
+        let plates = busy.into_par_iter().flat_map_iter(|(clip, indices)| {
+            indices.iter().map(move |&index| {
+                let draw = &draws[index];
+                (index, clip.reader.frame(draw.frame).and_then(|image| shared.prepare(draw, image)))
+            })
+        });
+        plates.collect()
     }
 
-    fn image(&mut self, draw: &Draw) -> Result<Yuva709Image> {
-        match &*draw.content.source {
-            Source::Footage(footage) => self.reader(footage, draw)?.frame(draw.frame),
-            Source::Subtitle(shown, store) => Ok(self.on_frame(&store.subtitle_fonts().subtitle(shown, self.size))),
-            Source::Caption(caption, store) => Ok(self.on_frame(&store.fonts.caption(caption, self.size))),
-            Source::Colour(Rgb([red, green, blue])) => {
-                Ok(Yuva709Image::from_rgba(&RgbaImage::from_pixel(2, 2, Rgba([*red, *green, *blue, 255]))))
-            }
-        }
-    }
-
-    /// The decoder that is nearest to a frame. A take that plays two parts in one scene gets one for each, since a
-    /// single one would have to seek for every frame.
-    fn reader(&mut self, footage: &Footage, draw: &Draw) -> Result<&mut Reader> {
+    /// The index of the reader that is nearest to a frame. A take that plays two parts in one scene gets one for each,
+    /// since a single one would have to seek for every frame.
+    fn reader(&mut self, footage: &Footage, draw: &Draw) -> Result<usize> {
         let digest = draw.content.digest;
         let is_free = |clip: &OpenClip| clip.reached_in != self.scenes || clip.reached == draw.frame;
         let usable = self.readers.iter().enumerate().filter(|(_, clip)| clip.digest == digest && is_free(clip));
@@ -183,7 +213,7 @@ impl<C: CompositorBackend> BackendDrawer<C> {
         let clip = &mut self.readers[index];
         clip.reached = draw.frame;
         clip.reached_in = self.scenes;
-        Ok(&mut clip.reader)
+        Ok(index)
     }
 
     /// A sprite as a picture of the frame's size, of which only the sprite's part is held.
